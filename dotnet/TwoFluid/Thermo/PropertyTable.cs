@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Thermo;
 
 /// <summary>A rectangle of pressure (Pa) and temperature (K).</summary>
@@ -6,6 +8,21 @@ public readonly record struct StateRange(double MinPressure, double MaxPressure,
     /// <summary>Whether the point lies inside or on the edge.</summary>
     public bool Contains(double pressure, double temperature) =>
         pressure >= MinPressure && pressure <= MaxPressure && temperature >= MinTemperature && temperature <= MaxTemperature;
+
+    /// <summary>The range in bara and °C, for messages.</summary>
+    public override string ToString() =>
+        $"{MinPressure / 1e5:G6} to {MaxPressure / 1e5:G6} bara and {MinTemperature - Constants.ZeroCelsius:G6} to {MaxTemperature - Constants.ZeroCelsius:G6} °C";
+
+    /// <summary>Throws an <see cref="InputException"/> unless the point lies inside, to within rounding.</summary>
+    internal void Require(double pressure, double temperature)
+    {
+        const double Below = 1 - 1e-12, Above = 1 + 1e-12;
+        if (!new StateRange(MinPressure * Below, MaxPressure * Above, MinTemperature * Below, MaxTemperature * Above).Contains(pressure, temperature))
+        {
+            throw new InputException(
+                $"pressure {pressure / 1e5:G6} bara and temperature {temperature - Constants.ZeroCelsius:G6} °C lie outside the fluid's range of {this}");
+        }
+    }
 }
 
 /// <summary>What a table says about its fluid's phases.</summary>
@@ -57,6 +74,85 @@ public sealed class PropertyTable
 
     /// <summary>The states that the table covers.</summary>
     public StateRange Range { get; }
+
+    /// <summary>The pressures of the grid, Pa, ascending.</summary>
+    public double[] GetPressures() => [.. pressures];
+
+    /// <summary>The temperatures of the grid, K, ascending.</summary>
+    public double[] GetTemperatures() => [.. temperatures];
+
+    /// <summary>Writes the phases' own columns of one node; the fractions and tensions are left to the caller.</summary>
+    internal static void Store(Span<double> values, double temperature, Phase gas, Phase oil, Phase water)
+    {
+        values[(int)Property.GasDensityTimesTemperature] = gas.Density * temperature;
+        values[(int)Property.OilDensity] = oil.Density;
+        values[(int)Property.WaterDensity] = water.Density;
+        values[(int)Property.GasEnthalpy] = gas.Enthalpy;
+        values[(int)Property.OilEnthalpy] = oil.Enthalpy;
+        values[(int)Property.WaterEnthalpy] = water.Enthalpy;
+        values[(int)Property.GasViscosity] = gas.Viscosity;
+        values[(int)Property.OilViscosity] = oil.Viscosity;
+        values[(int)Property.WaterViscosity] = water.Viscosity;
+        values[(int)Property.GasHeatCapacity] = gas.HeatCapacity;
+        values[(int)Property.OilHeatCapacity] = oil.HeatCapacity;
+        values[(int)Property.WaterHeatCapacity] = water.HeatCapacity;
+        values[(int)Property.GasConductivity] = gas.Conductivity;
+        values[(int)Property.OilConductivity] = oil.Conductivity;
+        values[(int)Property.WaterConductivity] = water.Conductivity;
+    }
+
+    /// <summary>The phases that one row of columns describes.</summary>
+    internal static FlashResult Phases(double pressure, double temperature, ReadOnlySpan<double> values, FluidTraits traits)
+    {
+        static Phase? Read(ReadOnlySpan<double> row, double share, double density, Property viscosity, Property cp, Property conductivity, Property enthalpy) =>
+            share < 1e-13 ? null : new()
+            {
+                MassFraction = share,
+                Density = density,
+                Viscosity = row[(int)viscosity],
+                HeatCapacity = row[(int)cp],
+                Conductivity = row[(int)conductivity],
+                Enthalpy = row[(int)enthalpy],
+            };
+
+        double w = traits.HasFlag(FluidTraits.Water) ? Math.Clamp(values[(int)Property.WaterFraction], 0, 1) : 0;
+        double x = Math.Clamp(values[(int)Property.GasFraction], 0, 1);
+        double gasDensity = values[(int)Property.GasDensityTimesTemperature] / temperature;
+        Phase? gas = Read(values, (1 - w) * x, gasDensity, Property.GasViscosity, Property.GasHeatCapacity, Property.GasConductivity, Property.GasEnthalpy);
+        Phase? oil = Read(values, (1 - w) * (1 - x), values[(int)Property.OilDensity], Property.OilViscosity, Property.OilHeatCapacity, Property.OilConductivity, Property.OilEnthalpy);
+        Phase? water = Read(values, w, values[(int)Property.WaterDensity], Property.WaterViscosity, Property.WaterHeatCapacity, Property.WaterConductivity, Property.WaterEnthalpy);
+        return new(pressure, temperature, gas, oil, water)
+        {
+            GasOilTension = gas is null || oil is null ? null : values[(int)Property.GasOilTension],
+            GasWaterTension = gas is null || water is null ? null : values[(int)Property.GasWaterTension],
+            OilWaterTension = oil is null || water is null ? null : values[(int)Property.OilWaterTension],
+        };
+    }
+
+    /// <summary>The interpolated phases at a state, which must lie in <see cref="Range"/>.</summary>
+    internal FlashResult Flash(double pressure, double temperature)
+    {
+        Range.Require(pressure, temperature);
+        Span<double> values = stackalloc double[Columns];
+        Lookup(pressure, temperature, values);
+        return Phases(pressure, temperature, values, Traits);
+    }
+
+    /// <summary>
+    /// Interpolates as many leading columns as <paramref name="values"/> holds. The fractions are not
+    /// limited to [0, 1], and a state outside <see cref="Range"/> is extrapolated: the caller checks.
+    /// </summary>
+    internal void Lookup(double pressure, double temperature, Span<double> values)
+    {
+        int i = Interval(pressures, pressure), j = Interval(temperatures, temperature);
+        double[] low = Node(i, j), pressed = Node(i + 1, j), warmed = Node(i, j + 1), high = Node(i + 1, j + 1);
+        double a = (pressure - pressures[i]) / (pressures[i + 1] - pressures[i]);
+        double b = (temperature - temperatures[j]) / (temperatures[j + 1] - temperatures[j]);
+        for (int k = 0; k < values.Length; k++)
+        {
+            values[k] = double.Lerp(double.Lerp(low[k], pressed[k], a), double.Lerp(warmed[k], high[k], a), b);
+        }
+    }
 
     /// <summary>
     /// The grid rectangle that holds a state, or the nearest one, and its interpolant: for each leading

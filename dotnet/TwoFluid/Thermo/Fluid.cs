@@ -1,0 +1,45 @@
+namespace TwoFluid.Thermo;
+
+/// <summary>A fluid of one overall composition. Immutable, and safe to share between threads.</summary>
+public abstract class Fluid
+{
+    private readonly Lazy<PropertyTable> table;
+    private readonly Lazy<StandardState> standard;
+
+    private protected Fluid()
+    {
+        table = new(BuildTable);
+        standard = new(BuildStandard);
+    }
+
+    /// <summary>The properties as the solvers see them.</summary>
+    public PropertyTable Table => table.Value;
+
+    /// <summary>The phases at 15 °C and 1 atm.</summary>
+    public StandardState Standard => standard.Value;
+
+    /// <summary>The names that go with <see cref="Phase.Composition"/>; empty for a fluid without components.</summary>
+    public virtual IReadOnlyList<string> ComponentNames => [];
+
+    /// <summary>The phases at equilibrium at a pressure (Pa) and temperature (K).</summary>
+    /// <exception cref="InputException">The state lies outside the fluid's range.</exception>
+    public virtual FlashResult Flash(double pressure, double temperature) => Table.Flash(pressure, temperature);
+
+    /// <summary>Makes <see cref="Table"/>; called once.</summary>
+    private protected abstract PropertyTable BuildTable();
+
+    /// <summary>Makes <see cref="Standard"/>; called once.</summary>
+    private protected virtual StandardState BuildStandard()
+    {
+        FlashResult flash = Flash(StandardState.Pressure, StandardState.Temperature);
+        Span<double> values = stackalloc double[PropertyTable.Columns];
+        Table.Lookup(StandardState.Pressure, StandardState.Temperature, values);
+        return new(
+            flash.Gas?.Density ?? values[(int)Property.GasDensityTimesTemperature] / StandardState.Temperature,
+            flash.Oil?.Density ?? values[(int)Property.OilDensity],
+            flash.Water?.Density ?? values[(int)Property.WaterDensity],
+            flash.Gas?.MassFraction ?? 0,
+            flash.Oil?.MassFraction ?? 0,
+            flash.Water?.MassFraction ?? 0);
+    }
+}
