@@ -1,0 +1,32 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ["MPLBACKEND"] = "Agg"
+
+settings.register_profile(
+    "quick",
+    max_examples=30,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("quick")
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Find a file of third-party data, such as "data/x.csv", or skip the test."""
+    folder = Path(os.environ.get("TWOFLUID_SHARED") or CHECKOUT.parent / "shared")
+
+    def find(name):
+        if not (folder / name).exists():
+            pytest.skip(f"{name} is third-party data, and is not in {folder}")
+        return folder / name
+
+    return find

@@ -1,0 +1,11 @@
+"""Steady and transient flow of gas, oil and water in pipelines, risers and wells."""
+
+from ._errors import InputError, RangeWarning, SolverError
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "RangeWarning",
+    "SolverError",
+]

@@ -1,0 +1,219 @@
+"""The boundary with .NET: starts the runtime on first use, and moves arrays across."""
+
+from __future__ import annotations
+
+import atexit
+import ctypes
+import functools
+import importlib
+import importlib.util
+import os
+import re
+import shutil
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from importlib.machinery import ModuleSpec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InputError, SolverError
+
+_ASSEMBLIES = Path(__file__).resolve().parent / "_runtime"
+_CONFIG = _ASSEMBLIES / "TwoFluid.Host.runtimeconfig.json"
+_HOSTFXR = {"win32": "hostfxr.dll", "darwin": "libhostfxr.dylib"}.get(
+    sys.platform, "libhostfxr.so"
+)
+_LOAD_ASSEMBLY_AND_GET_FUNCTION_POINTER = 5
+
+_starting = threading.Lock()
+_clr: Any = None
+
+
+@functools.cache
+def core(name: str) -> Any:
+    """Return the solver's type ``TwoFluid.<name>``."""
+    return functools.reduce(getattr, name.split("."), _namespace("TwoFluid"))
+
+
+def to_net(values: ArrayLike) -> Any:
+    """Copy numbers, flattened row by row, into a new ``double[]``."""
+    return _copy_to_net(np.asarray(values, dtype=np.float64), "Double")
+
+
+def to_net_ints(values: ArrayLike) -> Any:
+    """Copy integers, flattened row by row, into a new ``int[]``."""
+    return _copy_to_net(np.asarray(values, dtype=np.int32), "Int32")
+
+
+def to_net_strings(values: Iterable[str]) -> Any:
+    """Copy strings into a new ``string[]``."""
+    return _array_type("String")([str(value) for value in values])
+
+
+def to_numpy(array: Any) -> NDArray[Any]:
+    """Copy a .NET array of numbers into a numpy array that owns its memory."""
+    with memoryview(array) as view:
+        return np.array(view)
+
+
+@contextmanager
+def translate_errors() -> Iterator[None]:
+    """Raise .NET exceptions as `InputError` or `SolverError`."""
+    try:
+        yield
+    except Exception as error:
+        if _clr is None or not isinstance(error, _namespace("System").Exception):
+            raise
+        raise _translated(error) from None
+
+
+def _translated(error: Any) -> Exception:
+    system = _namespace("System")
+    wrappers = (
+        system.AggregateException,
+        system.TypeInitializationException,
+        system.Reflection.TargetInvocationException,
+    )
+    while isinstance(error, wrappers) and error.InnerException is not None:
+        error = error.InnerException
+    if isinstance(error, core("InputException")):
+        return InputError(error.Message)
+    if isinstance(error, core("SolverException")):
+        return SolverError(error.Message)
+    return SolverError(
+        f"The solver failed unexpectedly ({type(error).__name__}): {error.Message}"
+    )
+
+
+@functools.cache
+def _array_type(element: str) -> Any:
+    system = _namespace("System")
+    return system.Array[getattr(system, element)]
+
+
+def _copy_to_net(values: NDArray[Any], element: str) -> Any:
+    array = _array_type(element)(values.size)
+    if values.size:
+        with memoryview(array) as view:
+            view.cast("B")[:] = values.ravel().data.cast("B")
+    return array
+
+
+@functools.cache
+def _namespace(name: str) -> Any:
+    # An import would find any folder of the same name first.
+    return _started()._load_clr_module(ModuleSpec(name, None))
+
+
+def _started() -> Any:
+    """Return pythonnet's root module, with the solver loaded."""
+    global _clr
+    with _starting:
+        if _clr is None:
+            if not _CONFIG.exists():
+                raise ImportError(
+                    f"The solver is missing from {_ASSEMBLIES}. "
+                    "Run `make build` in a checkout, or install the wheel."
+                )
+            if "clr" not in sys.modules:
+                _start_runtime(_dotnet_root())
+            clr = importlib.import_module("clr")
+            _require_runtime(
+                importlib.import_module("System").Environment.Version.Major
+            )
+            clr.AddReference(str(_ASSEMBLIES / "TwoFluid.dll"))
+            _clr = clr
+    return _clr
+
+
+def _require_runtime(major: int) -> None:
+    if major < 10:
+        raise ImportError(
+            f"pythonnet has already started .NET {major}, and TwoFluid needs 10 or "
+            "later. Use twofluid before `import clr`, or load a newer runtime."
+        )
+
+
+def _dotnet_root() -> Path:
+    """Find the runtime that the wheel bundles, or else an installed one."""
+    command = shutil.which("dotnet")
+    for root in (
+        _ASSEMBLIES / "dotnet",
+        os.environ.get("DOTNET_ROOT"),
+        command and Path(command).resolve().parent,
+    ):
+        if root and _hostfxr(Path(root)):
+            return Path(root)
+    raise ImportError(
+        "No .NET runtime was found. Install .NET 10 or later and put `dotnet` on the "
+        "PATH or set DOTNET_ROOT, or install the wheel, which bundles the runtime."
+    )
+
+
+def _hostfxr(root: Path) -> Path | None:
+    found = sorted(
+        root.glob(f"host/fxr/*/{_HOSTFXR}"),
+        key=lambda path: [int(part) for part in re.findall(r"\d+", path.parent.name)],
+    )
+    return found[-1] if found else None
+
+
+def _start_runtime(root: Path) -> None:
+    """Start .NET and pythonnet, so that ``import clr`` works.
+
+    pythonnet's shutdown, which takes a second and frees nothing that the end of the
+    process does not, is never run.
+    """
+    if importlib.util.find_spec("pythonnet"):
+        pythonnet = importlib.import_module("pythonnet")
+        pythonnet.load("coreclr", runtime_config=str(_CONFIG), dotnet_root=str(root))
+        atexit.unregister(pythonnet.unload)
+        return
+
+    text: Any = ctypes.c_wchar_p if sys.platform == "win32" else _utf8
+    host = ctypes.CDLL(str(_hostfxr(root)))
+    context, loader, entry = ctypes.c_void_p(), ctypes.c_void_p(), ctypes.c_void_p()
+    _check(
+        host.hostfxr_initialize_for_runtime_config(
+            text(str(_CONFIG)), None, ctypes.byref(context)
+        )
+    )
+    _check(
+        host.hostfxr_get_runtime_delegate(
+            context, _LOAD_ASSEMBLY_AND_GET_FUNCTION_POINTER, ctypes.byref(loader)
+        )
+    )
+    host.hostfxr_close(context)
+    _check(
+        _function(loader, *[ctypes.c_void_p] * 6)(
+            text(str(_ASSEMBLIES / "Python.Runtime.dll")),
+            text("Python.Runtime.Loader, Python.Runtime"),
+            text("Initialize"),
+            None,
+            None,
+            ctypes.byref(entry),
+        )
+    )
+    _check(_function(entry, ctypes.c_char_p, ctypes.c_int)(b"", 0), highest_success=0)
+
+
+def _utf8(text: str) -> ctypes.c_char_p:
+    return ctypes.c_char_p(os.fsencode(text))
+
+
+def _function(address: ctypes.c_void_p, *arguments: Any) -> Any:
+    return ctypes.cast(address, ctypes.CFUNCTYPE(ctypes.c_int, *arguments))
+
+
+def _check(status: int, highest_success: int = 2) -> None:
+    """Raise on a failure. The host's 1 and 2 mean that a runtime was already there."""
+    if not 0 <= status <= highest_success:
+        raise ImportError(
+            f"The .NET runtime did not start (status {status & 0xFFFFFFFF:#x}). "
+            "TwoFluid needs .NET 10 or later; its wheel bundles it."
+        )
