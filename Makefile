@@ -1,14 +1,98 @@
+# Every target does its own set-up. `make` alone prepares .venv and builds the solver.
+PYTHON ?= python3
+PY := .venv/bin/python
 RUNTIME := python/twofluid/_runtime
-SOLVER := $(shell find dotnet/TwoFluid -name obj -prune -o -name bin -prune -o -print)
-PROJECTS := dotnet/Directory.Build.props dotnet/TwoFluid/TwoFluid.csproj dotnet/TwoFluid.Host/TwoFluid.Host.csproj
+SOLUTION := dotnet/TwoFluid.slnx
+HOST := dotnet/TwoFluid.Host
+PLATFORMS ?= linux-x64 linux-arm64 win-x64 win-arm64 osx-x64 osx-arm64
+TYPED := python/twofluid tools $(wildcard benchmarks stress validation)
 
-.PHONY: build
-build: $(RUNTIME)/.built
+# Folders are listed too, so that removing a file rebuilds.
+SOLVER := $(shell find dotnet/TwoFluid \( -name bin -o -name obj \) -prune -o -print)
 
-dotnet/TwoFluid.Host/obj/.restored: $(PROJECTS)
-	dotnet restore dotnet/TwoFluid.Host -v q
+export DOTNET_NOLOGO := 1
+export DOTNET_CLI_TELEMETRY_OPTOUT := 1
+
+.NOTPARALLEL:
+.PHONY: setup help build sdk demo test test-dotnet test-python lint format api bench \
+	bench-dotnet validate stress docs wheel check-packages clean
+
+setup: build .venv/.ready ## Prepare .venv and build the solver
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "%-15s %s\n", $$1, $$2}' Makefile
+
+build: $(RUNTIME)/.built ## Build the solver for the Python package in this checkout
+
+demo: setup ## Simulate severe slugging and save a figure
+	$(PY) examples/severe_slugging.py
+
+test: test-dotnet test-python lint ## Run xunit, pytest and the linters
+
+test-dotnet: sdk
+	dotnet test dotnet/TwoFluid.Tests -c Release
+
+test-python: setup
+	$(PY) -m pytest -n auto
+
+lint: sdk .venv/.ready ## Check formatting, analyzers and types
+	$(PY) -m black --check --quiet --diff .
+	$(PY) -m flake8
+	$(PY) -m mypy $(TYPED)
+	dotnet build $(SOLUTION) -v q --no-incremental -warnaserror
+	dotnet format $(SOLUTION) --no-restore --verify-no-changes
+
+format: sdk .venv/.ready ## Rewrite the code as the linters want it
+	$(PY) -m black --quiet .
+	dotnet format $(SOLUTION)
+
+api: setup ## Record the public names, which the tests then protect
+	$(PY) -m tools.api
+
+bench: setup ## Time whole simulations
+	$(PY) benchmarks/run.py
+
+bench-dotnet: sdk ## Time kernels with BenchmarkDotNet; FILTER=*Lane* picks some
+	dotnet run --project dotnet/TwoFluid.Benchmarks -c Release -- --filter '$(or $(FILTER),*)'
+
+validate: setup ## Compare with measurements; DATA=folder says where they are
+	$(PY) -m validation $(if $(DATA),"$(DATA)")
+
+stress: setup ## Run random cases and report those that fail
+	$(PY) -m stress
+
+docs: setup ## Build the manual into site/
+	$(PY) -m mkdocs build --strict
+
+wheel: sdk .venv/.ready ## Build wheels for PLATFORMS, an sdist and a NuGet package into dist/
+	for platform in $(PLATFORMS); do \
+		TWOFLUID_PLATFORM=$$platform $(PY) -m hatchling build -t wheel || exit; \
+	done
+	$(PY) -m hatchling build -t sdist
+	dotnet pack dotnet/TwoFluid -v q -o dist
+
+check-packages: sdk .venv/.ready ## Install each kind of package elsewhere and run the README's example
+	$(PY) -m tools.check_packages
+
+clean: ## Remove all that was built
+	rm -rf .venv build dist site $(RUNTIME) dotnet/*/bin dotnet/*/obj
+
+sdk:
+	@dotnet --list-sdks 2>/dev/null | grep -Eq '^[1-9][0-9]+\.' || { \
+		echo 'TwoFluid needs the .NET SDK, version 10 or later, with `dotnet` on the PATH.' >&2; \
+		echo 'Get it from https://dotnet.microsoft.com/download' >&2; exit 1; }
+
+.venv/.ready: pyproject.toml tools/setup.sh
+	@sh tools/setup.sh "$(PYTHON)"
 	@touch $@
 
-$(RUNTIME)/.built: dotnet/TwoFluid.Host/obj/.restored $(SOLVER)
-	dotnet build dotnet/TwoFluid.Host -c Release --no-restore -v q -clp:NoSummary -o $(RUNTIME)
+$(HOST)/obj/.restored: dotnet/Directory.Build.props dotnet/TwoFluid/TwoFluid.csproj $(HOST)/TwoFluid.Host.csproj
+	@$(MAKE) --no-print-directory sdk
+	dotnet restore $(HOST) -v q
 	@touch $@
+
+# The stamp dates from the start of the build, so that an edit during it is not missed.
+$(RUNTIME)/.built: $(HOST)/obj/.restored $(SOLVER)
+	@mkdir -p $(RUNTIME) && touch $@.new
+	dotnet build $(HOST) -c Release --no-restore -v q -o $(RUNTIME)
+	@mv $@.new $@

@@ -1,0 +1,1 @@
+"""Scripts that build, package and check the project."""
