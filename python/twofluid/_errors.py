@@ -18,6 +18,8 @@ class SolverError(RuntimeError):
         What was computed before the failure, or ``None``.
     """
 
+    partial: Any
+
     def __init__(self, message: str, partial: Any = None) -> None:
         super().__init__(message)
         self.partial = partial
