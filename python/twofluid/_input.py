@@ -1,0 +1,280 @@
+"""The base of all immutable inputs."""
+
+import functools
+import inspect
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar, cast
+
+import numpy as np
+
+from ._errors import InputError
+from ._units import is_quantity, is_sequence, nearest, to_rate, to_si, to_si_array
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+_signature = functools.cache(inspect.signature)
+
+
+class FrozenMap(Mapping[Any, Any]):
+    """A read-only dict that can be hashed and pickled."""
+
+    def __init__(self, items: Any = ()) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(_key(self))
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+class Recipe(NamedTuple):
+    """How to build an input again.
+
+    `constructor` names a classmethod of `owner`, or is None for `owner` itself.
+    `arguments` has every argument, in SI. `kinds` has the unit kind of those with one;
+    it holds for each item of a list, mapping or `Schedule`. The kind "rate" is a mass
+    rate or a `StandardRate`.
+    """
+
+    owner: type
+    constructor: str | None
+    arguments: Mapping[str, Any]
+    kinds: Mapping[str, str]
+
+    @property
+    def function(self) -> Any:
+        """The class or classmethod to call."""
+        return getattr(self.owner, self.constructor) if self.constructor else self.owner
+
+    def given(self) -> dict[str, Any]:
+        """The arguments that differ from their defaults."""
+        parameters = _signature(self.function).parameters
+        return {
+            name: value
+            for name, value in self.arguments.items()
+            if name not in parameters
+            or _key(value) != _key(_in_si(parameters[name].default, self.kinds.get(name)))
+        }
+
+    def build(self) -> Any:
+        """Call the constructor."""
+        return self.function(**self.arguments)
+
+
+def freeze(value: Any) -> Any:
+    """A read-only copy: lists become tuples, and dicts become `FrozenMap`s."""
+    if isinstance(value, np.ndarray):
+        value = value.copy()
+        value.flags.writeable = False
+    elif isinstance(value, np.generic):
+        return value.item()
+    elif type(value) in (list, tuple, range):
+        return tuple(map(freeze, value))
+    elif isinstance(value, dict):
+        return FrozenMap((key, freeze(item)) for key, item in value.items())
+    return value
+
+
+def _in_si(value: Any, kind: str | None) -> Any:
+    """An argument as it is recorded. What is not a quantity stays as it was given."""
+    if kind is None or value is None:
+        return freeze(value)
+    if isinstance(value, Input):
+        return value._as_kind(kind)
+    if isinstance(value, Mapping):
+        return FrozenMap((key, _in_si(item, kind)) for key, item in value.items())
+    try:
+        if is_sequence(value):
+            return freeze(to_si_array(value, "mass_rate" if kind == "rate" else kind, ""))
+        return to_rate(value, "") if kind == "rate" else to_si(value, kind, "")
+    except InputError:
+        if is_sequence(value) and not is_quantity(value):
+            return tuple(_in_si(item, kind) for item in value)
+        return value
+
+
+def _key(value: Any) -> Hashable:
+    if isinstance(value, np.ndarray):
+        if value.dtype.kind in "fiu":
+            return value.shape, (value + 0.0).astype(float).tobytes()
+        return _key(tuple(value.tolist()))
+    if isinstance(value, Mapping):
+        return frozenset((key, _key(item)) for key, item in value.items())
+    if isinstance(value, tuple):
+        return tuple(map(_key, value))
+    return value if isinstance(value, Hashable) else id(value)
+
+
+def _show(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        if value.size > 12:
+            return f"<{value.size} values, {value.flat[0]:g} to {value.flat[-1]:g}>"
+        return _show(tuple(value.tolist()))
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_show, value))}]"
+    if isinstance(value, Mapping):
+        items = [f"{_show(k)}: {_show(v)}" for k, v in list(value.items())[:40]]
+        return f"{{{', '.join(items)}{', ...' * (len(value) > 40)}}}"
+    return f"{value:.12g}" if isinstance(value, float) else repr(value)
+
+
+def _bind(function: Any, label: str, args: Any, kwargs: Any) -> dict[str, Any]:
+    """All of a call's arguments by name, without the leading self or cls."""
+    signature = _signature(function)
+    parameters = list(signature.parameters.values())[1:]
+    rest = next((p.name for p in parameters if p.kind is p.VAR_KEYWORD), None)
+    names = [p.name for p in parameters]
+    for name in kwargs:
+        if rest is None and name not in names:
+            raise _BadCall(
+                f"{label} has no argument {name!r}.{nearest(name, names)} "
+                f"It takes {', '.join(n for n in names if n[0] != '_') or 'none'}."
+            )
+    try:
+        bound = signature.bind(None, *args, **kwargs)
+    except TypeError as error:
+        raise _BadCall(f"{label}: {error}.") from None
+    bound.apply_defaults()
+    arguments = dict(list(bound.arguments.items())[1:])
+    if rest is not None:
+        arguments.update(arguments.pop(rest))
+    return arguments
+
+
+class _BadCall(InputError, TypeError):
+    """A missing or unknown argument, which Python itself calls a TypeError."""
+
+
+def constructor(function: _F) -> _F:
+    """Record the result of a classmethod as made by it. Goes under `@classmethod`."""
+
+    @functools.wraps(function)
+    def build(cls: type, /, *args: Any, **kwargs: Any) -> Any:
+        name = function.__name__
+        arguments = _bind(function, f"{cls.__name__}.{name}", args, kwargs)
+        made = function(cls, *args, **kwargs)
+        made._record(cls, name, arguments)
+        return made
+
+    return cast(_F, build)
+
+
+class Input:
+    """An immutable, picklable input that is compared by value.
+
+    A subclass validates in an ordinary `__init__`, and lists in `_kinds` the unit
+    kinds of its constructors' arguments::
+
+        class Layer(Input):
+            _kinds = {"thickness": "length"}
+
+            def __init__(self, material: str, thickness: Value) -> None:
+                self.material = material
+                self.thickness = to_si(thickness, "length", "thickness", positive=True)
+
+            @classmethod
+            @constructor
+            def steel(cls, thickness: Value) -> "Layer":
+                return cls("carbon_steel", thickness)
+
+    When the constructor returns, public attributes are frozen and its arguments are
+    recorded in SI as `_recipe`, from which come equality, hash, repr, `replace` and
+    pickling. Private attributes stay writable and are not pickled, so they can cache
+    .NET objects. A classmethod that cannot go through `__init__` starts from
+    `cls.__new__(cls)`. One that reads a file should pass the contents on to another
+    constructor and not be a `constructor` itself, or copies would need the file.
+    """
+
+    _kinds: ClassVar[Mapping[str, str]] = {}
+    _recipe: Recipe
+
+    def __init__(self) -> None:
+        if type(self).__init__ is Input.__init__:
+            self._record(type(self), None, {})
+
+    def __init_subclass__(cls) -> None:
+        cls._kinds = {
+            name: kind
+            for base in reversed(cls.__mro__)
+            for name, kind in vars(base).get("_kinds", {}).items()
+        }
+        original = vars(cls).get("__init__")
+        if original is None:
+            return
+
+        @functools.wraps(original)
+        def initialise(self: Input, /, *args: Any, **kwargs: Any) -> None:
+            arguments = _bind(original, type(self).__name__, args, kwargs)
+            original(self, *args, **kwargs)
+            if type(self).__init__ is initialise:  # not a call through super()
+                self._record(type(self), None, arguments)
+
+        setattr(cls, "__init__", initialise)
+
+    def _kind_of(self, name: str, value: Any) -> str | None:
+        """An argument's unit kind. Override where it depends on the value."""
+        return self._kinds.get(name)
+
+    def _as_kind(self, kind: str) -> "Input":
+        """This input as an argument of the given kind."""
+        return self
+
+    def _record(self, owner: type, name: str | None, given: dict[str, Any]) -> None:
+        kinds = {k: kind for k in given if (kind := self._kind_of(k, given[k]))}
+        arguments = FrozenMap((k, _in_si(given[k], kinds.get(k))) for k in given)
+        state = vars(self)
+        state.update({k: freeze(v) for k, v in state.items() if k[0] != "_"})
+        state.pop("_identity", None)
+        self._recipe = Recipe(owner, name, arguments, FrozenMap(kinds))
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a copy with some of the constructor's arguments changed."""
+        return cast(Self, self._recipe.function(**{**self._recipe.arguments, **changes}))
+
+    def _check_unfrozen(self, name: str) -> None:
+        if name[0] != "_" and "_recipe" in vars(self):
+            raise AttributeError(
+                f"{self._recipe.owner.__name__} is immutable: "
+                f".replace({name}=...) gives a changed copy."
+            )
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self._check_unfrozen(name)
+        super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        self._check_unfrozen(name)
+        super().__delattr__(name)
+
+    @functools.cached_property
+    def _identity(self) -> Hashable:
+        recipe = self._recipe
+        return recipe.owner, recipe.constructor, _key(recipe.arguments)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Input):
+            return NotImplemented
+        return self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Recipe.build, (self._recipe,)
+
+    def __repr__(self) -> str:
+        if "_recipe" not in vars(self):
+            return f"<unfinished {type(self).__name__}>"
+        recipe = self._recipe
+        name = ".".join(filter(None, [recipe.owner.__name__, recipe.constructor]))
+        shown = [f"{k}={_show(v)}" for k, v in recipe.given().items() if k[0] != "_"]
+        return f"{name}({', '.join(shown)})"
