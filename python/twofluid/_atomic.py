@@ -29,7 +29,9 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
     if not target.parent.is_dir():
         raise InputError(f"Cannot write {path}: there is no folder {target.parent}.")
     if target.exists() and not target.is_file():
-        raise InputError(f"Cannot write {path}: it is a folder or a device, not a file.")
+        raise InputError(
+            f"Cannot write {path}: it is a folder or a device, not a file."
+        )
     temporary = target.with_name(f".partial-{uuid.uuid4().hex[:12]}{target.suffix}")
     try:
         yield temporary

@@ -62,7 +62,8 @@ class Recipe(NamedTuple):
             name: value
             for name, value in self.arguments.items()
             if name not in parameters
-            or _key(value) != _key(_in_si(parameters[name].default, self.kinds.get(name)))
+            or _key(value)
+            != _key(_in_si(parameters[name].default, self.kinds.get(name)))
         }
 
     def build(self) -> Any:
@@ -94,7 +95,9 @@ def _in_si(value: Any, kind: str | None) -> Any:
         return FrozenMap((key, _in_si(item, kind)) for key, item in value.items())
     try:
         if is_sequence(value):
-            return freeze(to_si_array(value, "mass_rate" if kind == "rate" else kind, ""))
+            return freeze(
+                to_si_array(value, "mass_rate" if kind == "rate" else kind, "")
+            )
         return to_rate(value, "") if kind == "rate" else to_si(value, kind, "")
     except InputError:
         if is_sequence(value) and not is_quantity(value):
@@ -238,7 +241,9 @@ class Input:
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some of the constructor's arguments changed."""
-        return cast(Self, self._recipe.function(**{**self._recipe.arguments, **changes}))
+        return cast(
+            Self, self._recipe.function(**{**self._recipe.arguments, **changes})
+        )
 
     def _check_unfrozen(self, name: str) -> None:
         if name[0] != "_" and "_recipe" in vars(self):

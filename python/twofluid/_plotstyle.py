@@ -81,7 +81,9 @@ def time_unit(seconds: ArrayLike) -> str:
     """The unit that suits these times."""
     starts = {"d": 4 * 86400, "h": 7200, "min": 600, "s": 0.5}
     span = _largest(seconds)
-    return next((u for u, start in starts.items() if span >= start), "ms" if span else "s")
+    return next(
+        (u for u, start in starts.items() if span >= start), "ms" if span else "s"
+    )
 
 
 def distance_axis(metres: ArrayLike, name: str = "Distance") -> tuple[Array, str]:

@@ -95,9 +95,9 @@ _STRESS = _spell(
     ("kgf/cm2", 98066.5),
 )
 _GAUGED = _only(_STRESS, "bar psi kPa MPa")
-_PRESSURE = (
-    {name + end: scale for name, scale in _GAUGED.items() for end in "ag"} | _STRESS
-)
+_PRESSURE = {
+    name + end: scale for name, scale in _GAUGED.items() for end in "ag"
+} | _STRESS
 _DEGREE = _spell(
     ("K kelvin C degC celsius", 1), ("F degF fahrenheit R degR rankine", 5 / 9)
 )

@@ -277,7 +277,9 @@ def from_si(values: ArrayLike, kind: str, unit: str) -> Any:
     return float(result) if result.ndim == 0 else result
 
 
-def to_count(value: object, name: str, minimum: int = 1, maximum: int = 2**31 - 1) -> int:
+def to_count(
+    value: object, name: str, minimum: int = 1, maximum: int = 2**31 - 1
+) -> int:
     """A whole number within limits."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         number: Any = value
