@@ -2,11 +2,19 @@
 
 from ._errors import InputError, RangeWarning, SolverError
 from ._schedule import Schedule
+from ._fluids.flash import Flash, Phase
+from ._fluids.fluid import Fluid
+from ._fluids.simple import Gas, Liquid
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Flash",
+    "Fluid",
+    "Gas",
     "InputError",
+    "Liquid",
+    "Phase",
     "RangeWarning",
     "Schedule",
     "SolverError",

@@ -21,6 +21,9 @@ public abstract class Fluid
     /// <summary>The names that go with <see cref="Phase.Composition"/>; empty for a fluid without components.</summary>
     public virtual IReadOnlyList<string> ComponentNames => [];
 
+    /// <summary>Whether the phases' shares follow from the state; if not, boundaries must say what enters.</summary>
+    public virtual bool HasComposition => true;
+
     /// <summary>The phases at equilibrium at a pressure (Pa) and temperature (K).</summary>
     /// <exception cref="InputException">The state lies outside the fluid's range.</exception>
     public virtual FlashResult Flash(double pressure, double temperature) => Table.Flash(pressure, temperature);

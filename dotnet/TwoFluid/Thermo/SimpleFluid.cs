@@ -110,6 +110,9 @@ public sealed class SimpleFluid : Fluid
     }
 
     /// <inheritdoc/>
+    public override bool HasComposition => phases == 1;
+
+    /// <inheritdoc/>
     public override FlashResult Flash(double pressure, double temperature)
     {
         Range.Require(pressure, temperature);

@@ -1,0 +1,1 @@
+"""Fluids: their descriptions, flashes, tables and files."""

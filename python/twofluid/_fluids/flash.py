@@ -1,0 +1,146 @@
+"""The results of a flash."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._dotnet import to_numpy
+
+
+@dataclass(frozen=True)
+class Phase:
+    """One phase at equilibrium. What the fluid's model cannot tell is ``None``.
+
+    Attributes
+    ----------
+    mole_fraction, mass_fraction
+        The phase's share of the whole fluid.
+    density
+        kg/m3.
+    viscosity
+        Pa s.
+    cp
+        Heat capacity at constant pressure, J/(kg K).
+    conductivity
+        W/(m K).
+    enthalpy, entropy
+        J/kg and J/(kg K), from the fluid's own datum.
+    z
+        Compressibility factor.
+    molar_mass
+        kg/mol.
+    sound_speed, joule_thomson
+        m/s and K/Pa, of the phase alone at fixed composition.
+    composition
+        Mole fractions by component name.
+    """
+
+    mole_fraction: float | None
+    mass_fraction: float | None
+    density: float
+    viscosity: float
+    cp: float
+    conductivity: float
+    enthalpy: float
+    entropy: float | None
+    z: float | None
+    molar_mass: float | None
+    sound_speed: float | None
+    joule_thomson: float | None
+    composition: Mapping[str, float] | None = field(repr=False)
+
+
+_ROWS = (
+    ("mass fraction", "mass_fraction", 1.0),
+    ("mole fraction", "mole_fraction", 1.0),
+    ("density, kg/m3", "density", 1.0),
+    ("viscosity, cP", "viscosity", 1e3),
+    ("cp, J/kg/K", "cp", 1.0),
+    ("conductivity, W/m/K", "conductivity", 1.0),
+    ("enthalpy, kJ/kg", "enthalpy", 1e-3),
+    ("z", "z", 1.0),
+    ("sound speed, m/s", "sound_speed", 1.0),
+    ("Joule-Thomson, K/bar", "joule_thomson", 1e5),
+)
+
+
+@dataclass(frozen=True, repr=False)
+class Flash:
+    """A fluid at equilibrium.
+
+    Attributes
+    ----------
+    pressure, temperature
+        Pa and K.
+    gas, oil, water
+        Each a `Phase`, or ``None`` where it is absent.
+    surface_tension
+        Between the gas and the oil, or the water where there is no oil, N/m; ``None``
+        without both a gas and a liquid.
+    gas_water_tension, oil_water_tension
+        N/m, where both phases are present.
+    enthalpy
+        Of the whole fluid, J/kg; ``None`` for a fluid without a composition.
+    """
+
+    pressure: float
+    temperature: float
+    gas: Phase | None
+    oil: Phase | None
+    water: Phase | None
+    surface_tension: float | None
+    gas_water_tension: float | None
+    oil_water_tension: float | None
+    enthalpy: float | None
+
+    def __repr__(self) -> str:
+        named = {"gas": self.gas, "oil": self.oil, "water": self.water}
+        phases = {name: phase for name, phase in named.items() if phase}
+        state = f"{self.pressure / 1e5:.5g} bara, {self.temperature - 273.15:.5g} C"
+        lines = [f"{state:<22}" + "".join(f"{name:>12}" for name in phases)]
+        for label, name, scale in _ROWS:
+            values = [getattr(phase, name) for phase in phases.values()]
+            if any(value is not None for value in values):
+                cells = ("-" if v is None else f"{v * scale:.5g}" for v in values)
+                lines.append(f"{label:<22}" + "".join(f"{c:>12}" for c in cells))
+        return "\n".join(lines)
+
+
+def copy_flash(result: Any, fluid: Any) -> Flash:
+    """Copy the solver's ``FlashResult`` of the ``Thermo.Fluid`` `fluid`."""
+    names = list(fluid.ComponentNames)
+    shares = fluid.HasComposition
+
+    def copy(phase: Any) -> Phase | None:
+        if phase is None:
+            return None
+        moles = phase.Composition
+        return Phase(
+            phase.MoleFraction,
+            phase.MassFraction if shares else None,
+            phase.Density,
+            phase.Viscosity,
+            phase.HeatCapacity,
+            phase.Conductivity,
+            phase.Enthalpy,
+            phase.Entropy,
+            phase.Z,
+            phase.MolarMass,
+            phase.SoundSpeed,
+            phase.JouleThomson,
+            None if moles is None else dict(zip(names, to_numpy(moles).tolist())),
+        )
+
+    return Flash(
+        result.Pressure,
+        result.Temperature,
+        copy(result.Gas),
+        copy(result.Oil),
+        copy(result.Water),
+        result.GasWaterTension if result.Oil is None else result.GasOilTension,
+        result.GasWaterTension,
+        result.OilWaterTension,
+        result.Enthalpy if shares else None,
+    )

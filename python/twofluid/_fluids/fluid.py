@@ -1,0 +1,115 @@
+"""The face of all fluids. Each kind's work is in its own module."""
+
+from __future__ import annotations
+
+import functools
+from typing import Any
+
+from .._dotnet import translate_errors
+from .._input import Input, constructor
+from .._units import Value, to_si
+from .flash import Flash, copy_flash
+from .model import Model
+from .simple import Gas, Liquid, Simple
+
+
+class Fluid(Input):
+    """A fluid of one overall composition."""
+
+    _kinds = {
+        "surface_tension": "surface_tension",
+        "oil_water_tension": "surface_tension",
+        "gas_water_tension": "surface_tension",
+    }
+    _model: Model
+
+    @staticmethod
+    def _of(model: Model) -> Fluid:
+        """A fluid for a `constructor` to return, which the solver has accepted."""
+        fluid = Fluid.__new__(Fluid)
+        fluid._model = model
+        fluid._core
+        return fluid
+
+    @functools.cached_property
+    def _core(self) -> Any:
+        """The solver's ``Thermo.Fluid``."""
+        with translate_errors():
+            return self._model.build()
+
+    @classmethod
+    @constructor
+    def simple(
+        cls,
+        gas: Gas | None = None,
+        liquid: Liquid | None = None,
+        surface_tension: Value = 0.072,
+        water: Liquid | None = None,
+        oil_water_tension: Value = 0.03,
+        gas_water_tension: Value = 0.072,
+    ) -> Fluid:
+        """An ideal gas and slightly compressible liquids that exchange no mass.
+
+        With more than one phase it has no composition, so a boundary gives each
+        phase's rate.
+
+        Parameters
+        ----------
+        gas, liquid
+            The phases. Leave one out for a single-phase fluid.
+        surface_tension
+            Between `gas` and `liquid`, N/m.
+        water
+            A second liquid.
+        oil_water_tension, gas_water_tension
+            Between `water` and the other two, N/m.
+        """
+        return cls._of(
+            Simple(
+                gas,
+                liquid,
+                water,
+                surface_tension=surface_tension,
+                oil_water_tension=oil_water_tension,
+                gas_water_tension=gas_water_tension,
+            )
+        )
+
+    def flash(self, pressure: Value, temperature: Value) -> Flash:
+        """Return the phases at equilibrium.
+
+        Parameters
+        ----------
+        pressure, temperature
+            Pa and K.
+
+        Raises
+        ------
+        InputError
+            If the state lies outside the fluid's range.
+        """
+        p = to_si(pressure, "pressure", "pressure", positive=True)
+        t = to_si(temperature, "temperature", "temperature")
+        with translate_errors():
+            return copy_flash(self._core.Flash(p, t), self._core)
+
+    def with_gor(self, gor: Value) -> Fluid:
+        """Return this fluid with another gas-oil ratio at standard conditions.
+
+        Parameters
+        ----------
+        gor
+            Sm3/Sm3, or with a unit such as ``"800 scf/stb"``.
+        """
+        return self._model.with_gor(self, to_si(gor, "gor", "gor", non_negative=True))
+
+    def with_water_cut(self, water_cut: Value) -> Fluid:
+        """Return this fluid with more or less free water.
+
+        Parameters
+        ----------
+        water_cut
+            Water's share of the liquid's volume at standard conditions, 0 to 1.
+        """
+        cut = to_si(water_cut, "fraction", "water_cut", minimum=0, maximum=1)
+        return self._model.with_water_cut(self, cut)
