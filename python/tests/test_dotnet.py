@@ -1,5 +1,10 @@
+import os
 import pickle
+import subprocess
+import sys
+import textwrap
 import traceback
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -54,8 +59,11 @@ def test_strings_cross_unchanged(names):
 def test_exceptions_keep_their_message(name, expected, wrapped):
     error = core(name)("too steep")
     if wrapped:
-        tasks = _dotnet._namespace("System").Threading.Tasks
-        error = tasks.Task.FromException(error).Exception
+        error = (
+            _dotnet._type("System", "Threading.Tasks.Task")
+            .FromException(error)
+            .Exception
+        )
     with pytest.raises(expected, match="^too steep$"), translate_errors():
         raise error
 
@@ -63,7 +71,7 @@ def test_exceptions_keep_their_message(name, expected, wrapped):
 def test_other_exceptions_show_no_dotnet_traceback():
     with pytest.raises(tf.SolverError, match="FormatException") as caught:
         with translate_errors():
-            _dotnet._namespace("System").Int32.Parse("ten")
+            _dotnet._type("System", "Int32").Parse("ten")
     assert "at System." not in "".join(traceback.format_exception(caught.value))
 
 
@@ -75,3 +83,50 @@ def test_python_exceptions_pass_through():
 def test_solver_error_pickles_with_its_partial_result():
     error = pickle.loads(pickle.dumps(tf.SolverError("stuck", partial=[1])))
     assert (str(error), error.partial) == ("stuck", [1])
+
+
+def run_alone(code, cwd=None, **variables):
+    env = os.environ | {"PYTHONPATH": str(Path(tf.__file__).parents[1])} | variables
+    command = [sys.executable, "-c", textwrap.dedent(code)]
+    done = subprocess.run(
+        command, cwd=cwd, env=env, capture_output=True, text=True, timeout=60
+    )
+    return done.stdout + done.stderr
+
+
+def test_import_starts_nothing_heavy():
+    code = """
+        import sys, twofluid
+        heavy = {"clr", "matplotlib", "pandas", "pint", "scipy", "xarray"}
+        print(heavy & set(sys.modules))
+    """
+    assert run_alone(code) == "set()\n"
+
+
+def test_threads_start_the_runtime_together_beside_a_namesake(tmp_path):
+    (tmp_path / "TwoFluid").mkdir()
+    code = """
+        from concurrent.futures import ThreadPoolExecutor
+        from twofluid._dotnet import core
+        with ThreadPoolExecutor(8) as pool:
+            list(pool.map(lambda i: core("InputException")(str(i)), range(8)))
+        print(core("SolverException")("after").Message)
+    """
+    assert run_alone(code, cwd=tmp_path) == "after\n"
+
+
+def test_a_missing_runtime_is_explained():
+    code = "from twofluid._dotnet import core; core('InputException')"
+    assert "No .NET runtime was found" in run_alone(code, PATH="", DOTNET_ROOT="")
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_forked_process_is_refused_and_does_not_hang():
+    code = """
+        import multiprocessing
+        from twofluid._dotnet import to_net
+        to_net([1.0])
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            pool.apply(to_net, [1.0])
+    """
+    assert 'get_context("spawn")' in run_alone(code)

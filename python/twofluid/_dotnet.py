@@ -32,12 +32,12 @@ _LOAD_ASSEMBLY_AND_GET_FUNCTION_POINTER = 5
 
 _starting = threading.Lock()
 _clr: Any = None
+_owner: int | None = None  # The process that started the runtime.
 
 
-@functools.cache
 def core(name: str) -> Any:
     """Return the solver's type ``TwoFluid.<name>``."""
-    return functools.reduce(getattr, name.split("."), _namespace("TwoFluid"))
+    return _type("TwoFluid", name)
 
 
 def to_net(values: ArrayLike) -> Any:
@@ -64,20 +64,20 @@ def to_numpy(array: Any) -> NDArray[Any]:
 @contextmanager
 def translate_errors() -> Iterator[None]:
     """Raise .NET exceptions as `InputError` or `SolverError`."""
+    _require_own_runtime()
     try:
         yield
     except Exception as error:
-        if _clr is None or not isinstance(error, _namespace("System").Exception):
+        if _clr is None or not isinstance(error, _type("System", "Exception")):
             raise
         raise _translated(error) from None
 
 
 def _translated(error: Any) -> Exception:
-    system = _namespace("System")
     wrappers = (
-        system.AggregateException,
-        system.TypeInitializationException,
-        system.Reflection.TargetInvocationException,
+        _type("System", "AggregateException"),
+        _type("System", "TypeInitializationException"),
+        _type("System", "Reflection.TargetInvocationException"),
     )
     while isinstance(error, wrappers) and error.InnerException is not None:
         error = error.InnerException
@@ -90,10 +90,8 @@ def _translated(error: Any) -> Exception:
     )
 
 
-@functools.cache
 def _array_type(element: str) -> Any:
-    system = _namespace("System")
-    return system.Array[getattr(system, element)]
+    return _type("System", "Array")[_type("System", element)]
 
 
 def _copy_to_net(values: NDArray[Any], element: str) -> Any:
@@ -104,15 +102,21 @@ def _copy_to_net(values: NDArray[Any], element: str) -> Any:
     return array
 
 
+def _type(namespace: str, name: str) -> Any:
+    _require_own_runtime()
+    return _look_up(namespace, name)
+
+
 @functools.cache
-def _namespace(name: str) -> Any:
-    # An import would find any folder of the same name first.
-    return _started()._load_clr_module(ModuleSpec(name, None))
+def _look_up(namespace: str, name: str) -> Any:
+    # An import would find any folder of the namespace's name first.
+    module = _started()._load_clr_module(ModuleSpec(namespace, None))
+    return functools.reduce(getattr, name.split("."), module)
 
 
 def _started() -> Any:
     """Return pythonnet's root module, with the solver loaded."""
-    global _clr
+    global _clr, _owner
     with _starting:
         if _clr is None:
             if not _CONFIG.exists():
@@ -127,8 +131,18 @@ def _started() -> Any:
                 importlib.import_module("System").Environment.Version.Major
             )
             clr.AddReference(str(_ASSEMBLIES / "TwoFluid.dll"))
-            _clr = clr
+            _clr, _owner = clr, os.getpid()
     return _clr
+
+
+def _require_own_runtime() -> None:
+    """Refuse to run in a forked copy, which lacks .NET's threads and would hang."""
+    if _owner not in (None, os.getpid()):
+        raise SolverError(
+            "The solver cannot run in a process that was forked after its first use. "
+            "Use threads, which run in parallel, or start the processes with "
+            'multiprocessing.get_context("spawn").'
+        )
 
 
 def _require_runtime(major: int) -> None:
