@@ -1,0 +1,59 @@
+namespace TwoFluid.Thermo;
+
+/// <summary>A cubic equation of state.</summary>
+public enum EquationOfState
+{
+    /// <summary>Soave-Redlich-Kwong (1972).</summary>
+    Srk,
+
+    /// <summary>Peng-Robinson (1976).</summary>
+    PengRobinson,
+
+    /// <summary>Peng-Robinson with the 1978 correction for heavy components.</summary>
+    PengRobinson78,
+}
+
+/// <summary>A pure substance or a petroleum cut, in SI.</summary>
+/// <remarks>
+/// Constants left null come from the library if it knows the name. Otherwise they are estimated, for
+/// which the molar mass and either the density or the critical point and acentric factor are needed.
+/// </remarks>
+/// <param name="Name">A library name or alias, in any case, or a name of the user's.</param>
+public sealed record Component(string Name)
+{
+    /// <summary>Molar mass, kg/mol.</summary>
+    public double? MolarMass { get; init; }
+
+    /// <summary>Critical temperature, K.</summary>
+    public double? CriticalTemperature { get; init; }
+
+    /// <summary>Critical pressure, Pa.</summary>
+    public double? CriticalPressure { get; init; }
+
+    /// <summary>Pitzer's acentric factor.</summary>
+    public double? AcentricFactor { get; init; }
+
+    /// <summary>Liquid density at 15 °C and 1 atm, kg/m³, to which the volume shift is fitted.</summary>
+    public double? Density { get; init; }
+
+    /// <summary>Volume subtracted from that of the equation of state, m³/mol.</summary>
+    public double? VolumeShift { get; init; }
+
+    /// <summary>Critical volume, m³/mol.</summary>
+    public double? CriticalVolume { get; init; }
+
+    /// <summary>Parachor in its customary unit, (mN/m)^¼ cm³/mol.</summary>
+    public double? Parachor { get; init; }
+
+    /// <summary>The equation's constant Ω_a, where it was tuned.</summary>
+    public double? OmegaA { get; init; }
+
+    /// <summary>The equation's constant Ω_b, where it was tuned.</summary>
+    public double? OmegaB { get; init; }
+
+    /// <summary>The names of the library's components.</summary>
+    public static string[] LibraryNames() => [.. ComponentLibrary.All.Select(species => species.Name)];
+
+    /// <summary>The library's name for an alias such as "C1" or "CH4", or null if there is none.</summary>
+    public static string? LibraryName(string alias) => ComponentLibrary.Find(alias)?.Name;
+}

@@ -1,0 +1,109 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Thermo;
+
+/// <summary>
+/// The constants of p = RT/(v − b) − a/((v + δ₁b)(v + δ₂b)) for a set of components, with quadratic
+/// mixing and Péneloux's volume shift. Immutable, and independent of composition.
+/// </summary>
+internal sealed class CubicMixture
+{
+    /// <param name="interaction">The parameter k_ij for i &lt; j, or null for the default.</param>
+    public CubicMixture(Species[] species, EquationOfState equation, bool volumeShift = true, Func<int, int, double?>? interaction = null)
+    {
+        bool srk = equation == EquationOfState.Srk;
+        (Species, Equation, Count) = (species, equation, species.Length);
+        (Delta1, Delta2, CriticalVolumeRatio) = srk ? (1, 0, 3.8473) : (1 + Math.Sqrt(2), 1 - Math.Sqrt(2), 3.9514);
+        (double omegaA, double omegaB) = srk ? (0.42748023354, 0.08664034996) : (0.45723552892, 0.07779607390);
+        RootAttraction = [.. species.Select(s => Constants.GasConstant * s.Tc * Math.Sqrt((s.OmegaA ?? omegaA) / s.Pc))];
+        Covolume = [.. species.Select(s => (s.OmegaB ?? omegaB) * Constants.GasConstant * s.Tc / s.Pc)];
+        Slope = [.. species.Select(s => AlphaSlope(equation, s.Omega))];
+        PerRootTc = [.. species.Select(s => 1 / Math.Sqrt(s.Tc))];
+        LnPc = [.. species.Select(s => Math.Log(s.Pc))];
+        MolarMass = [.. species.Select(s => s.MolarMass)];
+        Aqueous = [.. species.Select(s => s.IsAqueous ? 1.0 : 0)];
+        Affinity = new double[Count * Count];
+        for (int i = 0; i < Count; i++)
+        {
+            Affinity[(i * Count) + i] = 1;
+            for (int j = i + 1; j < Count; j++)
+            {
+                double k = interaction?.Invoke(i, j) ?? Interactions.Default(species[i], species[j], equation);
+                Affinity[(i * Count) + j] = Affinity[(j * Count) + i] = 1 - k;
+            }
+        }
+
+        Shift = new double[Count];
+        for (int i = 0; volumeShift && i < Count; i++)
+        {
+            Shift[i] = species[i].Shift ?? DefaultShift(i);
+            if (Shift[i] >= Covolume[i])
+            {
+                throw new InputException(
+                    $"The volume shift of '{species[i].Name}' is {Shift[i]:G4} m3/mol; it must be below the co-volume, {Covolume[i]:G4} m3/mol. Check its density and critical point.");
+            }
+        }
+    }
+
+    public Species[] Species { get; }
+
+    public EquationOfState Equation { get; }
+
+    public int Count { get; }
+
+    public double Delta1 { get; }
+
+    public double Delta2 { get; }
+
+    /// <summary>v/b at a pure component's critical point.</summary>
+    public double CriticalVolumeRatio { get; }
+
+    /// <summary>√a at the critical temperature.</summary>
+    public double[] RootAttraction { get; }
+
+    public double[] Covolume { get; }
+
+    /// <summary>m in √α = 1 + m(1 − √(T/Tc)).</summary>
+    public double[] Slope { get; }
+
+    public double[] PerRootTc { get; }
+
+    public double[] LnPc { get; }
+
+    public double[] MolarMass { get; }
+
+    /// <summary>1 for water and the inhibitors, otherwise 0.</summary>
+    public double[] Aqueous { get; }
+
+    /// <summary>1 − k_ij, row by row.</summary>
+    public double[] Affinity { get; }
+
+    public double[] Shift { get; }
+
+    public static double AlphaSlope(EquationOfState equation, double omega) => equation switch
+    {
+        EquationOfState.Srk => 0.480 + (omega * (1.574 - (0.176 * omega))),
+        EquationOfState.PengRobinson78 when omega > 0.491 => 0.379642 + (omega * (1.48503 + (omega * (-0.164423 + (0.016666 * omega))))),
+        _ => 0.37464 + (omega * (1.54226 - (0.26992 * omega))),
+    };
+
+    /// <summary>Fitted to the standard density if there is one; otherwise Péneloux et al. (1982).</summary>
+    private double DefaultShift(int i)
+    {
+        Species s = Species[i];
+        if (s.Density is double density && s.Tc > 350)
+        {
+            var state = new CubicState(this);
+            var phase = new CubicPhase(state);
+            state.Set(Constants.Atmosphere, Constants.ZeroCelsius + 15);
+            phase.X[i] = 1;
+            phase.Evaluate(Root.Liquid);
+            return (phase.Z * state.IdealVolume) - (s.MolarMass / density);
+        }
+
+        // Rackett's factor from the acentric factor does not hold for the quantum gases.
+        double rackett = 0.29056 - (0.08775 * s.Omega);
+        double factor = Equation == EquationOfState.Srk ? 0.40768 * (0.29441 - rackett) : 0.50033 * (0.25969 - rackett);
+        return s.Family == Family.Hydrogen ? 0 : factor * Constants.GasConstant * s.Tc / s.Pc;
+    }
+}

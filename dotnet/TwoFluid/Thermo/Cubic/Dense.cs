@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+
+namespace TwoFluid.Thermo;
+
+/// <summary>The small dense algebra of a flash, without allocation.</summary>
+internal static class Dense
+{
+    /// <summary>The logarithm below which an amount counts as nothing; products of two such stay normal numbers.</summary>
+    public const double LnTrace = -300;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        b = b[..a.Length];
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Scales to a sum of one and returns the former sum.</summary>
+    public static double Normalise(Span<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        double scale = 1 / sum;
+        foreach (ref double value in values)
+        {
+            value *= scale;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The exponential of a logarithm limited to ±<see cref="LnTrace"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Exp(double ln) => Math.Exp(ln < LnTrace ? LnTrace : ln > -LnTrace ? -LnTrace : ln);
+
+    /// <summary>
+    /// Overwrites a gradient with the Newton step −H⁻¹g. Where H is not positive definite its diagonal is
+    /// raised until it is, so the step always descends. H is given by its lower triangle, in rows of g's length.
+    /// </summary>
+    public static void Descend(ReadOnlySpan<double> hessian, Span<double> gradient, Span<double> factor)
+    {
+        int n = gradient.Length;
+        double shift = 0;
+        while (!Cholesky(hessian, n, shift, factor) && shift < 1e12)
+        {
+            shift = Math.Max(4 * shift, 1e-7);
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            gradient[i] = (-gradient[i] - Dot(factor.Slice(i * n, i), gradient)) * factor[(i * n) + i];
+        }
+
+        for (int i = n - 1; i >= 0; i--)
+        {
+            double value = gradient[i] *= factor[(i * n) + i];
+            for (int j = 0; j < i; j++)
+            {
+                gradient[j] -= factor[(i * n) + j] * value;
+            }
+        }
+    }
+
+    // The factor's diagonal is stored inverted.
+    private static bool Cholesky(ReadOnlySpan<double> matrix, int n, double shift, Span<double> factor)
+    {
+        for (int j = 0; j < n; j++)
+        {
+            ReadOnlySpan<double> row = factor.Slice(j * n, j);
+            double diagonal = matrix[(j * n) + j], pivot = diagonal + (shift * Math.Abs(diagonal)) - Dot(row, row);
+            if (!(pivot > 0))
+            {
+                return false;
+            }
+
+            double inverse = factor[(j * n) + j] = 1 / Math.Sqrt(pivot);
+            for (int i = j + 1; i < n; i++)
+            {
+                factor[(i * n) + j] = (matrix[(i * n) + j] - Dot(row, factor.Slice(i * n, j))) * inverse;
+            }
+        }
+
+        return true;
+    }
+}

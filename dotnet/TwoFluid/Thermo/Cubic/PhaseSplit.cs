@@ -1,0 +1,341 @@
+namespace TwoFluid.Thermo;
+
+/// <summary>
+/// Brings a given set of phases to equal fugacities: successive substitution, which also drops phases that
+/// vanish, and Newton's method on the Gibbs energy (Michelsen, 1982).
+/// </summary>
+internal sealed class PhaseSplit
+{
+    public const int MaxPhases = 3;
+    private const double Tolerance = 1e-9;
+
+    private readonly int n;
+    private readonly double[] step, hessian, factor;
+    private readonly double[][] weights, moles, potentials, jacobians;
+
+    // For each component, the phase that holds most of it, whose amount follows from the others'.
+    private readonly int[] home;
+
+    public PhaseSplit(CubicState state)
+    {
+        n = state.B.Length;
+        int most = state.Mixture.Aqueous.Contains(1) ? MaxPhases : 2, unknowns = (most - 1) * n;
+        Phases = [.. Enumerable.Range(0, most).Select(_ => new CubicPhase(state))];
+        (Feed, home, step) = (new double[n], new int[n], new double[unknowns]);
+        (hessian, factor) = (new double[unknowns * unknowns], new double[unknowns * unknowns]);
+        (weights, moles, potentials, jacobians) = (Rows(n), Rows(n), Rows(n), Rows(n * n));
+
+        double[][] Rows(int length) => [.. Phases.Select(_ => new double[length])];
+    }
+
+    /// <summary>Mole fractions, all positive.</summary>
+    public double[] Feed { get; }
+
+    /// <summary>The first <see cref="Count"/> are in use.</summary>
+    public CubicPhase[] Phases { get; }
+
+    public int Count { get; set; }
+
+    /// <summary>Converges from the phases' fugacity coefficients and amounts. Returns whether it did.</summary>
+    public bool Converge()
+    {
+        for (int round = 0; round < 40; round++)
+        {
+            double change = double.PositiveInfinity;
+            for (int k = 0; k < 3 || (k < 12 && change > 0.1); k++)
+            {
+                change = Substitute();
+                if (change < Tolerance)
+                {
+                    break;
+                }
+            }
+
+            bool merged = Prune();
+            if (Count == 1)
+            {
+                SetSinglePhase();
+                return true;
+            }
+
+            if (!merged && (change < Tolerance || Minimise()))
+            {
+                return !Prune() || Converge();
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether a few substitutions bring two phases' Gibbs energy below a given one.</summary>
+    public bool Lowers(double energy)
+    {
+        Substitute();
+        Substitute();
+        return Phases[0].Amount > 0 && Phases[1].Amount > 0 && GibbsEnergy() < energy - 1e-10;
+    }
+
+    public void SetSinglePhase()
+    {
+        Count = 1;
+        Feed.CopyTo(Phases[0].X, 0);
+        Phases[0].Amount = 1;
+        Phases[0].Evaluate();
+    }
+
+    /// <summary>The Gibbs energy over RT per mole of feed, but for a constant.</summary>
+    public double GibbsEnergy()
+    {
+        double energy = 0;
+        for (int k = 0; k < Count; k++)
+        {
+            CubicPhase phase = Phases[k];
+            for (int i = 0; i < n; i++)
+            {
+                potentials[k][i] = Math.Log(phase.X[i]) + phase.LnPhi[i];
+            }
+
+            energy += phase.Amount * Dense.Dot(phase.X, potentials[k]);
+        }
+
+        return energy;
+    }
+
+    /// <summary>One substitution; returns the sum of the changes in ln φ.</summary>
+    private double Substitute()
+    {
+        if (Count == 2)
+        {
+            DistributeOverTwo();
+        }
+        else
+        {
+            DistributeOverMany();
+        }
+
+        double change = 0;
+        for (int k = 0; k < Count; k++)
+        {
+            CubicPhase phase = Phases[k];
+            phase.LnPhi.CopyTo(step, 0);
+            Dense.Normalise(phase.X);
+            phase.Evaluate();
+            for (int i = 0; i < n; i++)
+            {
+                change += Math.Abs(phase.LnPhi[i] - step[i]);
+            }
+        }
+
+        return change;
+    }
+
+    private void DistributeOverTwo()
+    {
+        // The smaller amount is the unknown, so that it keeps its precision.
+        (CubicPhase major, CubicPhase minor) = Phases[0].Amount >= Phases[1].Amount ? (Phases[0], Phases[1]) : (Phases[1], Phases[0]);
+        Span<double> ratios = weights[0];
+        for (int i = 0; i < n; i++)
+        {
+            ratios[i] = Dense.Exp(major.LnPhi[i] - minor.LnPhi[i]);
+        }
+
+        double beta = Math.Clamp(RachfordRice.TwoPhase(Feed, ratios, minor.Amount), 0, 1);
+        (major.Amount, minor.Amount) = (1 - beta, beta);
+        for (int i = 0; i < n; i++)
+        {
+            major.X[i] = Feed[i] / (1 - beta + (beta * ratios[i]));
+            minor.X[i] = ratios[i] * major.X[i];
+        }
+    }
+
+    private void DistributeOverMany()
+    {
+        Span<double> beta = stackalloc double[Count];
+        for (int i = 0; i < n; i++)
+        {
+            double least = double.PositiveInfinity;
+            for (int k = 0; k < Count; k++)
+            {
+                least = Math.Min(least, Phases[k].LnPhi[i]);
+            }
+
+            for (int k = 0; k < Count; k++)
+            {
+                weights[k][i] = Dense.Exp(least - Phases[k].LnPhi[i]);
+                beta[k] = Phases[k].Amount;
+            }
+        }
+
+        RachfordRice.Multiphase(Feed, weights, beta);
+        for (int i = 0; i < n; i++)
+        {
+            double sum = 0;
+            for (int k = 0; k < Count; k++)
+            {
+                sum += beta[k] * weights[k][i];
+            }
+
+            for (int k = 0; k < Count; k++)
+            {
+                Phases[k].X[i] = Feed[i] * weights[k][i] / sum;
+                Phases[k].Amount = beta[k];
+            }
+        }
+    }
+
+    /// <summary>Drops empty phases and merges identical ones; returns whether there were any.</summary>
+    private bool Prune()
+    {
+        int before = Count;
+        for (int k = Count - 1; k >= 0; k--)
+        {
+            for (int l = 0; l < k; l++)
+            {
+                if (Identical(Phases[k], Phases[l]))
+                {
+                    Phases[l].Amount += Phases[k].Amount;
+                    Phases[k].Amount = 0;
+                }
+            }
+
+            if (Phases[k].Amount <= 0 && Count > 1)
+            {
+                Count--;
+                (Phases[k], Phases[Count]) = (Phases[Count], Phases[k]);
+            }
+        }
+
+        return Count < before;
+    }
+
+    public bool Identical(CubicPhase a, CubicPhase b)
+    {
+        double difference = Math.Abs(a.Z - b.Z) / a.Z;
+        for (int i = 0; i < n; i++)
+        {
+            difference += Math.Abs(a.X[i] - b.X[i]);
+        }
+
+        return difference < 1e-5;
+    }
+
+    private bool Minimise()
+    {
+        double energy = GibbsEnergy();
+        Span<double> direction = step.AsSpan(0, (Count - 1) * n);
+        for (int iteration = 0; iteration < 12; iteration++)
+        {
+            if (Gradient(direction) < Tolerance)
+            {
+                return true;
+            }
+
+            Hessian(direction.Length);
+            Dense.Descend(hessian, direction, factor);
+            double before = energy, length = 1;
+            while (!Move(length) || !((energy = GibbsEnergy()) <= before + (1e-13 * (1 + Math.Abs(before)))))
+            {
+                length /= 3;
+                if (length < 1e-7)
+                {
+                    Move(0);
+                    return false;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    // Unknown (slot, i) is component i's amount in the slot-th phase other than its home.
+    private int PhaseOf(int slot, int i) => slot < home[i] ? slot : slot + 1;
+
+    private double Gradient(Span<double> gradient)
+    {
+        double error = 0;
+        for (int i = 0; i < n; i++)
+        {
+            home[i] = 0;
+            for (int k = 0; k < Count; k++)
+            {
+                moles[k][i] = Phases[k].Amount * Phases[k].X[i];
+                home[i] = moles[k][i] > moles[home[i]][i] ? k : home[i];
+            }
+
+            for (int slot = 0; slot < Count - 1; slot++)
+            {
+                int k = PhaseOf(slot, i);
+                double difference = potentials[k][i] - potentials[home[i]][i];
+
+                // An amount held at the trace limit cannot fall to where its fugacity would match.
+                gradient[(slot * n) + i] = difference = difference > 0 && Phases[k].X[i] < 1e-100 ? 0 : difference;
+                error += Math.Abs(difference);
+            }
+        }
+
+        return error;
+    }
+
+    private void Hessian(int size)
+    {
+        for (int k = 0; k < Count; k++)
+        {
+            Span<double> jacobian = jacobians[k];
+            Phases[k].FugacityJacobian(jacobian);
+            double perAmount = 1 / Phases[k].Amount;
+            foreach (ref double entry in jacobian)
+            {
+                entry = (entry - 1) * perAmount;
+            }
+
+            for (int i = 0; i < n; i++)
+            {
+                jacobian[(i * n) + i] += 1 / moles[k][i];
+            }
+        }
+
+        for (int row = 0; row < size; row++)
+        {
+            int i = row % n, gains = PhaseOf(row / n, i), loses = home[i];
+            ReadOnlySpan<double> gain = jacobians[gains].AsSpan(i * n, n), loss = jacobians[loses].AsSpan(i * n, n);
+            for (int column = 0, slot = 0; column <= row; slot++)
+            {
+                for (int j = 0; j < n && column <= row; j++, column++)
+                {
+                    int k = PhaseOf(slot, j), h = home[j];
+                    hessian[(row * size) + column] = (k == gains ? gain[j] : h == gains ? -gain[j] : 0) + (h == loses ? loss[j] : k == loses ? -loss[j] : 0);
+                }
+            }
+        }
+    }
+
+    /// <summary>Sets the phases a part of the way along the step; false if that would empty a home phase.</summary>
+    private bool Move(double length)
+    {
+        for (int i = 0; i < n; i++)
+        {
+            double rest = Feed[i];
+            for (int slot = 0; slot < Count - 1; slot++)
+            {
+                // A large fall is taken in the logarithm, which keeps the amount positive.
+                int k = PhaseOf(slot, i);
+                double relative = length * step[(slot * n) + i] / moles[k][i];
+                rest -= Phases[k].X[i] = moles[k][i] * (relative > -0.7 ? 1 + relative : 0.3 * Math.Exp(Math.Max(relative + 0.7, -10)));
+            }
+
+            Phases[home[i]].X[i] = rest;
+            if (!(rest > 0) && length > 0)
+            {
+                return false;
+            }
+        }
+
+        for (int k = 0; k < Count; k++)
+        {
+            Phases[k].Amount = Dense.Normalise(Phases[k].X);
+            Phases[k].Evaluate();
+        }
+
+        return true;
+    }
+}
