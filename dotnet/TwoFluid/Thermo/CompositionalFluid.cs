@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+
+namespace TwoFluid.Thermo;
+
+/// <summary>A mixture of components in a cubic equation of state: gas, oil and, if it holds water, methanol or MEG, an aqueous liquid.</summary>
+public sealed class CompositionalFluid : Fluid
+{
+    private const int MostComponents = 200;
+    private static readonly StateRange Limits = new(1e-3, 1e9, 50, 1000);
+
+    private readonly double[] feed;
+    private readonly ConcurrentBag<Workspace> idle = [];
+    private readonly Lazy<(double Pressure, double Temperature)?> criticalPoint;
+
+    /// <summary>Describes a mixture.</summary>
+    /// <param name="components">The components, each named once.</param>
+    /// <param name="moles">Their amounts, on any scale.</param>
+    /// <param name="equation">The equation of state.</param>
+    /// <param name="interactions">The symmetric matrix k_ij, row by row. NaN entries, or null, mean the defaults.</param>
+    /// <param name="volumeShift">Whether densities and enthalpies get Péneloux's correction.</param>
+    /// <param name="salinity">Mass fraction of salt in the water. It changes the water's properties, not the equilibrium.</param>
+    /// <exception cref="InputException">A value is out of range, or a component lacks constants.</exception>
+    public CompositionalFluid(
+        Component[] components, double[] moles, EquationOfState equation = EquationOfState.Srk, double[]? interactions = null, bool volumeShift = true, double salinity = 0)
+    {
+        Check(components, moles, interactions, salinity);
+        Species[] species = [.. components.Select(component => Characterisation.Resolve(component, equation))];
+        Mixture = new(species, equation, volumeShift, (i, j) => interactions?[(i * species.Length) + j] is double k && !double.IsNaN(k) ? k : null);
+        feed = [.. moles];
+        Dense.Normalise(feed);
+        Salinity = salinity;
+        ComponentNames = [.. components.Select(component => component.Name)];
+        criticalPoint = new(() => null);
+    }
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> ComponentNames { get; }
+
+    internal CubicMixture Mixture { get; }
+
+    internal double Salinity { get; }
+
+    /// <summary>Overall mole fractions.</summary>
+    internal ReadOnlySpan<double> Feed => feed;
+
+    /// <inheritdoc/>
+    public override FlashResult Flash(double pressure, double temperature)
+    {
+        Limits.Require(pressure, temperature);
+        Workspace workspace = Rent();
+        workspace.Flasher.Flash(pressure, temperature, feed);
+        FlashResult result = workspace.Properties.Describe(workspace.Flasher);
+        idle.Add(workspace);
+        return result;
+    }
+
+    /// <summary>A new workspace for flashes of these components at any composition, which names a dense phase as this fluid does.</summary>
+    internal Flasher CreateFlasher() => new(Mixture) { CriticalTemperature = criticalPoint.Value?.Temperature };
+
+    private protected override PropertyTable BuildTable()
+    {
+        FluidTraits water = Dense.Dot(feed, Mixture.Aqueous) > 0 ? FluidTraits.Water : FluidTraits.None;
+        return new(TableNodes.Pressures, TableNodes.Temperatures, FluidTraits.PhaseChange | water, FillNode);
+    }
+
+    private static void Check(Component[] components, double[] moles, double[]? interactions, double salinity)
+    {
+        int n = components.Length;
+        if (n is 0 or > MostComponents || moles.Length != n || (interactions is not null && interactions.Length != n * n))
+        {
+            throw new InputException($"A fluid needs 1 to {MostComponents} components, with an amount for each and k_ij for each pair; got {n} components and {moles.Length} amounts.");
+        }
+
+        if (!moles.All(amount => amount >= 0) || !(moles.Sum() is > 1e-300 and < 1e300))
+        {
+            throw new InputException($"The components' amounts must be finite, not negative and not all zero; got {string.Join(", ", moles)}.");
+        }
+
+        if (interactions?.FirstOrDefault(k => Math.Abs(k) > 1) is double bad and not 0)
+        {
+            throw new InputException($"kij must lie between -1 and 1, got {bad:G6}.");
+        }
+
+        if (!(salinity >= 0 && salinity <= WaterSolution.MaxSalinity))
+        {
+            throw new InputException($"salinity is a mass fraction between 0 and {WaterSolution.MaxSalinity}, got {salinity:G6}.");
+        }
+    }
+
+    private void FillNode(int pressureIndex, int temperatureIndex, Span<double> values)
+    {
+        Workspace workspace = Rent();
+        workspace.Flasher.Flash(TableNodes.Pressures[pressureIndex], TableNodes.Temperatures[temperatureIndex], feed);
+        workspace.Nodes.Fill(values);
+        idle.Add(workspace);
+    }
+
+    private Workspace Rent()
+    {
+        if (idle.TryTake(out Workspace? workspace))
+        {
+            return workspace;
+        }
+
+        Flasher flasher = CreateFlasher();
+        var properties = new PhaseProperties(Mixture, Salinity);
+        return new(flasher, properties, new(flasher, properties));
+    }
+
+    private sealed record Workspace(Flasher Flasher, PhaseProperties Properties, TableNodes Nodes);
+}

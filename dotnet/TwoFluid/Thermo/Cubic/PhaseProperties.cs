@@ -1,0 +1,128 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Thermo;
+
+/// <summary>Turns phases of the equation of state into their physical properties. A workspace for one thread.</summary>
+/// <param name="salinity">Mass fraction of salt in the water.</param>
+internal sealed class PhaseProperties(CubicMixture mixture, double salinity)
+{
+    public Transport Transport { get; } = new(mixture);
+
+    /// <summary>The outcome of a flasher's last flash.</summary>
+    public FlashResult Describe(Flasher flasher)
+    {
+        double mass = Dense.Dot(flasher.Feed, mixture.MolarMass), t = flasher.State.Temperature;
+        WaterSolution? solution = flasher.Water is null ? null : Solution(flasher.Water.X);
+        Phase? gas = Copy(flasher.Gas), oil = Copy(flasher.Oil), water = Copy(flasher.Water);
+        double? gasOil = gas is null || oil is null ? null : Tension(flasher.Gas!, flasher.Oil!);
+        double? gasWater = solution?.GasTension(t, gas?.Density ?? 0);
+        return new(flasher.State.Pressure, t, gas, oil, water)
+        {
+            GasOilTension = gasOil,
+            GasWaterTension = gas is null ? null : gasWater,
+            OilWaterTension = oil is null || gasWater is null ? null : WaterSolution.OilTension(gasWater.Value, gasOil ?? Tension(null, flasher.Oil!)),
+        };
+
+        Phase? Copy(CubicPhase? phase)
+        {
+            if (phase is null)
+            {
+                return null;
+            }
+
+            double share = phase.Amount * phase.MolarMass / mass;
+            return (phase == flasher.Water ? Aqueous(phase, solution!, share) : Hydrocarbon(phase, share)) with { Composition = [.. phase.X] };
+        }
+    }
+
+    /// <summary>A gas or oil. The composition is left out, to spare the copy.</summary>
+    public Phase Hydrocarbon(CubicPhase phase, double massFraction)
+    {
+        MolarState s = phase.Thermal();
+        double t = phase.State.Temperature, mass = phase.MolarMass;
+        (double viscosity, double conductivity) = Transport.Evaluate(phase.X, t, s);
+        double isentropic = s.VolumePerPascal + (t * s.VolumePerKelvin * s.VolumePerKelvin / s.HeatCapacity);
+        return new()
+        {
+            MassFraction = massFraction,
+            MoleFraction = phase.Amount,
+            MolarMass = mass,
+            Density = mass / s.Volume,
+            Z = s.Volume / phase.State.IdealVolume,
+            Viscosity = viscosity,
+            Conductivity = conductivity,
+            HeatCapacity = s.HeatCapacity / mass,
+            Enthalpy = s.Enthalpy / mass,
+            Entropy = s.Entropy / mass,
+            SoundSpeed = s.Volume / Math.Sqrt(-isentropic * mass),
+            JouleThomson = ((t * s.VolumePerKelvin) - s.Volume) / s.HeatCapacity,
+        };
+    }
+
+    /// <summary>The real solution that stands for an aqueous phase. Dissolved gas counts as more of the same solution.</summary>
+    public WaterSolution Solution(ReadOnlySpan<double> x)
+    {
+        double water = 0, methanol = 0, glycol = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            Family family = mixture.Species[i].Family;
+            double mass = x[i] * mixture.MolarMass[i];
+            water += family == Family.Water ? mass : 0;
+            methanol += family == Family.Methanol ? mass : 0;
+            glycol += family == Family.Glycol ? mass : 0;
+        }
+
+        double total = water + methanol + glycol;
+        return new(salinity * water / total, methanol / total, glycol / total);
+    }
+
+    /// <summary>An aqueous phase, with real water's properties, on the ideal gases' datum of enthalpy and entropy.</summary>
+    public Phase Aqueous(CubicPhase phase, WaterSolution solution, double massFraction)
+    {
+        Phase real = solution.At(phase.State.Pressure, phase.State.Temperature, massFraction);
+        double mass = phase.MolarMass, enthalpy = 0, entropy = 0;
+        for (int i = 0; i < phase.X.Length; i++)
+        {
+            double x = phase.X[i];
+            (double h, double s) = IdealGasOnLiquidDatum(mixture.Species[i].Family);
+            enthalpy += x * mixture.MolarMass[i] * h;
+            entropy += x > 0 ? x * ((mixture.MolarMass[i] * s) + (Constants.GasConstant * Math.Log(x))) : 0;
+        }
+
+        return real with
+        {
+            MoleFraction = phase.Amount,
+            MolarMass = mass,
+            Z = mass / (real.Density * phase.State.IdealVolume),
+            Enthalpy = real.Enthalpy - (enthalpy / mass),
+            Entropy = real.Entropy - (entropy / mass),
+        };
+    }
+
+    /// <summary>Tension between gas (or vacuum) and oil, N/m, from parachors (Weinaug and Katz, 1943).</summary>
+    public double Tension(CubicPhase? gas, CubicPhase oil)
+    {
+        double difference = ParachorDensity(oil) - (gas is null ? 0 : ParachorDensity(gas));
+        return 1e-3 * difference * difference * difference * difference;
+    }
+
+    /// <summary>The ideal gas at 25 °C and 1 atm above the liquid at 0.01 °C, J/kg and J/(kg K). Gases dissolve without heat.</summary>
+    private static (double Enthalpy, double Entropy) IdealGasOnLiquidDatum(Family family) => family switch
+    {
+        Family.Water => (WaterIapws.IdealGasEnthalpy + 46.5e3, WaterIapws.IdealGasEntropy + 163),
+        Family.Methanol => (1243e3, 3733),
+        Family.Glycol => (1116e3, 2538),
+        _ => (105e3, 367),
+    };
+
+    private double ParachorDensity(CubicPhase phase)
+    {
+        double parachor = 0;
+        for (int i = 0; i < phase.X.Length; i++)
+        {
+            parachor += phase.X[i] * mixture.Species[i].Parachor;
+        }
+
+        return 1e-6 * parachor / ((phase.Z * phase.State.IdealVolume) - Dense.Dot(phase.X, mixture.Shift));
+    }
+}

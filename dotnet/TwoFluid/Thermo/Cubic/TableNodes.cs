@@ -1,0 +1,166 @@
+namespace TwoFluid.Thermo;
+
+/// <summary>Computes nodes of a compositional fluid's table, absent phases included. A workspace for one thread.</summary>
+/// <remarks>
+/// An absent phase is the incipient one, or where there is none, a copy of the phase that is present.
+/// Past a phase boundary the gas fraction is that of a negative flash (Whitson and Michelsen, 1989).
+/// </remarks>
+internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
+{
+    /// <summary>How far the fractions continue beyond [0, 1].</summary>
+    private const double Reach = 4;
+
+    /// <summary>A pure fluid, which boils at one pressure, boils over this much of ln p in the table.</summary>
+    private const double BoilingWidth = 0.01;
+
+    /// <summary>A dense phase changes its name from oil to gas over about this many kelvin.</summary>
+    private const double RenamingWidth = 2;
+
+    /// <summary>The tension, N/m, between phases that have become alike; closures divide by it.</summary>
+    private const double LeastTension = 1e-7;
+
+    private static readonly Phase StandardWater = WaterSolution.Pure.At(StandardState.Pressure, StandardState.Temperature);
+
+    private readonly CubicMixture mixture = flasher.State.Mixture;
+    private readonly CubicPhase gas = new(flasher.State), oil = new(flasher.State), spare = new(flasher.State);
+    private readonly double[] ratios = new double[flasher.Feed.Length], lnK = new double[flasher.Feed.Length], change = new double[flasher.Feed.Length];
+
+    public static double[] Pressures { get; } = [.. Enumerable.Range(0, 313).Select(i => 1e3 * Math.Pow(2e5, i / 312.0))];
+
+    public static double[] Temperatures { get; } = [.. Enumerable.Range(0, 291).Select(j => 120.15 + (2 * j))];
+
+    /// <summary>Fills a node from the flasher's last flash.</summary>
+    public void Fill(Span<double> values)
+    {
+        double t = flasher.State.Temperature;
+        CubicPhase? lone = flasher.Gas is null || flasher.Oil is null ? flasher.Gas ?? flasher.Oil : null;
+        bool incipient = flasher.Saturation > double.NegativeInfinity;
+        CubicPhase standIn = incipient ? flasher.Incipient : lone ?? flasher.Water!;
+        CubicPhase vapour = flasher.Gas ?? standIn, liquid = flasher.Oil ?? standIn;
+        Phase gasPhase = properties.Hydrocarbon(vapour, 0), oilPhase = liquid == vapour ? gasPhase : properties.Hydrocarbon(liquid, 0);
+
+        Phase water = StandardWater;
+        WaterSolution solution = WaterSolution.Pure;
+        values[(int)Property.WaterFraction] = 0;
+        if (Dense.Dot(flasher.Feed, mixture.Aqueous) > 1e-30)
+        {
+            CubicPhase aqueous = flasher.Water ?? (flasher.WaterSaturation > double.NegativeInfinity ? flasher.IncipientWater : AqueousPartOfFeed());
+            solution = properties.Solution(aqueous.X);
+            water = properties.Aqueous(aqueous, solution, 0);
+            values[(int)Property.WaterFraction] = WaterFraction(aqueous);
+        }
+
+        PropertyTable.Store(values, t, gasPhase, oilPhase, water);
+        values[(int)Property.GasFraction] = lone is not null ? ContinuedGasFraction(lone)
+            : flasher.Gas is not null ? Mass(vapour) / (Mass(vapour) + Mass(liquid))
+            : standIn.Expansion > mixture.CriticalVolumeRatio || t > standIn.PseudoCriticalTemperature ? 1 + Reach : -Reach;
+        double gasOil = Math.Max(properties.Tension(vapour, liquid), LeastTension), gasWater = Math.Max(solution.GasTension(t, gasPhase.Density), LeastTension);
+        values[(int)Property.GasOilTension] = gasOil;
+        values[(int)Property.GasWaterTension] = gasWater;
+        values[(int)Property.OilWaterTension] = Math.Max(WaterSolution.OilTension(gasWater, gasOil), LeastTension);
+    }
+
+    private static double Mass(CubicPhase phase) => phase.Amount * phase.MolarMass;
+
+    private CubicPhase AqueousPartOfFeed()
+    {
+        for (int i = 0; i < ratios.Length; i++)
+        {
+            spare.X[i] = flasher.Feed[i] * mixture.Aqueous[i];
+        }
+
+        Dense.Normalise(spare.X);
+        return spare;
+    }
+
+    private double WaterFraction(CubicPhase aqueous)
+    {
+        double feedMass = Dense.Dot(flasher.Feed, mixture.MolarMass);
+        if (flasher.Water is null)
+        {
+            return -Shortfall(aqueous, flasher.WaterSaturation, feedMass);
+        }
+
+        return flasher.Gas is null && flasher.Oil is null ? 1 + Shortfall(flasher.Incipient, flasher.Saturation, feedMass) : Mass(aqueous) / feedMass;
+    }
+
+    /// <summary>The mass of an incipient phase that the feed lacks to be saturated with it, to first order.</summary>
+    private double Shortfall(CubicPhase incipient, double saturation, double feedMass)
+    {
+        if (saturation == double.NegativeInfinity)
+        {
+            return Reach;
+        }
+
+        double contrast = -1;
+        for (int i = 0; i < ratios.Length; i++)
+        {
+            contrast += incipient.X[i] * incipient.X[i] / flasher.Feed[i];
+        }
+
+        return Math.Min(Reach, (Dense.Exp(-saturation) - 1) / Math.Max(contrast, BoilingWidth) * incipient.MolarMass / feedMass);
+    }
+
+    private double ContinuedGasFraction(CubicPhase lone)
+    {
+        bool isGas = lone == flasher.Gas;
+        double excess = flasher.Saturation > double.NegativeInfinity
+            ? Math.Min(-flasher.Saturation / BoilingWidth, NegativeFlash(lone, isGas))
+            : Math.Abs(flasher.State.Temperature - (flasher.CriticalTemperature ?? lone.PseudoCriticalTemperature)) / RenamingWidth;
+        excess = Math.Clamp(excess, 0, Reach);
+        return isGas ? 1 + excess : -excess;
+    }
+
+    /// <summary>Minus the absent phase's mass fraction on the tie line whose extension passes through the lone phase.</summary>
+    private double NegativeFlash(CubicPhase lone, bool isGas)
+    {
+        (CubicPhase present, CubicPhase absent) = isGas ? (gas, oil) : (oil, gas);
+        present.CopyFrom(lone);
+        absent.CopyFrom(flasher.Incipient);
+        Array.Clear(lnK);
+        double beta = 0, excess = double.PositiveInfinity, previous = 0;
+        for (int iteration = 0; iteration < 60; iteration++)
+        {
+            double size = 0, overlap = 0;
+            for (int i = 0; i < lnK.Length; i++)
+            {
+                double next = present.LnPhi[i] - absent.LnPhi[i] - lnK[i];
+                (size, overlap, change[i]) = (size + (next * next), overlap + (next * change[i]), next);
+            }
+
+            // Every fourth step jumps ahead along the dominant eigenvector (Crowe and Nishio, 1975).
+            double length = iteration % 4 == 3 && overlap > 0 && overlap < previous ? Math.Min(previous / (previous - overlap), 10) : 1;
+            previous = size;
+            for (int i = 0; i < lnK.Length; i++)
+            {
+                ratios[i] = Dense.Exp(lnK[i] += length * change[i]);
+            }
+
+            beta = RachfordRice.TwoPhase(lone.X, ratios, beta);
+            if (!(beta > -2 * Reach && beta < 1))
+            {
+                return beta < 0 ? double.PositiveInfinity : excess;
+            }
+
+            // No mole fraction exceeds one, which rounding near a pole could otherwise cause.
+            for (int i = 0; i < lnK.Length; i++)
+            {
+                present.X[i] = lone.X[i] / Math.Max(1 - beta + (beta * ratios[i]), lone.X[i]);
+                absent.X[i] = ratios[i] * present.X[i];
+            }
+
+            Dense.Normalise(present.X);
+            Dense.Normalise(absent.X);
+            excess = -beta * absent.MolarMass / lone.MolarMass;
+            if (size < 1e-9)
+            {
+                break;
+            }
+
+            gas.Evaluate(Root.Vapour);
+            oil.Evaluate(Root.Liquid);
+        }
+
+        return excess;
+    }
+}
