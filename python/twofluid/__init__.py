@@ -2,6 +2,7 @@
 
 from ._errors import InputError, RangeWarning, SolverError
 from ._schedule import Schedule
+from ._fluids.component import Component
 from ._fluids.flash import Flash, Phase
 from ._fluids.fluid import Fluid
 from ._fluids.simple import Gas, Liquid
@@ -9,6 +10,7 @@ from ._fluids.simple import Gas, Liquid
 __version__ = "0.1.0"
 
 __all__ = [
+    "Component",
     "Flash",
     "Fluid",
     "Gas",

@@ -8,20 +8,58 @@ from typing import Any
 from .._dotnet import translate_errors
 from .._input import Input, constructor
 from .._units import Value, to_si
+from .compositional import Composition, Compositional, Interactions
 from .flash import Flash, copy_flash
 from .model import Model
 from .simple import Gas, Liquid, Simple
 
 
 class Fluid(Input):
-    """A fluid of one overall composition."""
+    """A fluid of one overall composition.
+
+    Called directly, it is a mixture of components in a cubic equation of state. The
+    class methods make the other kinds.
+
+    Parameters
+    ----------
+    composition
+        Mole fractions or percent, by name (``"methane"``, ``"C1"``, ``"CH4"``, in any
+        case) or by `Component`. Another sum is normalised, with a warning.
+    eos
+        ``"srk"``, ``"pr"`` (1976) or ``"pr78"``.
+    kij
+        Binary interaction parameters, ``{(name, name): value}``, over the defaults.
+    volume_shift
+        Whether densities and enthalpies get Péneloux's correction.
+    salinity
+        Mass fraction of salt (as NaCl) in the water. It changes the water's
+        properties, not the equilibrium.
+
+    Examples
+    --------
+    >>> fluid = Fluid({"methane": 0.85, "n-pentane": 0.15})
+    >>> fluid.flash("50 bara", "4 C").oil is not None
+    True
+    """
 
     _kinds = {
+        "salinity": "fraction",
         "surface_tension": "surface_tension",
         "oil_water_tension": "surface_tension",
         "gas_water_tension": "surface_tension",
     }
     _model: Model
+
+    def __init__(
+        self,
+        composition: Composition,
+        eos: str = "srk",
+        kij: Interactions | None = None,
+        volume_shift: bool = True,
+        salinity: Value = 0,
+    ) -> None:
+        self._model = Compositional(composition, eos, kij, volume_shift, salinity)
+        self._core
 
     @staticmethod
     def _of(model: Model) -> Fluid:

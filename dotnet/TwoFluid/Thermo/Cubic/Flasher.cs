@@ -260,7 +260,7 @@ internal sealed class Flasher
                 ? belowIncipient
                 : lone.Expansion < State.Mixture.CriticalVolumeRatio && State.Temperature < (CriticalTemperature ?? lone.PseudoCriticalTemperature);
             Saturation = liquid == belowIncipient ? Saturation : double.NegativeInfinity;
-            (Gas, Oil) = liquid ? (null, lone) : (lone, null);
+            (Gas, Oil) = (liquid ? null : lone, liquid ? lone : null);
         }
     }
 

@@ -1,0 +1,142 @@
+"""Components: the library's by name, and the user's own."""
+
+from __future__ import annotations
+
+import difflib
+from typing import Any
+
+from .._dotnet import core
+from .._errors import InputError
+from .._input import Input
+from .._units import Value, to_si
+
+_CORE_NAMES = {
+    "molar_mass": "MolarMass",
+    "tc": "CriticalTemperature",
+    "pc": "CriticalPressure",
+    "omega": "AcentricFactor",
+    "density": "Density",
+    "shift": "VolumeShift",
+    "vc": "CriticalVolume",
+    "parachor": "Parachor",
+    "omega_a": "OmegaA",
+    "omega_b": "OmegaB",
+}
+
+
+class Component(Input):
+    """A pure substance or a petroleum cut, as a key of a `Fluid`'s composition.
+
+    Constants that are left out come from the library if it knows `name`. Otherwise
+    they are estimated, from `molar_mass` and either `density` or all of `tc`, `pc`
+    and `omega`.
+
+    Parameters
+    ----------
+    name
+        Names the component in `kij` and in a phase's composition.
+    molar_mass
+        kg/mol, or with a unit such as ``"215 g/mol"``.
+    tc, pc, omega
+        Critical temperature (K), critical pressure (Pa) and acentric factor.
+    density
+        Of the liquid at 15 °C and 1 atm, kg/m3. The volume shift is fitted to it.
+    shift
+        The volume shift, m3/mol, which is subtracted from the equation's volume.
+    vc
+        Critical volume, m3/mol.
+    parachor
+        For the surface tension, in its customary unit: 77 for methane.
+    omega_a, omega_b
+        The equation of state's constants, where they were tuned.
+
+    Examples
+    --------
+    >>> cut = Component("C12-C19", "215 g/mol", density=840)
+    """
+
+    _kinds = {
+        "molar_mass": "molar_mass",
+        "tc": "temperature",
+        "pc": "pressure",
+        "density": "density",
+    }
+
+    def __init__(
+        self,
+        name: str,
+        molar_mass: Value | None = None,
+        tc: Value | None = None,
+        pc: Value | None = None,
+        omega: float | None = None,
+        density: Value | None = None,
+        shift: float | None = None,
+        vc: float | None = None,
+        parachor: float | None = None,
+        omega_a: float | None = None,
+        omega_b: float | None = None,
+    ) -> None:
+        if not isinstance(name, str) or not name.strip():
+            raise InputError(f"name = {name!r}: give the component a name, as text.")
+
+        def read(label: str, value: Value | None, high: float = 1e9) -> float | None:
+            if value is None:
+                return None
+            kind, label = self._kinds.get(label, "number"), f"{label} of {name!r}"
+            signed = label.startswith(("omega ", "shift", "parachor"))
+            return to_si(value, kind, label, positive=not signed, maximum=high)
+
+        self.name = name
+        self.molar_mass = read("molar_mass", molar_mass)
+        self.tc, self.pc = read("tc", tc), read("pc", pc)
+        self.omega = read("omega", omega, 3)
+        self.density = read("density", density)
+        self.shift, self.vc = read("shift", shift), read("vc", vc)
+        self.parachor = read("parachor", parachor)
+        self.omega_a, self.omega_b = read("omega_a", omega_a), read("omega_b", omega_b)
+        if self.molar_mass is not None and self.molar_mass > 1.99:
+            raise InputError(
+                f"molar_mass of {name!r} = {self.molar_mass:g}: a plain number is "
+                f"kg/mol. Did you mean '{self.molar_mass:g} g/mol'?"
+            )
+        if self.density is not None and self.density < 2:
+            raise InputError(
+                f"density of {name!r} = {self.density:g}: a plain number is kg/m3. "
+                f"Did you mean '{self.density:g} g/cm3'?"
+            )
+
+
+def to_core(component: Component) -> Any:
+    """The solver's ``Thermo.Component``."""
+    made = core("Thermo.Component")(component.name)
+    for name, core_name in _CORE_NAMES.items():
+        if (value := getattr(component, name)) is not None:
+            setattr(made, core_name, value)
+    return made
+
+
+def library_name(name: str) -> str | None:
+    """The library's name for an alias such as "C1", or None."""
+    found: str | None = core("Thermo.Component").LibraryName(name)
+    return found
+
+
+def as_component(key: object) -> Component:
+    """The component that a key of a composition stands for."""
+    if isinstance(key, Component):
+        return key
+    if not isinstance(key, str):
+        raise InputError(f"composition has the key {key!r}: use names or tf.Component.")
+    if library_name(key) is None:
+        names = {n.lower(): n for n in core("Thermo.Component").LibraryNames()}
+        close = difflib.get_close_matches(key[:80].lower(), names, n=3, cutoff=0.5)
+        advice = (
+            f"The nearest names are {', '.join(repr(names[n]) for n in close)}"
+            if close and "+" not in key
+            else f"The library has {', '.join(names.values())}"
+        )
+        raise InputError(
+            f"Unknown component {key!r}. {advice}. For a cut of your own, use "
+            f"tf.Component({key!r}, molar_mass, density=...)."
+        )
+    return Component(key)
