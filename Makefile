@@ -14,8 +14,8 @@ export DOTNET_NOLOGO := 1
 export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 
 .NOTPARALLEL:
-.PHONY: setup help build sdk demo test test-dotnet test-python lint format api bench \
-	bench-dotnet validate stress docs wheel check-packages clean
+.PHONY: setup help build sdk demo test test-dotnet test-python lint lint-python \
+	lint-dotnet format api bench bench-dotnet validate stress docs wheel check-packages clean
 
 setup: build .venv/.ready ## Prepare .venv and build the solver
 
@@ -35,10 +35,14 @@ test-dotnet: sdk
 test-python: setup
 	$(PY) -m pytest -n auto
 
-lint: sdk .venv/.ready ## Check formatting, analyzers and types
+lint: lint-python lint-dotnet ## Check formatting, analyzers and types
+
+lint-python: .venv/.ready
 	$(PY) -m black --check --quiet --diff .
 	$(PY) -m flake8
 	$(PY) -m mypy $(TYPED)
+
+lint-dotnet: sdk
 	dotnet build $(SOLUTION) -v q --no-incremental -warnaserror
 	dotnet format $(SOLUTION) --no-restore --verify-no-changes
 
@@ -70,6 +74,7 @@ wheel: sdk .venv/.ready ## Build wheels for PLATFORMS, an sdist and a NuGet pack
 	done
 	$(PY) -m hatchling build -t sdist
 	dotnet pack dotnet/TwoFluid -v q -o dist
+	@chmod a+r dist/*
 
 check-packages: sdk .venv/.ready ## Install each kind of package elsewhere and run the README's example
 	$(PY) -m tools.check_packages

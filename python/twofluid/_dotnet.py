@@ -229,5 +229,6 @@ def _check(status: int, highest_success: int = 2) -> None:
     if not 0 <= status <= highest_success:
         raise ImportError(
             f"The .NET runtime did not start (status {status & 0xFFFFFFFF:#x}). "
-            "TwoFluid needs .NET 10 or later; its wheel bundles it."
+            "TwoFluid needs CPython 3.11 to 3.15, and .NET 10 or later, which its "
+            "wheel bundles."
         )
