@@ -43,7 +43,7 @@ lint-python: .venv/.ready
 	$(PY) -m mypy $(TYPED)
 
 lint-dotnet: sdk
-	dotnet build $(SOLUTION) -v q --no-incremental -warnaserror
+	dotnet build $(SOLUTION) -v q --no-incremental -warnaserror -p:RunAnalyzersDuringBuild=true
 	dotnet format $(SOLUTION) --no-restore --verify-no-changes
 
 format: sdk .venv/.ready ## Rewrite the code as the linters want it
