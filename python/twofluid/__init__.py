@@ -1,5 +1,7 @@
 """Steady and transient flow of gas, oil and water in pipelines, risers and wells."""
 
+from ._closures import Closures
+from ._point import Point, point_model
 from ._errors import InputError, RangeWarning, SolverError
 from ._schedule import Schedule
 from ._fluids.component import Component
@@ -10,6 +12,7 @@ from ._fluids.simple import Gas, Liquid
 __version__ = "0.1.0"
 
 __all__ = [
+    "Closures",
     "Component",
     "Flash",
     "Fluid",
@@ -17,7 +20,9 @@ __all__ = [
     "InputError",
     "Liquid",
     "Phase",
+    "Point",
     "RangeWarning",
     "Schedule",
     "SolverError",
+    "point_model",
 ]

@@ -1,0 +1,147 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Closures;
+
+/// <summary>The ways to find developed flow.</summary>
+public enum PointMethod
+{
+    /// <summary>What the two-fluid pipe solvers settle to.</summary>
+    TwoFluid,
+
+    /// <summary>A drift-flux law for slip, and the friction of a mixture.</summary>
+    DriftFlux,
+
+    /// <summary>Beggs and Brill (1973).</summary>
+    BeggsBrill,
+
+    /// <summary>Beggs and Brill with the holdup corrections of Payne and others (1979).</summary>
+    BeggsBrillPayne,
+
+    /// <summary>Lockhart and Martinelli (1949).</summary>
+    LockhartMartinelli,
+}
+
+/// <summary>Developed flow at many points, each with its own pipe, rates and fluids.</summary>
+public sealed class PointModel
+{
+    private const int Columns = 10;
+
+    private PointModel(int count) =>
+        (Holdup, Friction, Gravity, SlugHoldup, Regimes) = (new double[count], new double[count], new double[count], new double[count], new int[count]);
+
+    /// <summary>The liquid's volume fraction.</summary>
+    public double[] Holdup { get; }
+
+    /// <summary>The fall in pressure due to friction, Pa/m.</summary>
+    public double[] Friction { get; }
+
+    /// <summary>The fall in pressure due to weight, Pa/m.</summary>
+    public double[] Gravity { get; }
+
+    /// <summary>The holdup that the bodies of slugs have, or would have.</summary>
+    public double[] SlugHoldup { get; }
+
+    /// <summary>Each point's <see cref="Regime"/>.</summary>
+    public int[] Regimes { get; }
+
+    /// <summary>Solves each point for its lowest holdup.</summary>
+    /// <param name="table">
+    /// Ten equally long columns, one after the other, in SI: diameter, angle in degrees, superficial liquid and gas velocities
+    /// (not negative), liquid and gas densities, liquid and gas viscosities, surface tension, and roughness.
+    /// </param>
+    /// <param name="method">The model.</param>
+    /// <param name="closures">The correlations of the two-fluid and drift-flux models.</param>
+    public static PointModel Solve(double[] table, PointMethod method, ClosureSet closures) => Solve(table, method, closures, null);
+
+    internal static PointModel Solve(double[] table, PointMethod method, ClosureSet closures, LaneKind? lanes)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        if (table.Length % Columns != 0)
+        {
+            throw new InputException($"The table has {table.Length} numbers, which is not {Columns} columns of equal length.");
+        }
+
+        return Lanes.Run(new Job(table, method, closures), lanes);
+    }
+
+    private sealed class Job(double[] table, PointMethod method, ClosureSet closures) : ILaneJob<PointModel>
+    {
+        private readonly int count = table.Length / Columns;
+        private readonly double[] buffer = Lanes.Allocate(0);
+
+        public PointModel Run<V>() where V : struct, ILane<V>
+        {
+            PointModel result = new(count);
+            for (int start = 0; start < count; start += V.Count)
+            {
+                FlowPoint<V> p = new()
+                {
+                    Diameter = Column<V>(0, start),
+                    Sin = Column<V>(1, start, angle => double.SinPi(angle / 180)),
+                    Cos = Column<V>(1, start, angle => double.CosPi(angle / 180)),
+                    LiquidDensity = Column<V>(4, start),
+                    GasDensity = Column<V>(5, start),
+                    LiquidViscosity = Column<V>(6, start),
+                    GasViscosity = Column<V>(7, start),
+                    SurfaceTension = Column<V>(8, start),
+                    Roughness = Column<V>(9, start),
+                };
+                Solve(ref p, Column<V>(3, start), Column<V>(2, start), start, result);
+            }
+
+            return result;
+        }
+
+        private void Solve<V>(ref FlowPoint<V> p, V gas, V liquid, int start, PointModel result) where V : struct, ILane<V>
+        {
+            V friction = 0.0, label = 0.0;
+            if (method == PointMethod.TwoFluid)
+            {
+                DevelopedFlow.Solve(ref p, gas, liquid, new TwoFluidBalance(closures));
+                GasLiquidDrag.Evaluate(p, closures, out Drag<V> drag);
+
+                // Under a trace of liquid that cannot keep up, the wall's friction is what the gas passes on to it.
+                V thin = p.Holdup < 2 * FlowPoint<V>.Trace;
+                friction = drag.GasWall + drag.MixtureWall + V.Select(thin, drag.Interface, drag.LiquidWall);
+                label = RegimeMap.Label(p, closures);
+            }
+            else if (method == PointMethod.DriftFlux)
+            {
+                DevelopedFlow.Solve(ref p, gas, liquid, new DriftFluxBalance(closures.Drift));
+                friction = (gas + liquid) * DriftFluxLaw.Resistance(p, new(p), closures, out _);
+                label = RegimeMap.Label(p, closures);
+            }
+            else
+            {
+                (p.Holdup, p.GasVelocity, p.LiquidVelocity) = (0.5, 2.0 * gas, 2.0 * liquid);
+            }
+
+            V holdup = V.Select(gas > 0.0, V.Select(liquid > 0.0, p.Holdup, 0.0), 1.0), body = SlugFlow.BodyHoldup(p, new(p), closures);
+            for (int i = 0; i < Math.Min(V.Count, count - start); i++)
+            {
+                FlowRates rates = FlowRates.At(p, i);
+                EmpiricalFlow flow = method switch
+                {
+                    PointMethod.TwoFluid or PointMethod.DriftFlux => new(holdup[i], friction[i], (Regime)label[i]),
+                    PointMethod.LockhartMartinelli => EmpiricalFlow.LockhartMartinelli(rates),
+                    _ => EmpiricalFlow.BeggsBrill(rates, method == PointMethod.BeggsBrillPayne),
+                };
+                (result.Holdup[start + i], result.Friction[start + i], result.Regimes[start + i]) = (flow.Holdup, flow.Friction, (int)flow.Regime);
+                result.Gravity[start + i] = rates.Density(flow.Holdup) * Constants.Gravity * rates.Sin;
+                result.SlugHoldup[start + i] = body[i];
+            }
+        }
+
+        /// <summary>A lane of one column; the last point fills the places beyond the end.</summary>
+        private V Column<V>(int column, int start, Func<double, double>? convert = null) where V : struct, ILane<V>
+        {
+            for (int i = 0; i < V.Count; i++)
+            {
+                double value = table[(column * count) + Math.Min(start + i, count - 1)];
+                buffer[i] = convert is null ? value : convert(value);
+            }
+
+            return V.Load(buffer, 0);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using TwoFluid.Numerics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace TwoFluid.Closures;
+
+/// <summary>Slug, churn and bubble flow, as limits on the slip that separated flow may have.</summary>
+/// <remarks>
+/// The gas leads the mixture by u_G − j = H (u_G − u_L). In a unit cell, the gas in long bubbles has the lead of their
+/// noses and the rest that of small bubbles. Where separated flow would let the gas lead by more, liquid bridges the pipe.
+/// </remarks>
+internal static class SlipBounds
+{
+    [MethodImpl(NoInlining)]
+    public static void Evaluate<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag) where V : struct, ILane<V>
+    {
+        FittedConstants c = closures.Fitted;
+        V direction = V.Select(s.Flux < 0.0, -1.0, 1.0), speed = V.Abs(s.Flux), sin = direction * p.Sin, ahead, behind;
+        if (closures.Drift == DriftModel.Default)
+        {
+            UnitCell(p, s, closures, sin, out ahead, out behind);
+        }
+        else
+        {
+            Published(p, s, closures.Drift, direction, out ahead, out behind);
+        }
+
+        // Slow liquid runs down a pipe under or around gas that stands still; only a fast stream sweeps the gas along.
+        V sweep = V.MultiplyAdd(c.SweepFlat - c.SweepSteep, p.Cos, c.SweepSteep) * s.GravityVelocity;
+        behind += Lanes.Clamp<V>(c.SweepRate * (sweep - speed), 0.0, speed);
+
+        V perHoldup = 1.0 / p.Holdup, backward = s.Flux < 0.0;
+        drag.MaxSlip = V.Select(backward, behind, ahead) * perHoldup;
+        drag.MinSlip = -V.Select(backward, ahead, behind) * perHoldup;
+
+        // Stiff enough that weight and wall friction each push the slip only a little past its bound.
+        const double Rate = 500, WallShare = 30; // 1/s, 1
+        drag.BoundStiffness = s.Void * V.MultiplyAdd(Rate * p.Holdup, p.LiquidDensity, WallShare * drag.LiquidWallSlope);
+    }
+
+    /// <summary>How far the gas may lead the mixture, and lag it, along the flow, whose slope is <paramref name="sin"/>.</summary>
+    [MethodImpl(NoInlining)]
+    private static void UnitCell<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, V sin, out V ahead, out V behind) where V : struct, ILane<V>
+    {
+        FittedConstants c = closures.Fitted;
+        V speed = V.Abs(s.Flux), profile = SlugFlow.ProfileLead(p, s), drift = SlugFlow.DriftScale(p, s);
+        V small = V.Min(1.0, (1.0 - SlugFlow.BodyHoldup(p, s, closures)) / s.Void);
+
+        V rise = sin * drift * V.MultiplyAdd(c.RiseTilt, p.Cos, c.Rise);
+        V level = c.LevelDrift * p.Cos * drift;
+        V bubbles = (V.MultiplyAdd(c.BubbleLeadSteep - c.BubbleLeadFlat, sin * sin, c.BubbleLeadFlat) * 0.2 * (1.0 - s.RootDensityRatio) * speed) + rise + level;
+        ahead = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead(speed, sin, c.NoseDrift * p.Cos, drift, profile), bubbles, small));
+        behind = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead<V>(0.0, -sin, c.NoseDrift * p.Cos, drift, profile), level - rise, small));
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void Published<V>(in FlowPoint<V> p, in FlowScales<V> s, DriftModel model, V direction, out V ahead, out V behind) where V : struct, ILane<V>
+    {
+        DriftFluxLaw.Along(p, s, model, direction, out V distribution, out V drift);
+        ahead = V.Max(0.0, direction * (((distribution - 1.0) * s.Flux) + drift));
+        DriftFluxLaw.Along(p, s, model, -direction, out _, out drift);
+        behind = V.Max(0.0, -direction * drift);
+    }
+
+    /// <summary>Adds the friction of slug bodies, where it exceeds that of the layer that they replace.</summary>
+    /// <remarks>
+    /// Bodies move at j and fill a share of the pipe between the no-slip holdup (a film at rest) and the holdup (no film).
+    /// Their friction fades in as the slip nears its bound.
+    /// </remarks>
+    [MethodImpl(NoInlining)]
+    public static void AddSlugFriction<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag) where V : struct, ILane<V>
+    {
+        FittedConstants c = closures.Fitted;
+        V direction = V.Select(s.Flux < 0.0, -1.0, 1.0), speed = V.Abs(s.Flux);
+        V nearness = Nearness(p, s, drag);
+        V weight = Lanes.SmoothStep((nearness - c.SlugOnset) * (1 / (1 - c.SlugOnset)));
+        if (!V.Any(weight > 0.0))
+        {
+            return;
+        }
+
+        V resistance = closures.WallFrictionMultiplier
+            * WallFriction.FullPipe(p.LiquidDensity, p.LiquidViscosity, speed, p.Diameter, p.Roughness, closures.WallFriction, out V slope);
+        V most = p.Holdup * speed, carried = Lanes.Blend(direction * s.LiquidFlux, most, c.SlugShare);
+        V excess = Lanes.Clamp<V>((resistance * carried) - (direction * drag.LiquidWall), 0.0, resistance * most);
+        drag.MixtureWall = direction * weight * excess;
+        drag.MixtureWallSlope = V.Select(excess > 0.0, weight * closures.WallFrictionMultiplier * slope * p.Holdup, 0.0);
+    }
+
+    /// <summary>The gas's lead over the largest that it may have: near 1 in slug flow.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Nearness<V>(in FlowPoint<V> p, in FlowScales<V> s, in Drag<V> drag) where V : struct, ILane<V>
+    {
+        // The offset keeps the ratio gentle where the bound is zero.
+        V backward = s.Flux < 0.0, slip = p.GasVelocity - p.LiquidVelocity;
+        V offset = 0.02 * (s.GravityVelocity + V.Abs(s.Flux));
+        return p.Holdup * V.Select(backward, -slip, slip) / V.Max(offset, p.Holdup * V.Select(backward, -drag.MinSlip, drag.MaxSlip));
+    }
+
+    /// <summary>Replaces the bounds as a forced regime or an imposed slip asks.</summary>
+    [MethodImpl(NoInlining)]
+    public static void Impose<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag) where V : struct, ILane<V>
+    {
+        const double Unbounded = 1e12;
+        V direction = V.Select(s.Flux < 0.0, -1.0, 1.0), backward = s.Flux < 0.0, speed = V.Abs(s.Flux);
+        V most = V.Select(backward, -drag.MinSlip, drag.MaxSlip), least = V.Select(backward, -drag.MaxSlip, drag.MinSlip);
+        V moving = V.Min(1.0, speed / (0.05 * s.GravityVelocity));
+        switch (closures.ForcedRegime)
+        {
+            case Regime.StratifiedSmooth or Regime.StratifiedWavy or Regime.Annular or Regime.Mist:
+                (least, most) = (-Unbounded, Unbounded);
+                break;
+            case Regime.Slug or Regime.Churn or Regime.Bubble:
+                // The liquid is not driven backwards to keep up the pattern.
+                least = Lanes.Blend(least, V.Min(most, speed / s.Void), moving);
+                break;
+            case Regime.DispersedBubble:
+                (least, most) = (0.0, 0.0);
+                break;
+        }
+
+        if (closures.VelocityDependentSlip)
+        {
+            least = most = SlipAtRatio(3.0 + (22.0 * V.Exp(-0.85 * speed / V.Sqrt(Constants.Gravity * p.Diameter))), speed, p.Holdup);
+        }
+
+        if (closures.MinimumSlipFactor > 0)
+        {
+            least = Lanes.Blend(least, V.Max(least, SlipAtRatio<V>(closures.MinimumSlipFactor, speed, p.Holdup)), moving);
+        }
+
+        if (closures.MinimumHoldup > 0)
+        {
+            // Only the liquid above the floor moves, and no faster than the mixture.
+            double floor = closures.MinimumHoldup;
+            least = Lanes.Blend(least, V.Max(least, speed * V.Min(floor / ((1 - floor) * p.Holdup), 1.1 / s.Void)), moving);
+        }
+
+        most = V.Max(most, least);
+        drag.MaxSlip = direction * V.Select(backward, least, most);
+        drag.MinSlip = direction * V.Select(backward, most, least);
+        drag.BoundStiffness += 100.0 * drag.InterfaceSlope;
+    }
+
+    private static V SlipAtRatio<V>(V ratio, V speed, V holdup) where V : struct, ILane<V> =>
+        (ratio - 1.0) * speed / Lanes.Blend<V>(ratio, 1.0, holdup);
+}

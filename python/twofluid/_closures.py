@@ -1,0 +1,201 @@
+"""The choice of correlations for friction, slip and flow pattern."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ._dotnet import core
+from ._errors import InputError
+from ._input import Input, constructor
+from ._units import nearest, to_si
+
+#: In the order of the solver's enumeration.
+REGIMES = (
+    "stratified_smooth",
+    "stratified_wavy",
+    "slug",
+    "churn",
+    "annular",
+    "mist",
+    "bubble",
+    "dispersed_bubble",
+    "gas",
+    "liquid",
+)
+
+_CHOICES = {
+    "wall_friction": ("colebrook", "haaland", "churchill", "blasius"),
+    "interface_friction": (
+        "default",
+        "taitel-dukler",
+        "shoham-taitel",
+        "andritsos-hanratty",
+        "andreussi-persen",
+        "wallis",
+    ),
+    "entrainment": ("default", "off", "ishii-mishima", "oliemans", "pan-hanratty"),
+    "slug_holdup": ("default", "gregory", "gomez"),
+    "drift": ("default", "zuber-findlay", "bendiksen", "bhagwat-ghajar", "shi"),
+    "regime_map": ("default", "taitel-dukler", "barnea", "baker", "minimum-slip"),
+}
+_NUMBERS = (
+    "wall_friction_multiplier",
+    "interface_friction_multiplier",
+    "entrainment_multiplier",
+    "minimum_holdup",
+    "minimum_slip_factor",
+)
+
+
+def choose(value: object, name: str, choices: Sequence[str]) -> str:
+    """The choice that `value` names, whatever its case, hyphens and underscores."""
+    if isinstance(value, str):
+        for choice in choices:
+            if _pascal(choice).lower() == _pascal(value).lower():
+                return choice
+    raise InputError(
+        f"{name} must be one of {', '.join(map(repr, choices))}, got {value!r}."
+        f"{nearest(str(value), choices)}"
+    )
+
+
+def flag(value: object, name: str) -> bool:
+    """A value that must be True or False."""
+    if value not in (True, False):
+        raise InputError(f"{name} must be True or False, got {value!r}.")
+    return bool(value)
+
+
+def _pascal(name: str) -> str:
+    return "".join(name.replace("-", " ").replace("_", " ").title().split())
+
+
+class Closures(Input):
+    """The correlations for friction, slip and flow pattern.
+
+    The defaults are the validated set. Every choice conserves mass.
+
+    Parameters
+    ----------
+    wall_friction : {"colebrook", "haaland", "churchill", "blasius"}
+        The turbulent friction factor.
+    interface_friction : str
+        "default", "taitel-dukler", "shoham-taitel", "andritsos-hanratty",
+        "andreussi-persen" or "wallis".
+    entrainment : {"default", "off", "ishii-mishima", "oliemans", "pan-hanratty"}
+        The share of the liquid that flows as drops.
+    slug_holdup : {"default", "gregory", "gomez"}
+        The holdup in the body of a slug.
+    drift : {"default", "zuber-findlay", "bendiksen", "bhagwat-ghajar", "shi"}
+        The gas velocity of slug, churn and bubble flow. The drift-flux model uses
+        it in every regime, and its default is Bhagwat and Ghajar's.
+    regime_map : {"default", "taitel-dukler", "barnea", "baker", "minimum-slip"}
+        What names the flow pattern. It changes no force.
+    regime : str, optional
+        A two-phase pattern, such as "annular", whose forces and name then hold
+        wherever both phases are present.
+    wall_friction_multiplier, interface_friction_multiplier : float
+        For tuning to field data; from 0.01 to 100.
+    entrainment_multiplier : float
+        Multiplies the ratio of drop flow to film flow; from 0 to 100.
+    minimum_holdup : float, optional
+        Flowing liquid is held back until its holdup exceeds this; up to 0.5.
+    minimum_slip_factor : float, optional
+        The least ratio of gas to liquid velocity, from 1 to 100. In lean gas it is
+        the least ratio of holdup to no-slip holdup: an adaptive minimum.
+    velocity_dependent_slip : bool
+        Sets the ratio of gas to liquid velocity to 3 + 22 exp(-0.85 Fr), with
+        Fr = j / sqrt(g D), whatever the forces.
+
+    Examples
+    --------
+    >>> Closures(interface_friction="wallis", wall_friction_multiplier=1.1)
+    Closures(interface_friction='wallis', wall_friction_multiplier=1.1)
+    """
+
+    def __init__(
+        self,
+        *,
+        wall_friction: str = "colebrook",
+        interface_friction: str = "default",
+        entrainment: str = "default",
+        slug_holdup: str = "default",
+        drift: str = "default",
+        regime_map: str = "default",
+        regime: str | None = None,
+        wall_friction_multiplier: float = 1.0,
+        interface_friction_multiplier: float = 1.0,
+        entrainment_multiplier: float = 1.0,
+        minimum_holdup: float | None = None,
+        minimum_slip_factor: float | None = None,
+        velocity_dependent_slip: bool = False,
+    ) -> None:
+        self.wall_friction = _correlation(wall_friction, "wall_friction")
+        self.interface_friction = _correlation(interface_friction, "interface_friction")
+        self.entrainment = _correlation(entrainment, "entrainment")
+        self.slug_holdup = _correlation(slug_holdup, "slug_holdup")
+        self.drift = _correlation(drift, "drift")
+        self.regime_map = _correlation(regime_map, "regime_map")
+        self.regime = None if regime is None else choose(regime, "regime", REGIMES[:-2])
+        self.wall_friction_multiplier = _number(
+            wall_friction_multiplier, "wall_friction_multiplier", 0.01, 100
+        )
+        self.interface_friction_multiplier = _number(
+            interface_friction_multiplier, "interface_friction_multiplier", 0.01, 100
+        )
+        self.entrainment_multiplier = _number(
+            entrainment_multiplier, "entrainment_multiplier", 0, 100
+        )
+        self.minimum_holdup = _optional(minimum_holdup, "minimum_holdup", 0, 0.5)
+        self.minimum_slip_factor = _optional(
+            minimum_slip_factor, "minimum_slip_factor", 1, 100
+        )
+        self.velocity_dependent_slip = flag(
+            velocity_dependent_slip, "velocity_dependent_slip"
+        )
+        self._frictionless = False
+
+    @classmethod
+    @constructor
+    def frictionless(cls) -> Closures:
+        """No wall or interface friction, for exact solutions."""
+        closures = cls()
+        closures._frictionless = True
+        return closures
+
+    def _core(self) -> Any:
+        """A new ``ClosureSet``."""
+        chosen = core("Closures.ClosureSet")()
+        chosen.Frictionless = self._frictionless
+        chosen.VelocityDependentSlip = self.velocity_dependent_slip
+        for name in _CHOICES:
+            models = core(f"Closures.{_pascal(name)}Model")
+            model = getattr(models, _pascal(getattr(self, name)))
+            setattr(chosen, _pascal(name), model)
+        for name in _NUMBERS:
+            setattr(chosen, _pascal(name), getattr(self, name) or 0.0)
+        if self.regime:
+            chosen.ForcedRegime = getattr(core("Closures.Regime"), _pascal(self.regime))
+        return chosen
+
+
+def closures_or_default(closures: object) -> Closures:
+    """The argument `closures`, checked."""
+    if closures is None:
+        return Closures()
+    if not isinstance(closures, Closures):
+        raise InputError(f"closures must be a tf.Closures or None, got {closures!r}.")
+    return closures
+
+
+def _correlation(value: object, name: str) -> str:
+    return choose(value, name, _CHOICES[name])
+
+
+def _number(value: object, name: str, minimum: float, maximum: float) -> float:
+    return to_si(value, "number", name, minimum=minimum, maximum=maximum)
+
+
+def _optional(value: object, name: str, minimum: float, maximum: float) -> float | None:
+    return None if value is None else _number(value, name, minimum, maximum)
