@@ -27,9 +27,11 @@ builds_on_debian() {
 
 from_index() {
     echo "Installing Python packages with pip (log in $log)"
+    # Unlike options, variables reach the pip that fetches the build tools.
+    export PIP_RETRIES=1 PIP_TIMEOUT=10 PIP_DEFAULT_TIMEOUT=10
     {
         { [ -x .venv/bin/pip ] || "$python" -m venv --clear .venv; } &&
-            .venv/bin/python -m pip install --retries 1 --timeout 15 -e '.[dev]'
+            .venv/bin/python -m pip install -e '.[dev]'
     } >"$log" 2>&1
 }
 
