@@ -3,6 +3,9 @@ namespace TwoFluid.Geometry;
 /// <summary>A pipe cut into straight cells. Lengths are in metres.</summary>
 public sealed class Mesh
 {
+    /// <summary>The most cells that a pipe may have.</summary>
+    public const int MaxCells = 1_000_000;
+
     /// <summary>Takes one more face than cells, with distance measured along the pipe.</summary>
     public Mesh(double[] faceDistance, double[] faceElevation, double[] diameter, double[] roughness)
     {
@@ -10,6 +13,15 @@ public sealed class Mesh
         FaceElevation = [.. faceElevation];
         Diameter = [.. diameter];
         Roughness = [.. roughness];
+        PipeChecks.Shape(FaceDistance, FaceElevation, Diameter, Roughness);
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            double length = Length(cell), rise = FaceElevation[cell + 1] - FaceElevation[cell];
+            if (length <= 0 || Math.Abs(rise) > length + PipeChecks.Rounding(FaceDistance, FaceElevation, cell))
+            {
+                throw new InputException($"Cell {cell} is {length:G8} m long and rises {rise:G8} m. Its length must be positive, and no less than its rise or fall.");
+            }
+        }
     }
 
     /// <summary>The number of cells.</summary>
@@ -23,9 +35,22 @@ public sealed class Mesh
 
     internal double[] Roughness { get; }
 
+    /// <summary>The distance of each face along the pipe.</summary>
+    public double[] GetFaceDistances() => [.. FaceDistance];
+
+    /// <summary>The elevation of each face.</summary>
+    public double[] GetFaceElevations() => [.. FaceElevation];
+
+    /// <summary>The inner diameter of each cell.</summary>
+    public double[] GetDiameters() => [.. Diameter];
+
+    /// <summary>The wall roughness of each cell.</summary>
+    public double[] GetRoughnesses() => [.. Roughness];
+
     internal double Length(int cell) => FaceDistance[cell + 1] - FaceDistance[cell];
 
-    internal double Rise(int cell) => FaceElevation[cell + 1] - FaceElevation[cell];
+    /// <summary>Never more than the length, even by rounding, so that the slope has a cosine.</summary>
+    internal double Rise(int cell) => Math.Clamp(FaceElevation[cell + 1] - FaceElevation[cell], -Length(cell), Length(cell));
 
     internal double Area(int cell) => Math.PI / 4 * Diameter[cell] * Diameter[cell];
 
