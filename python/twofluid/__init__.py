@@ -8,6 +8,7 @@ from ._fluids.component import Component
 from ._fluids.flash import Flash, Phase
 from ._fluids.fluid import Fluid
 from ._fluids.simple import Gas, Liquid
+from ._fluids.table import FluidTable
 from ._pipe import Pipe
 
 __version__ = "0.1.0"
@@ -17,6 +18,7 @@ __all__ = [
     "Component",
     "Flash",
     "Fluid",
+    "FluidTable",
     "Gas",
     "InputError",
     "Liquid",

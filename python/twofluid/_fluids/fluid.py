@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import functools
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from .._atomic import PathLike
 from .._dotnet import translate_errors
 from .._input import Input, constructor
 from .._units import Value, to_si
@@ -12,6 +13,9 @@ from .compositional import Composition, Compositional, Interactions
 from .flash import Flash, copy_flash
 from .model import Model
 from .simple import Gas, Liquid, Simple
+
+if TYPE_CHECKING:
+    from .table import FluidTable
 
 
 class Fluid(Input):
@@ -112,6 +116,62 @@ class Fluid(Input):
                 gas_water_tension=gas_water_tension,
             )
         )
+
+    @staticmethod
+    def read(path: PathLike, label: str | None = None) -> Fluid:
+        """Read a fluid from a file, which the fluid does not need afterwards.
+
+        Parameters
+        ----------
+        path
+            An OLGA table (``.tab``, keyword or fixed format), which gives a
+            `FluidTable`; an Eclipse 300 file; or a composition in CSV or xlsx.
+        label
+            Which table of a ``.tab`` file, or which sheet of a workbook.
+
+        Raises
+        ------
+        InputError
+            With the file, line and cause, if the file is cut short or inconsistent.
+        """
+        from .files import dispatch
+
+        return dispatch.read(path, label)
+
+    def write(self, path: PathLike, label: str | None = None) -> None:
+        """Write ``self.table()`` as an OLGA keyword table, which reads back the same.
+
+        Parameters
+        ----------
+        path
+            A name that ends in ``.tab``. For another grid, write a `table` of it.
+        label
+            The table's name in the file.
+        """
+        from .files import dispatch
+
+        dispatch.write(self, path, label)
+
+    def table(
+        self,
+        pressure: Value = None,
+        temperature: Value = None,
+        points: int | tuple[int, int] | None = None,
+    ) -> FluidTable:
+        """Return the solver's property table, as a fluid on a fixed grid.
+
+        Parameters
+        ----------
+        pressure, temperature
+            The lowest and highest value, or a list of three or more nodes; Pa and K.
+            By default all of an imported table, or 1 to 600 bara and -40 to 180 °C.
+        points
+            The number of nodes on an axis given by its ends, or a pair for pressure
+            and temperature. By default the solver's own nodes are kept.
+        """
+        from .table import tabulate
+
+        return tabulate(self, pressure, temperature, points)
 
     def flash(self, pressure: Value, temperature: Value) -> Flash:
         """Return the phases at equilibrium.
