@@ -60,7 +60,8 @@ public sealed class CompositionalFluid : Fluid
     private protected override PropertyTable BuildTable()
     {
         FluidTraits water = Dense.Dot(feed, Mixture.Aqueous) > 0 ? FluidTraits.Water : FluidTraits.None;
-        return new(TableNodes.Pressures, TableNodes.Temperatures, FluidTraits.PhaseChange | water, FillNode);
+        (double[] pressures, double[] temperatures) = TableNodes.Axes(Mixture, feed);
+        return new(pressures, temperatures, FluidTraits.PhaseChange | water, (i, j, values) => FillNode(pressures[i], temperatures[j], values));
     }
 
     private static void Check(Component[] components, double[] moles, double[]? interactions, double salinity)
@@ -87,10 +88,10 @@ public sealed class CompositionalFluid : Fluid
         }
     }
 
-    private void FillNode(int pressureIndex, int temperatureIndex, Span<double> values)
+    private void FillNode(double pressure, double temperature, Span<double> values)
     {
         Workspace workspace = Rent();
-        workspace.Flasher.Flash(TableNodes.Pressures[pressureIndex], TableNodes.Temperatures[temperatureIndex], feed);
+        workspace.Flasher.Flash(pressure, temperature, feed);
         workspace.Nodes.Fill(values);
         idle.Add(workspace);
     }

@@ -13,7 +13,7 @@ internal enum Root
 /// <summary>A phase's thermal state per mole, in SI, with the volume shift applied.</summary>
 /// <remarks>Enthalpy and entropy are zero for each pure ideal gas at 25 °C and 1 atm.</remarks>
 internal readonly record struct MolarState(
-    double Volume, double Enthalpy, double Entropy, double HeatCapacity, double IdealHeatCapacity, double VolumePerKelvin, double VolumePerPascal);
+    double Volume, double Enthalpy, double Entropy, double HeatCapacity, double VolumePerKelvin, double VolumePerPascal);
 
 /// <summary>One phase of any composition: set <see cref="X"/>, call <see cref="Evaluate"/>, then read. Allocates nothing.</summary>
 /// <remarks>
@@ -148,7 +148,6 @@ internal sealed class CubicPhase(CubicState state)
             Enthalpy: IdealEnthalpy(cp, t) + (R * t * (Z - 1 + ((aT - a) * f))) - (State.Pressure * shift),
             Entropy: R * (idealEntropy - mixing - Math.Log(State.Pressure / Constants.Atmosphere) + lnFree + (aT * f)),
             HeatCapacity: R * (idealCp - 1 + ((cross - (0.5 * aT)) * f) - (pT * pT / pV)),
-            IdealHeatCapacity: R * idealCp,
             VolumePerKelvin: -State.IdealVolume / t * pT / pV,
             VolumePerPascal: State.IdealVolume / State.Pressure / pV);
     }

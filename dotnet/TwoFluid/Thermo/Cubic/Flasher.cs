@@ -12,13 +12,14 @@ internal sealed class Flasher
 
     private readonly PhaseSplit split;
     private readonly StabilityTest stability;
-    private readonly double[] lnK;
+    private readonly double[] saved;
     private bool hasAqueous, hasOthers;
 
     public Flasher(CubicMixture mixture)
     {
         State = new(mixture);
-        (split, stability, lnK) = (new(State), new(State), new double[mixture.Count]);
+        (split, stability) = (new(State), new(State));
+        saved = new double[split.MemoryLength];
         (Incipient, IncipientWater) = (new(State), new(State));
     }
 
@@ -49,7 +50,7 @@ internal sealed class Flasher
     public double? CriticalTemperature { get; set; }
 
     /// <summary>The length of the memory that <see cref="Flash(double, double, ReadOnlySpan{double}, Span{double})"/> takes.</summary>
-    public int MemoryLength => 1 + (split.Phases.Length * (lnK.Length + 1));
+    public int MemoryLength => split.MemoryLength;
 
     /// <summary>Flashes a feed, given in moles on any scale. The result depends on the arguments alone.</summary>
     public void Flash(double pressure, double temperature, ReadOnlySpan<double> feed) => Flash(pressure, temperature, feed, default);
@@ -65,7 +66,10 @@ internal sealed class Flasher
         }
 
         Label();
-        Remember(memory);
+        if (!memory.IsEmpty)
+        {
+            split.Save(memory);
+        }
     }
 
     private void SetFeed(ReadOnlySpan<double> feed)
@@ -73,7 +77,7 @@ internal sealed class Flasher
         feed.CopyTo(split.Feed);
         Dense.Normalise(split.Feed);
         (hasAqueous, hasOthers) = (false, false);
-        for (int i = 0; i < lnK.Length; i++)
+        for (int i = 0; i < feed.Length; i++)
         {
             bool present = split.Feed[i] > 0, aqueous = State.Mixture.Aqueous[i] > 0;
             hasAqueous |= present && aqueous;
@@ -84,36 +88,13 @@ internal sealed class Flasher
 
     private bool Recall(ReadOnlySpan<double> memory)
     {
-        if (memory.IsEmpty || memory[0] == 0)
+        if (memory.IsEmpty || memory[0] < 2)
         {
-            return false;
+            return !memory.IsEmpty && memory[0] == 1 && StartFromFeed();
         }
 
-        split.Count = (int)memory[0];
-        if (split.Count == 1)
-        {
-            return StartFromFeed();
-        }
-
-        for (int k = 0; k < split.Count; k++)
-        {
-            ReadOnlySpan<double> kept = memory.Slice(1 + (k * (lnK.Length + 1)), lnK.Length + 1);
-            split.Phases[k].Amount = kept[0];
-            kept[1..].CopyTo(split.Phases[k].X);
-            split.Phases[k].Evaluate();
-        }
-
+        split.Restore(memory);
         return split.Converge();
-    }
-
-    private void Remember(Span<double> memory)
-    {
-        for (int k = 0; k < split.Count && !memory.IsEmpty; k++)
-        {
-            Span<double> kept = memory.Slice(1 + (k * (lnK.Length + 1)), lnK.Length + 1);
-            (memory[0], kept[0]) = (split.Count, split.Phases[k].Amount);
-            split.Phases[k].X.CopyTo(kept[1..]);
-        }
     }
 
     private bool StartFromFeed()
@@ -139,57 +120,101 @@ internal sealed class Flasher
         return split.Lowers(single) && split.Converge();
     }
 
-    /// <summary>Adds phases until those present are stable, or there is no room for more.</summary>
+    /// <summary>Adds and exchanges phases until no trial lowers the Gibbs energy.</summary>
     private bool Complete()
     {
-        for (int attempt = 0; attempt < 8; attempt++)
+        for (int attempt = 0; attempt < 10; attempt++)
         {
-            if (!FindNewPhase())
+            (Saturation, WaterSaturation) = (double.NegativeInfinity, double.NegativeInfinity);
+            (int light, int heavy) = Hydrocarbons();
+            if (split.Count < split.Phases.Length && FindsNewPhase(light, heavy))
+            {
+                CubicPhase added = split.Phases[split.Count++];
+                added.CopyFrom(stability.Phase);
+                added.Amount = 0;
+                if (!split.Converge())
+                {
+                    return false;
+                }
+            }
+            else if (light == heavy || !(FindsRival(split.Phases[light]) && Exchange(light, heavy)))
             {
                 return true;
-            }
-
-            CubicPhase added = split.Phases[split.Count++];
-            added.CopyFrom(stability.Phase);
-            added.Amount = 0;
-            if (!split.Converge())
-            {
-                return false;
             }
         }
 
         return false;
     }
 
-    private bool FindNewPhase()
+    /// <summary>The places of the most and least expanded phases that are not aqueous; −1 if there is none.</summary>
+    private (int Light, int Heavy) Hydrocarbons()
     {
-        (Saturation, WaterSaturation) = (double.NegativeInfinity, double.NegativeInfinity);
-        if (split.Count == split.Phases.Length)
+        int light = -1, heavy = -1;
+        for (int k = 0; k < split.Count; k++)
         {
-            return false;
+            CubicPhase phase = split.Phases[k];
+            if (!(hasAqueous && phase.IsAqueous))
+            {
+                light = light < 0 || phase.Expansion > split.Phases[light].Expansion ? k : light;
+                heavy = heavy < 0 || phase.Expansion <= split.Phases[heavy].Expansion ? k : heavy;
+            }
         }
 
-        int aqueous = 0;
-        CubicPhase tested = split.Phases[0];
-        for (int k = 0; hasAqueous && k < split.Count; k++)
-        {
-            bool isAqueous = split.Phases[k].IsAqueous;
-            aqueous += isAqueous ? 1 : 0;
-            tested = isAqueous ? tested : split.Phases[k];
-        }
+        return (light, heavy);
+    }
 
-        if (hasAqueous && aqueous == 0 && Finds(tested, Trial.Aqueous, split.Count < 2))
+    private bool FindsNewPhase(int light, int heavy)
+    {
+        CubicPhase tested = split.Phases[Math.Max(light, 0)];
+        bool hasRoom = light == heavy, hasWater = split.Count > (light < 0 ? 0 : hasRoom ? 1 : 2);
+        if (hasAqueous && !hasWater && Finds(tested, Trial.Aqueous, hasRoom))
         {
             return true;
         }
 
-        return split.Count - aqueous < 2 && (Finds(tested, Trial.Vapour, true) || (hasOthers && Finds(tested, Trial.Liquid, true)));
+        return hasRoom && (Finds(tested, Trial.Vapour, true) || (hasOthers && (Finds(tested, Trial.Liquid, true) || FindsSecondLiquid(tested))));
+    }
+
+    private bool FindsSecondLiquid(CubicPhase tested)
+    {
+        CubicPhase vapour = Saturation > double.NegativeInfinity && Incipient.Expansion > tested.Expansion ? Incipient : tested;
+        return IsCondensable(vapour) && Finds(tested, Trial.Condensed, true, vapour);
+    }
+
+    private bool IsCondensable(CubicPhase phase) => State.Temperature < 1.15 * phase.PseudoCriticalTemperature;
+
+    /// <summary>Whether the lighter of two hydrocarbon phases could itself condense or boil.</summary>
+    private bool FindsRival(CubicPhase light)
+    {
+        Trial trial = light.Expansion > State.Mixture.CriticalVolumeRatio ? Trial.Condensed : Trial.Vapour;
+        return IsCondensable(light) && stability.Search(light, trial, light) > 100 * Unstable && !stability.Phase.IsAqueous && !IsPresent(stability.Phase);
+    }
+
+    /// <summary>There is room for two hydrocarbon phases: lets the trial phase replace either, if that lowers the Gibbs energy.</summary>
+    private bool Exchange(int light, int heavy)
+    {
+        double energy = split.GibbsEnergy();
+        split.Save(saved);
+        foreach (int replaced in (ReadOnlySpan<int>)[light, heavy])
+        {
+            double amount = split.Phases[replaced].Amount;
+            split.Phases[replaced].CopyFrom(stability.Phase);
+            split.Phases[replaced].Amount = amount;
+            if (split.Converge() && split.GibbsEnergy() < energy - 1e-11)
+            {
+                return true;
+            }
+
+            split.Restore(saved);
+        }
+
+        return false;
     }
 
     /// <summary>Whether the trial finds a phase to add. One that falls short is kept as incipient.</summary>
-    private bool Finds(CubicPhase tested, Trial trial, bool hasRoom)
+    private bool Finds(CubicPhase tested, Trial trial, bool hasRoom, CubicPhase? vapour = null)
     {
-        double saturation = stability.Search(tested, trial);
+        double saturation = stability.Search(tested, trial, vapour);
         if (saturation == double.NegativeInfinity)
         {
             return false;

@@ -40,7 +40,7 @@ internal sealed class PhaseProperties(CubicMixture mixture, double salinity)
     {
         MolarState s = phase.Thermal();
         double t = phase.State.Temperature, mass = phase.MolarMass;
-        (double viscosity, double conductivity) = Transport.Evaluate(phase.X, t, s);
+        (double viscosity, double conductivity) = Transport.Evaluate(phase, s.Volume);
         double isentropic = s.VolumePerPascal + (t * s.VolumePerKelvin * s.VolumePerKelvin / s.HeatCapacity);
         return new()
         {

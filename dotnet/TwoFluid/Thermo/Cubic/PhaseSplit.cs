@@ -36,6 +36,8 @@ internal sealed class PhaseSplit
 
     public int Count { get; set; }
 
+    public int MemoryLength => 1 + (Phases.Length * (n + 1));
+
     /// <summary>Converges from the phases' fugacity coefficients and amounts. Returns whether it did.</summary>
     public bool Converge()
     {
@@ -75,6 +77,29 @@ internal sealed class PhaseSplit
         return Phases[0].Amount > 0 && Phases[1].Amount > 0 && GibbsEnergy() < energy - 1e-10;
     }
 
+    /// <summary>Stores the phases in <see cref="MemoryLength"/> numbers: their count, then each one's amount and composition.</summary>
+    public void Save(Span<double> memory)
+    {
+        memory[0] = Count;
+        for (int k = 0; k < Count; k++)
+        {
+            memory[1 + (k * (n + 1))] = Phases[k].Amount;
+            Phases[k].X.CopyTo(memory[(2 + (k * (n + 1)))..]);
+        }
+    }
+
+    /// <summary>Sets saved phases at the present pressure and temperature.</summary>
+    public void Restore(ReadOnlySpan<double> memory)
+    {
+        Count = (int)memory[0];
+        for (int k = 0; k < Count; k++)
+        {
+            Phases[k].Amount = memory[1 + (k * (n + 1))];
+            memory.Slice(2 + (k * (n + 1)), n).CopyTo(Phases[k].X);
+            Phases[k].Evaluate();
+        }
+    }
+
     public void SetSinglePhase()
     {
         Count = 1;
@@ -110,7 +135,7 @@ internal sealed class PhaseSplit
         }
         else
         {
-            DistributeOverMany();
+            DistributeOverThree();
         }
 
         double change = 0;
@@ -148,7 +173,7 @@ internal sealed class PhaseSplit
         }
     }
 
-    private void DistributeOverMany()
+    private void DistributeOverThree()
     {
         Span<double> beta = stackalloc double[Count];
         for (int i = 0; i < n; i++)
@@ -166,15 +191,10 @@ internal sealed class PhaseSplit
             }
         }
 
-        RachfordRice.Multiphase(Feed, weights, beta);
+        RachfordRice.ThreePhase(Feed, weights, beta, step.AsSpan(0, n));
         for (int i = 0; i < n; i++)
         {
-            double sum = 0;
-            for (int k = 0; k < Count; k++)
-            {
-                sum += beta[k] * weights[k][i];
-            }
-
+            double sum = RachfordRice.Capacity(weights, beta, i);
             for (int k = 0; k < Count; k++)
             {
                 Phases[k].X[i] = Feed[i] * weights[k][i] / sum;

@@ -52,73 +52,87 @@ internal static class RachfordRice
         return beta;
     }
 
-    /// <summary>Minimises Michelsen's (1994) convex Σβ_k − Σ z_i ln Σ β_k w_ki over β ≥ 0, where w_ki ∝ 1/φ_ki.</summary>
-    public static void Multiphase(ReadOnlySpan<double> z, double[][] weights, Span<double> beta)
+    /// <summary>Minimises Michelsen's (1994) convex Σβ_k − Σ z_i ln Σ β_k w_ki over three β ≥ 0, where w_ki ∝ 1/φ_ki.</summary>
+    public static void ThreePhase(ReadOnlySpan<double> z, double[][] weights, Span<double> beta, Span<double> ratios)
     {
-        int count = beta.Length;
-        Span<double> hessian = stackalloc double[count * count], factor = stackalloc double[count * count];
-        Span<double> step = stackalloc double[count], gradient = stackalloc double[count], share = stackalloc double[count];
-        foreach (ref double amount in beta)
+        if (beta[0] > 0 && beta[1] > 0 && beta[2] > 0 && Unconstrained(z, weights, beta, 6) && beta[0] > 0 && beta[1] > 0 && beta[2] > 0)
         {
-            amount = amount > 0 ? amount : 1e-3;
+            return;
         }
 
-        for (int iteration = 0; iteration < 200; iteration++)
+        // A pair of phases is the answer if the third's mole fractions then sum to less than one.
+        for (int absent = 0; absent < 3; absent++)
         {
-            hessian.Clear();
-            gradient.Fill(1);
+            int first = (absent + 1) % 3, second = (absent + 2) % 3;
             for (int i = 0; i < z.Length; i++)
             {
-                double sum = 0;
-                for (int k = 0; k < count; k++)
-                {
-                    sum += beta[k] * weights[k][i];
-                }
+                ratios[i] = weights[second][i] / weights[first][i];
+            }
 
-                for (int k = 0; k < count; k++)
+            double share = Math.Clamp(TwoPhase(z, ratios, 0.5), 0, 1), sum = 0;
+            (beta[absent], beta[first], beta[second]) = (0, 1 - share, share);
+            for (int i = 0; i < z.Length; i++)
+            {
+                sum += z[i] * weights[absent][i] / Capacity(weights, beta, i);
+            }
+
+            if (sum <= 1 + 1e-12)
+            {
+                return;
+            }
+        }
+
+        beta.Fill(1.0 / 3);
+        Unconstrained(z, weights, beta, 300);
+        for (int k = 0; k < 3; k++)
+        {
+            beta[k] = Math.Max(beta[k], 1e-30);
+        }
+    }
+
+    /// <summary>Σ β_k w_ki; component i's mole fraction in phase k is z_i w_ki over this.</summary>
+    public static double Capacity(double[][] weights, ReadOnlySpan<double> beta, int i) => (beta[0] * weights[0][i]) + (beta[1] * weights[1][i]) + (beta[2] * weights[2][i]);
+
+    /// <summary>Newton's method, with steps that keep all mole fractions positive (Okuno, Johns and Sepehrnoori, 2010).</summary>
+    private static bool Unconstrained(ReadOnlySpan<double> z, double[][] weights, Span<double> beta, int iterations)
+    {
+        Span<double> hessian = stackalloc double[9], factor = stackalloc double[9], step = stackalloc double[3];
+        for (int iteration = 0; iteration < iterations; iteration++)
+        {
+            hessian.Clear();
+            step.Fill(1);
+            for (int i = 0; i < z.Length; i++)
+            {
+                double scale = 1 / Capacity(weights, beta, i);
+                for (int k = 0; k < 3; k++)
                 {
-                    share[k] = weights[k][i] / sum;
-                    gradient[k] -= z[i] * share[k];
+                    double x = z[i] * weights[k][i] * scale;
+                    step[k] -= x;
                     for (int l = 0; l <= k; l++)
                     {
-                        hessian[(k * count) + l] += z[i] * share[k] * share[l];
+                        hessian[(3 * k) + l] += x * weights[l][i] * scale;
                     }
                 }
             }
 
-            double error = 0;
-            for (int k = 0; k < count; k++)
-            {
-                bool absent = beta[k] < 1e-30 && gradient[k] >= 0;
-                error += absent ? 0 : Math.Abs(gradient[k]);
-                step[k] = absent ? 0 : gradient[k];
-                beta[k] = absent ? 0 : beta[k];
-                hessian[(k * count) + k] = absent ? 1e100 : (hessian[(k * count) + k] * (1 + 1e-12)) + 1e-30;
-            }
-
-            if (error < 1e-12)
-            {
-                return;
-            }
-
+            double error = Math.Abs(step[0]) + Math.Abs(step[1]) + Math.Abs(step[2]), fall = 0.9;
             Dense.Descend(hessian, step, factor);
-            Advance(beta, step, gradient);
-        }
-    }
+            for (int i = 0; i < z.Length; i++)
+            {
+                fall = Math.Max(fall, -Capacity(weights, step, i) / Capacity(weights, beta, i));
+            }
 
-    // A phase goes to zero only from close by: it may be the sole home of a component, and the way back is then slow.
-    private static void Advance(Span<double> beta, ReadOnlySpan<double> step, ReadOnlySpan<double> gradient)
-    {
-        double length = 1;
-        for (int k = 0; k < beta.Length; k++)
-        {
-            length = beta[k] > 1e-13 && beta[k] + (length * step[k]) < 0.01 * beta[k] ? -0.99 * beta[k] / step[k] : length;
+            for (int k = 0; k < 3; k++)
+            {
+                beta[k] += 0.9 / fall * step[k];
+            }
+
+            if (error < 1e-8)
+            {
+                return true;
+            }
         }
 
-        for (int k = 0; k < beta.Length; k++)
-        {
-            double next = beta[k] + (length * step[k]);
-            beta[k] = next > 0 ? next : gradient[k] > 0 ? 0 : beta[k];
-        }
+        return false;
     }
 }

@@ -6,6 +6,9 @@ internal enum Trial
     Vapour,
     Liquid,
     Aqueous,
+
+    /// <summary>A liquid of about the composition of a given vapour, as CO2 or cold methane forms beside an oil.</summary>
+    Condensed,
 }
 
 /// <summary>Michelsen's (1982) tangent-plane test: successive substitution, then Newton in 2√W.</summary>
@@ -24,9 +27,9 @@ internal sealed class StabilityTest(CubicState state)
     /// Searches for a stationary point of the tangent-plane distance from a phase. Returns ln ΣW there, which is
     /// positive if the phase is unstable, or −∞ if the search leads back to the phase itself.
     /// </summary>
-    public double Search(CubicPhase tested, Trial trial)
+    public double Search(CubicPhase tested, Trial trial, CubicPhase? vapour = null)
     {
-        Start(tested, trial);
+        Start(tested, trial, vapour);
 
         // Holding the trial to its own root finds the incipient phase of a pure or close-boiling fluid too.
         Root root = trial == Trial.Vapour ? Root.Vapour : Root.Liquid;
@@ -58,7 +61,7 @@ internal sealed class StabilityTest(CubicState state)
             : error < 1e-5 ? Math.Log(total) - Dense.Dot(Phase.X, residual) : Math.Log(1 - distance);
     }
 
-    private void Start(CubicPhase tested, Trial trial)
+    private void Start(CubicPhase tested, Trial trial, CubicPhase? vapour)
     {
         CubicMixture mixture = state.Mixture;
         state.WilsonLnK(step);
@@ -71,6 +74,7 @@ internal sealed class StabilityTest(CubicState state)
                 // Wilson's ratios assume an ideal solution, which water is not for its solutes.
                 Trial.Vapour when tested.IsAqueous => lnX[i] + tested.LnPhi[i],
                 Trial.Vapour => lnX[i] + step[i],
+                Trial.Condensed => Math.Log(vapour!.X[i]) - (0.5 * Math.Max(step[i], 0)),
                 Trial.Liquid => aqueous ? Dense.LnTrace : lnX[i] + (tested.IsAqueous ? tested.LnPhi[i] : 0) - step[i],
                 _ => aqueous ? lnX[i] + tested.LnPhi[i] - step[i] : Dense.LnTrace,
             };

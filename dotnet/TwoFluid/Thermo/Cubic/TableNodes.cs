@@ -8,13 +8,16 @@ namespace TwoFluid.Thermo;
 internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
 {
     /// <summary>How far the fractions continue beyond [0, 1].</summary>
-    private const double Reach = 4;
+    private const double Reach = 12;
 
     /// <summary>A pure fluid, which boils at one pressure, boils over this much of ln p in the table.</summary>
     private const double BoilingWidth = 0.01;
 
-    /// <summary>A dense phase changes its name from oil to gas over about this many kelvin.</summary>
-    private const double RenamingWidth = 2;
+    /// <summary>
+    /// How far the gas fraction continues where no phase is incipient. A neighbour may then be near the critical
+    /// point, where only a fraction that changes slowly keeps the mixture's interpolated density right.
+    /// </summary>
+    private const double Margin = 1e-3;
 
     /// <summary>The tension, N/m, between phases that have become alike; closures divide by it.</summary>
     private const double LeastTension = 1e-7;
@@ -25,9 +28,21 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
     private readonly CubicPhase gas = new(flasher.State), oil = new(flasher.State), spare = new(flasher.State);
     private readonly double[] ratios = new double[flasher.Feed.Length], lnK = new double[flasher.Feed.Length], change = new double[flasher.Feed.Length];
 
-    public static double[] Pressures { get; } = [.. Enumerable.Range(0, 313).Select(i => 1e3 * Math.Pow(2e5, i / 312.0))];
+    /// <summary>
+    /// The lattice: steps of 4 % from 0.01 to 2,000 bar, and of 2 K from 120 to 700 K. A fluid that is mostly one condensable
+    /// component, such as CO2, boils within a few such steps, so they are quartered along that component's boiling curve.
+    /// </summary>
+    public static (double[] Pressures, double[] Temperatures) Axes(CubicMixture mixture, double[] feed)
+    {
+        Species main = mixture.Species[Array.IndexOf(feed, feed.Max())];
+        bool closeBoiling = feed.Max() > 0.8 && main.Tc is > 250 and < 430;
+        return (
+            Axis(312, i => 1e3 * Math.Pow(2e5, i / 312), 0.02 * main.Pc, 1.4 * main.Pc),
+            Axis(290, j => 120.15 + (2 * j), 0.65 * main.Tc, 1.05 * main.Tc));
 
-    public static double[] Temperatures { get; } = [.. Enumerable.Range(0, 291).Select(j => 120.15 + (2 * j))];
+        double[] Axis(int steps, Func<double, double> node, double low, double high) =>
+            [.. Enumerable.Range(0, (4 * steps) + 1).Select(i => node(i / 4.0)).Where((value, i) => i % 4 == 0 || (closeBoiling && value > low && value < high))];
+    }
 
     /// <summary>Fills a node from the flasher's last flash.</summary>
     public void Fill(Span<double> values)
@@ -106,7 +121,7 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
         bool isGas = lone == flasher.Gas;
         double excess = flasher.Saturation > double.NegativeInfinity
             ? Math.Min(-flasher.Saturation / BoilingWidth, NegativeFlash(lone, isGas))
-            : Math.Abs(flasher.State.Temperature - (flasher.CriticalTemperature ?? lone.PseudoCriticalTemperature)) / RenamingWidth;
+            : Margin;
         excess = Math.Clamp(excess, 0, Reach);
         return isGas ? 1 + excess : -excess;
     }

@@ -1,39 +1,144 @@
 using TwoFluid.Numerics;
+using Methane = TwoFluid.Thermo.MethaneReference;
 
 namespace TwoFluid.Thermo;
 
-/// <summary>Viscosity and conductivity of a gas or oil, by one model for both, so that they meet at the critical point.</summary>
+/// <summary>Viscosity and conductivity of a gas or oil. A workspace for one thread.</summary>
+/// <remarks>
+/// Gases and near-critical fluids follow correlations in reduced density, which fail for heavy liquids. Liquids follow
+/// corresponding states with methane, which fails near saturation at high reduced temperature. The phase's packing b/v
+/// blends the two, so the result does not depend on what the phase is called.
+/// </remarks>
 internal sealed class Transport(CubicMixture mixture)
 {
-    private readonly double[] dilute = new double[mixture.Count];
+    /// <summary>Pa s. Colder oil has set, and the correlation would overflow.</summary>
+    private const double MostViscous = 1e3;
+
+    private static readonly double MethaneRotation = Math.Pow(Methane.Grams, 1.086);
+
+    private readonly double[] rotation = [.. mixture.MolarMass.Select(mass => Math.Pow(mass * 1e3, 1.086))];
+    private readonly double[] xi = [.. mixture.Species.Select(s => Xi(s.Tc, s.Pc, s.MolarMass * 1e3))];
+    private readonly double[] size = [.. mixture.Species.Select(s => Math.Cbrt(s.Tc / s.Pc))];
+    private readonly double[] diluteViscosity = new double[mixture.Count];
     private double diluteTemperature;
 
-    /// <summary>Viscosity, Pa s, by Lohrenz, Bray and Clark (1964); conductivity, W/(m K), by Eucken's rule and Stiel and Thodos (1964).</summary>
-    public (double Viscosity, double Conductivity) Evaluate(ReadOnlySpan<double> x, double temperature, in MolarState molar)
+    /// <summary>Viscosity, Pa s, and conductivity, W/(m K), given the shifted volume, m³/mol.</summary>
+    public (double Viscosity, double Conductivity) Evaluate(CubicPhase phase, double molarVolume)
     {
-        double tc = 0, pc = 0, vc = 0, grams = 0, weighted = 0, weights = 0;
+        double t = phase.State.Temperature, grams = phase.MolarMass * 1e3;
+        (double viscosity, double conductivity) = Dilute(phase.X, t);
+        double liquid = Ramp(1 / phase.Expansion, 0.45, 0.65) * Ramp(-t / phase.PseudoCriticalTemperature, -1.6, -1.1);
+        (double Viscosity, double Conductivity) light = liquid < 1 ? ByDensity(phase.X, grams, molarVolume) : default;
+        (double Viscosity, double Conductivity) heavy = liquid > 0 ? ByCorrespondingStates(phase.X, grams, phase.State.Pressure, t) : default;
+        viscosity += light.Viscosity;
+        return (
+            liquid == 0 ? viscosity : liquid == 1 ? heavy.Viscosity : viscosity * Math.Pow(heavy.Viscosity / viscosity, liquid),
+            conductivity + double.Lerp(light.Conductivity, heavy.Conductivity, liquid));
+    }
+
+    private static double Ramp(double value, double start, double end)
+    {
+        double s = Math.Clamp((value - start) / (end - start), 0, 1);
+        return s * s * (3 - (2 * s));
+    }
+
+    private static double Xi(double tc, double pc, double grams)
+    {
+        double atmospheres = pc / Constants.Atmosphere;
+        return Math.Cbrt(Math.Sqrt(tc) / (atmospheres * atmospheres)) / Math.Sqrt(grams);
+    }
+
+    /// <summary>Rønningsen's (1993) stabilised oils, extended to live ones by Lindeloff et al. (2004); Pa s.</summary>
+    private static double HeavyOil(double numberMean, double weightMean, double pressure, double temperature)
+    {
+        // Above 564 K the fit would make heavier oil thinner.
+        double grams = numberMean * Math.Sqrt(Math.Max(weightMean / (1.5 * numberMean), 1)), t = Math.Min(temperature, 500);
+        double decades = -0.07955 - (0.01101 * grams) + (((6.215 * grams) - 371.8) / t);
+        return 1e-3 * Math.Exp((Math.Log(10) * decades) + (0.00384 * (Math.Pow(pressure / Constants.Atmosphere, 0.8226) - 1) / 0.8226));
+    }
+
+    /// <summary>Stiel and Thodos (1961) and Eucken's modified rule for each component, mixed as by Herning and Zipperer (1936).</summary>
+    private (double Viscosity, double Conductivity) Dilute(ReadOnlySpan<double> x, double t)
+    {
+        double viscosity = 0, conductivity = 0, weights = 0;
         for (int i = 0; i < x.Length; i++)
         {
             Species s = mixture.Species[i];
-            dilute[i] = temperature == diluteTemperature ? dilute[i] : DiluteViscosity(s, temperature);
-            double weight = x[i] * Math.Sqrt(s.MolarMass);
-            (tc, pc, vc, grams) = (tc + (x[i] * s.Tc), pc + (x[i] * s.Pc), vc + (x[i] * s.Vc), grams + (x[i] * s.MolarMass * 1e3));
-            (weighted, weights) = (weighted + (weight * dilute[i]), weights + weight);
+            if (t != diluteTemperature)
+            {
+                // Hydrogen and helium do not obey corresponding states; their own power laws pass through 300 K.
+                double reduced = t / s.Tc;
+                diluteViscosity[i] = s.Family == Family.Hydrogen ? (s.MolarMass < 0.003 ? 8.94e-6 : 19.9e-6) * Math.Pow(t / 300, 0.68)
+                    : (reduced <= 1.5 ? 34e-8 * Math.Pow(reduced, 0.94) : 17.78e-8 * Math.Pow((4.58 * reduced) - 1.67, 0.625)) / xi[i];
+            }
+
+            double[] c = s.HeatCapacity;
+            double weight = x[i] * Math.Sqrt(s.MolarMass), cp = c[0] + (t * (c[1] + (t * (c[2] + (t * (c[3] + (t * c[4])))))));
+            weights += weight;
+            viscosity += weight * diluteViscosity[i];
+            conductivity += weight * diluteViscosity[i] * ((1.32 * cp) + 0.45) * Constants.GasConstant / s.MolarMass;
         }
 
-        diluteTemperature = temperature;
-        double mu = weighted / weights, r = vc / molar.Volume, xi = Xi(tc, pc, grams);
-        double dense = 0.1023 + (r * (0.023364 + (r * (0.058533 + (r * (-0.040758 + (0.0093724 * r)))))));
-        double k = mu * ((1.32 * molar.IdealHeatCapacity) + (0.45 * Constants.GasConstant)) / (grams * 1e-3);
-        double excess = Math.Max(Math.Max(0.0122 * (Math.Exp(0.535 * r) - 1), 0.0114 * (Math.Exp(0.67 * r) - 1.069)), r > 2 ? 0.0026 * (Math.Exp(1.155 * r) + 2.016) : 0);
-        return (mu + (1e-3 * (Math.Pow(dense, 4) - 1e-4) / xi), k + (excess / (208 * xi * grams * Math.Pow(0.27, 5))));
+        diluteTemperature = t;
+        return (viscosity / weights, conductivity / weights);
     }
 
-    private static double Xi(double tc, double pc, double grams) => Math.Pow(tc, 1.0 / 6) / Math.Sqrt(grams) * Math.Pow(pc / Constants.Atmosphere, -2.0 / 3);
-
-    private static double DiluteViscosity(Species s, double temperature)
+    /// <summary>The excesses over the dilute gas: Lohrenz, Bray and Clark (1964), and Stiel and Thodos (1964).</summary>
+    private (double Viscosity, double Conductivity) ByDensity(ReadOnlySpan<double> x, double grams, double volume)
     {
-        double reduced = temperature / s.Tc;
-        return (reduced <= 1.5 ? 34e-8 * Math.Pow(reduced, 0.94) : 17.78e-8 * Math.Pow((4.58 * reduced) - 1.67, 0.625)) / Xi(s.Tc, s.Pc, s.MolarMass * 1e3);
+        double tc = 0, pc = 0, vc = 0, zc = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            Species s = mixture.Species[i];
+            (tc, pc, vc, zc) = (tc + (x[i] * s.Tc), pc + (x[i] * s.Pc), vc + (x[i] * s.Vc), zc + (x[i] * s.Pc * s.Vc / s.Tc));
+        }
+
+        double r = vc / volume, scale = Xi(tc, pc, grams);
+        double dense = 0.1023 + (r * (0.023364 + (r * (0.058533 + (r * (-0.040758 + (0.0093724 * r)))))));
+
+        // The conductivity's three pieces nearly meet at r = 0.5 and 2; the greatest of them is continuous.
+        double excess = Math.Max(0.0122 * (Math.Exp(0.535 * r) - 1), 0.0114 * (Math.Exp(0.67 * r) - 1.069));
+        excess = r > 2 ? Math.Max(excess, 0.0026 * (Math.Exp(1.155 * r) + 2.016)) : excess;
+        return (1e-3 * ((dense * dense * dense * dense) - 1e-4) / scale, excess / (208.2 * scale * grams * Math.Pow(zc / Constants.GasConstant, 5)));
+    }
+
+    /// <summary>Viscosity, and conductivity above the dilute gas's, by Pedersen and Fredenslund (1987).</summary>
+    private (double Viscosity, double Conductivity) ByCorrespondingStates(ReadOnlySpan<double> x, double numberMean, double pressure, double t)
+    {
+        // The double sums over (s_i + s_j)³ factor into moments of s, plain and weighted by √Tc.
+        Span<double> plain = stackalloc double[4], warm = stackalloc double[4];
+        double weightMean = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            double power = x[i], rootTc = 1 / mixture.PerRootTc[i];
+            weightMean += x[i] * mixture.MolarMass[i] * mixture.MolarMass[i] * 1e6 / numberMean;
+            for (int k = 0; k < 4; k++, power *= size[i])
+            {
+                plain[k] += power;
+                warm[k] += power * rootTc;
+            }
+        }
+
+        double volume = (plain[0] * plain[3]) + (3 * plain[1] * plain[2]), tc = ((warm[0] * warm[3]) + (3 * warm[1] * warm[2])) / volume, pc = 4 * tc / volume;
+        double grams = numberMean + (1.304e-4 * (Math.Pow(weightMean, 2.303) - Math.Pow(numberMean, 2.303)));
+        double p0 = pressure * Methane.Pc / pc, t0 = t * Methane.Tc / tc, scale = Xi(Methane.Tc, Methane.Pc, Methane.Grams) / Xi(tc, pc, grams);
+        double reduced = Methane.Density(p0, Math.Max(t0, Methane.Coldest)) / Methane.CriticalDensity;
+
+        // Heavy molecules also pass on rotation, which the factors α account for.
+        double coupling = 6.004e-4 * Math.Pow(reduced, 2.043), rootAlpha = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            rootAlpha += x[i] * Math.Sqrt(1 + (coupling * rotation[i]));
+        }
+
+        double alpha = rootAlpha * rootAlpha / (1 + (coupling * MethaneRotation)), cold = Math.Max(t0 / alpha, Methane.Coldest);
+        double conductivity = scale * Methane.Grams / grams * alpha * Methane.ExcessConductivity(Methane.Density(p0 / alpha, cold), cold);
+
+        coupling = Math.Pow(reduced, 1.847);
+        alpha = (1 + (7.378e-3 * coupling * Math.Pow(grams, 0.5173))) / (1 + (0.031 * coupling));
+        cold = t0 / alpha;
+        double heavy = Ramp(-cold, -75, -Methane.Coldest);
+        double light = heavy < 1 ? scale * alpha * Methane.Viscosity(Methane.Density(p0 / alpha, cold), cold) : 0;
+        return (heavy > 0 ? double.Lerp(light, Math.Min(HeavyOil(numberMean, weightMean, pressure, t), MostViscous), heavy) : light, conductivity);
     }
 }
