@@ -30,12 +30,19 @@ internal static class InterfaceFriction
             return Published(p, s, flow, smooth, dynamic, closures.InterfaceFriction, ref exponent);
         }
 
+        // Wallis's (1969) film, f = 0.005 (1 + 300 t/D), has waves in proportion to its thickness t, once they stand
+        // out of the gas's viscous sublayer. On a flat layer they must first grow against gravity, with the Froude
+        // number, and beyond a Weber number the gas shears off all but the longest of them.
+        const double WallisBase = 0.005, LongWaves = 0.06, LeastGravity = 0.02;
         FittedConstants c = closures.Fitted;
-        V thickness = flow.FilmHoldup / (4.0 * flow.Wetted);
-        V growth = V.Exp(c.W0 + (c.W1 * V.Log(s.GasFroude2 + 1e-30)) + (c.W2 * V.Log(s.RootDensityRatio * 20.0)) + (c.W3 * V.Log(thickness * 50.0))
-            + (c.W4 * V.Log(p.LiquidViscosity * s.CapillaryVelocity / s.Tension * 300.0)));
-        V cap = c.W5 * V.Exp(c.W6 * V.Log(s.RootDensityRatio * 20.0));
-        return dynamic * 1.5 * cap * thickness * growth / (growth + p.Cos + 1e-9);
+        V thickness = flow.FilmHoldup / (4.0 * flow.Wetted), flux = p.GasDensity * slip, height = flux * thickness * p.Diameter;
+        V exposed = height / V.MultiplyAdd(c.Sublayer, p.GasViscosity, height);
+        V froude2 = flux * slip / (s.Buoyancy * p.Diameter), lift = c.WaveGrowth * froude2 * froude2 * thickness;
+        V grown = lift / (lift + p.Cos + LeastGravity);
+        V flat = p.Cos * p.Cos, whole = s.Tension / V.MultiplyAdd(height * slip, flat * flat * (1 / c.CrestWeber), s.Tension);
+        exponent = 4.5 - (2.0 * grown) - (0.5 * exposed);
+        V ripples = flow.Spread * V.Max(0.0, (WallisBase * dynamic) - smooth);
+        return exposed * (ripples + (300 * WallisBase * c.WaveFriction * dynamic * thickness * grown * Lanes.Blend<V>(whole, 1.0, LongWaves)));
     }
 
     [MethodImpl(NoInlining)]

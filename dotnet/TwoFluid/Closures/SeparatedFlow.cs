@@ -20,6 +20,9 @@ internal struct SeparatedFlow<V>
     /// <summary>The wetted wall, the dry wall and the interface, over the circumference.</summary>
     public V Wetted, Dry, Interface;
 
+    /// <summary>The share of the wall's roughness that lies under a pool, hidden from the gas. A spread film follows it.</summary>
+    public V Covered;
+
     [MethodImpl(AggressiveInlining)]
     public static void Evaluate(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag)
     {
@@ -40,7 +43,7 @@ internal struct SeparatedFlow<V>
         FilmHoldup = p.Holdup - drops;
         FilmVelocity = (p.LiquidVelocity - (Airborne * p.GasVelocity)) / (1.0 - Airborne);
         CoreFraction = s.Void + drops;
-        CoreDensity = p.GasDensity + (closures.Fitted.DropInertia * drops * (p.LiquidDensity - p.GasDensity) / CoreFraction);
+        CoreDensity = p.GasDensity + (V.Min(1.0, closures.Fitted.DropInertia * s.RootDensityRatio) * drops * (p.LiquidDensity - p.GasDensity) / CoreFraction);
     }
 
     /// <summary>Gravity across the pipe flattens the layer; the inertia of gas and liquid, and the pipe's slope, spread it.</summary>
@@ -63,6 +66,7 @@ internal struct SeparatedFlow<V>
         Dry = (1.0 - flat.Wetted) * (1.0 - Spread) * (1 + BubbleVoid) * CoreFraction / (CoreFraction + BubbleVoid);
         Wetted = 1.0 - Dry;
         Interface = Lanes.Blend(flat.Interface, V.Sqrt(CoreFraction), Spread);
+        Covered = flat.Wetted * (1.0 - Spread);
     }
 
     [MethodImpl(NoInlining)]
@@ -72,7 +76,6 @@ internal struct SeparatedFlow<V>
         V resistance = WallFriction.Resistance(
             p.LiquidDensity * V.Abs(FilmVelocity), p.LiquidViscosity, wall / FilmHoldup, p.Roughness, disturbed, closures.WallFriction, out V slope);
         wall *= 4 * closures.WallFrictionMultiplier;
-        wall *= V.MultiplyAdd(closures.Fitted.LayerFriction, s.Void, 1.0);
         drag.LiquidWall = wall * resistance * FilmVelocity;
         drag.LiquidWallSlope = wall * slope * V.Max(0.5, 1.0 - Entrained + Airborne) * (1.0 + Airborne) / (1.0 - Airborne);
     }
@@ -85,7 +88,7 @@ internal struct SeparatedFlow<V>
         V speed = V.Max(gasSpeed, slipSpeed) + 1e-30, perimeter = 4.0 / p.Diameter, perCore = 1.0 / CoreFraction;
         V inverseDiameter = 0.25 * perimeter * (Dry + Interface) * perCore, laminar = 8.0 * p.GasViscosity * inverseDiameter;
         V resistance = WallFriction.Resistance(
-            CoreDensity * speed, p.GasViscosity, inverseDiameter, p.Roughness, V.Min(4.0 * p.Holdup, 1.0), closures.WallFriction, out V slope);
+            CoreDensity * speed, p.GasViscosity, inverseDiameter, p.Roughness * (1.0 - Covered), V.Min(4.0 * p.Holdup, 1.0), closures.WallFriction, out V slope);
         V perSpeed = 1.0 / speed;
         V turbulent = (resistance - laminar) * perSpeed, steepness = (slope - laminar) * perSpeed;
 

@@ -46,7 +46,10 @@ internal static class SlipBounds
         V speed = V.Abs(s.Flux), profile = SlugFlow.ProfileLead(p, s), drift = SlugFlow.DriftScale(p, s);
         V small = V.Min(1.0, (1.0 - SlugFlow.BodyHoldup(p, s, closures)) / s.Void);
 
-        V rise = sin * drift * V.MultiplyAdd(c.RiseTilt, p.Cos, c.Rise);
+        // Lone bubbles rise at Harmathy's (1960) velocity. Crowded ones merge into caps, which are faster in wider pipes up to a limit.
+        const double Crowded = 0.15, FastestCap = 5.5;
+        V caps = V.Min(c.CapRise * drift, FastestCap * s.CapillaryVelocity);
+        V rise = sin * Lanes.Blend(V.Min(1.53 * s.CapillaryVelocity, caps), caps, V.Min(1.0, s.Void * (1 / Crowded)));
         V level = c.LevelDrift * p.Cos * drift;
         V bubbles = (V.MultiplyAdd(c.BubbleLeadSteep - c.BubbleLeadFlat, sin * sin, c.BubbleLeadFlat) * 0.2 * (1.0 - s.RootDensityRatio) * speed) + rise + level;
         ahead = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead(speed, sin, c.NoseDrift * p.Cos, drift, profile), bubbles, small));
@@ -81,7 +84,7 @@ internal static class SlipBounds
 
         V resistance = closures.WallFrictionMultiplier
             * WallFriction.FullPipe(p.LiquidDensity, p.LiquidViscosity, speed, p.Diameter, p.Roughness, closures.WallFriction, out V slope);
-        V most = p.Holdup * speed, carried = Lanes.Blend(direction * s.LiquidFlux, most, c.SlugShare);
+        V most = p.Holdup * speed, carried = direction * s.LiquidFlux;
         V excess = Lanes.Clamp<V>((resistance * carried) - (direction * drag.LiquidWall), 0.0, resistance * most);
         drag.MixtureWall = direction * weight * excess;
         drag.MixtureWallSlope = V.Select(excess > 0.0, weight * closures.WallFrictionMultiplier * slope * p.Holdup, 0.0);
