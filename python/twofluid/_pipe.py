@@ -1,11 +1,13 @@
 """A pipe: its route, bore and mesh."""
 
 import warnings
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from . import _plotstyle as style
+from ._atomic import PathLike
 from ._dotnet import core, to_net, to_numpy, translate_errors
 from ._errors import InputError
 from ._input import Input
@@ -125,6 +127,75 @@ class Pipe(Input):
         self.volume = float(np.pi / 4 * self.cell_diameter**2 @ self.cell_length)
         self._survey = self.distance, self.elevation
         self._warn_of_changes(self.cells if is_sequence(cells) else count)
+
+    @staticmethod
+    def read(
+        path: PathLike,
+        diameter: Value = None,
+        *,
+        roughness: Value = None,
+        cells: Value = None,
+        heat: Any = None,
+        refine: float = 1,
+        sheet: str | int | None = None,
+        columns: Mapping[str, str | int] | None = None,
+        units: Mapping[str, str] | None = None,
+        backwards: str | None = None,
+        reverse: bool = False,
+        tolerance: Value = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+    ) -> "Pipe":
+        """Read a route survey from CSV or xlsx.
+
+        It may hold distance with elevation or depth, leg lengths with angles or
+        rises, measured depth with vertical depth or inclination, or map coordinates.
+        Units come from the headers; with none, lengths are metres. Noise is removed,
+        keeping the length, the ends and the low points: `plot` shows before and after.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file. Its first row of data is the inlet.
+        diameter, roughness, heat, refine
+            As for `Pipe`. Diameter and roughness may come from columns instead.
+        cells : int or sequence, optional
+            The default is 100, or up to 1,000 where the terrain needs them.
+        sheet : str or int, optional
+            A workbook's sheet, by name or position from 0.
+        columns : dict, optional
+            Columns by name or position, where their headers do not say what they hold.
+            The keys are ``distance``, ``horizontal``, ``md``, ``leg``, ``easting``,
+            ``northing``, ``latitude``, ``longitude``, ``elevation``, ``depth``,
+            ``rise``, ``angle``, ``diameter`` and ``roughness``.
+        units : dict, optional
+            Units by the same keys, in place of the headers'.
+        backwards : {"sort", "drop"}, optional
+            What to do with points where distance runs backwards. The default refuses.
+        reverse : bool
+            Make the last row the inlet, as for a producing well.
+        tolerance : float, optional
+            Level hills and dips of up to this height, m. The default is the noise.
+        decimal : {".", ","}, optional
+            The decimal mark, where the file leaves it in doubt.
+        encoding : str, optional
+            The text encoding, in place of the one detected.
+        """
+        from ._survey.read import read_pipe
+
+        options = dict(diameter=diameter, roughness=roughness, cells=cells)
+        return read_pipe(
+            path,
+            dict(options, heat=heat, refine=refine),
+            columns=columns,
+            units=units,
+            backwards=backwards,
+            reverse=reverse,
+            tolerance=tolerance,
+            sheet=sheet,
+            decimal=decimal,
+            encoding=encoding,
+        )
 
     def _warn_of_changes(self, asked: int) -> None:
         climb, kept = total_climb(self.elevation), total_climb(self.face_elevation)

@@ -6,6 +6,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from ._atomic import PathLike
 from ._errors import InputError
 from ._input import Input, _show
 from ._units import (
@@ -62,6 +63,39 @@ class Schedule(Input):
             by_time[time] = _portable(value, f"Schedule value at {time:g} s")
         self.times = np.array(sorted(by_time))
         self.values = tuple(by_time[time] for time in self.times.tolist())
+
+    @classmethod
+    def read(
+        cls,
+        path: PathLike,
+        column: str | int | None = None,
+        *,
+        time: str | int | None = None,
+        unit: str | None = None,
+        time_unit: str | None = None,
+        sheet: str | int | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+    ) -> "Schedule":
+        """Read times and values from CSV or xlsx, with units from the headers.
+
+        Times are numbers, h:mm:ss, or ISO dates, which count from the first.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file.
+        column, time : str or int, optional
+            The columns of values and times by name or position, if there is a choice.
+        unit, time_unit : str, optional
+            Their units, in place of the headers'. With neither, they are SI.
+        sheet, decimal, encoding
+            As for `Pipe.read`.
+        """
+        from ._schedule_file import read_points
+
+        file: dict[str, Any] = dict(sheet=sheet, decimal=decimal, encoding=encoding)
+        return cls(read_points(path, column, time, unit, time_unit, **file))
 
     def _record(self, owner: type, name: str | None, given: dict[str, Any]) -> None:
         points = dict(zip(self.times.tolist(), self.values))

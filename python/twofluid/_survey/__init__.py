@@ -1,0 +1,1 @@
+"""Route surveys: their columns, their points, and their simplification."""
