@@ -3,6 +3,9 @@ namespace TwoFluid.Thermo;
 /// <summary>A fluid given as a PVT table on a fixed grid, bilinear between its nodes.</summary>
 public sealed class TableFluid : Fluid
 {
+    // Tables of dry fluids carry a trace of water only to get water columns. It is not worth a third phase in the solver.
+    private const double TraceWater = 1e-5;
+
     private readonly TableData data;
     private readonly TableContinuation continuation;
     private readonly Lazy<PropertyTable> extras;
@@ -25,26 +28,14 @@ public sealed class TableFluid : Fluid
     /// <inheritdoc/>
     public override FlashResult Flash(double pressure, double temperature)
     {
-        FlashResult flash = base.Flash(pressure, temperature);
-        double[] values = new double[9];
+        Table.Range.Require(pressure, temperature);
+        double[] values = new double[PropertyTable.Columns];
+        Table.Lookup(pressure, temperature, values);
+        FlashResult flash = PropertyTable.Phases(pressure, temperature, values, FluidTraits.Water);
         extras.Value.Lookup(pressure, temperature, values);
-        Phase? Complete(Phase? phase, int k)
-        {
-            if (phase is null)
-            {
-                return null;
-            }
-
-            double expansion = -values[k + 2] / phase.Density;
-            double isentropic = values[k + 1] - (temperature * expansion * expansion / phase.HeatCapacity);
-            return phase with
-            {
-                Entropy = double.IsNaN(values[k]) ? null : values[k],
-                SoundSpeed = isentropic > 0 ? 1 / Math.Sqrt(isentropic) : null,
-                JouleThomson = double.IsNaN(expansion) ? null : ((temperature * expansion) - 1) / (phase.Density * phase.HeatCapacity),
-            };
-        }
-
+        Phase? Complete(Phase? phase, int k) => phase is null ? null
+            : (phase with { Entropy = double.IsNaN(values[k]) ? null : values[k] })
+                .WithSlopes(temperature, -values[k + 1] / (phase.Density * phase.Density), -values[k + 2] / (phase.Density * phase.Density));
         return flash with { Gas = Complete(flash.Gas, 0), Oil = Complete(flash.Oil, 3), Water = Complete(flash.Water, 6) };
     }
 
@@ -110,7 +101,7 @@ public sealed class TableFluid : Fluid
 
         columns["ROG"] = [.. columns["ROG"].Select((density, n) => density * data.Temperatures[n % data.Temperatures.Length])];
         columns["RS"] = continuation.PastBoundary(gasFraction);
-        FluidTraits traits = (present[2].Contains(true) ? FluidTraits.Water : FluidTraits.None)
+        FluidTraits traits = (free.Max() > TraceWater ? FluidTraits.Water : FluidTraits.None)
             | (gasFraction.Max() > gasFraction.Min() || free.Max() > free.Min() ? FluidTraits.PhaseChange : FluidTraits.None);
         return Interpolant(traits, [.. TableData.Sources.Select(name => name is null ? continuation.PastBoundary(free) : columns[name])]);
     }

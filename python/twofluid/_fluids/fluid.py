@@ -9,6 +9,7 @@ from .._atomic import PathLike
 from .._dotnet import translate_errors
 from .._input import Input, constructor
 from .._units import Value, to_si
+from .black_oil import BlackOil
 from .compositional import Composition, Compositional, Interactions
 from .flash import Flash, copy_flash
 from .model import Model
@@ -51,6 +52,13 @@ class Fluid(Input):
         "surface_tension": "surface_tension",
         "oil_water_tension": "surface_tension",
         "gas_water_tension": "surface_tension",
+        "gor": "gor",
+        "water_cut": "fraction",
+        "bubble_point": "pressure",
+        "bubble_temperature": "temperature",
+        "dead_oil_viscosity": "viscosity",
+        "viscosity_temperature": "temperature",
+        "water_density": "density",
     }
     _model: Model
 
@@ -114,6 +122,67 @@ class Fluid(Input):
                 surface_tension=surface_tension,
                 oil_water_tension=oil_water_tension,
                 gas_water_tension=gas_water_tension,
+            )
+        )
+
+    @classmethod
+    @constructor
+    def black_oil(
+        cls,
+        api: Value,
+        gas_gravity: Value,
+        gor: Value,
+        water_cut: Value = 0,
+        *,
+        bubble_point: Value = None,
+        bubble_temperature: Value = None,
+        dead_oil_viscosity: Value = None,
+        viscosity_temperature: Value = None,
+        water_density: Value = None,
+        salinity: Value = 0,
+        correlation: str = "standing",
+    ) -> Fluid:
+        """Gas, oil and water from black-oil correlations.
+
+        Parameters
+        ----------
+        api
+            Gravity of the stock-tank oil, °API.
+        gas_gravity
+            The gas's molar mass over air's.
+        gor
+            Producing gas-oil ratio, Sm3/Sm3, or with a unit such as ``"500 scf/stb"``.
+        water_cut
+            Water's share of the liquid's volume at standard conditions, 0 to 1.
+        bubble_point, bubble_temperature
+            A measured bubble point to tune to, Pa at K.
+        dead_oil_viscosity, viscosity_temperature
+            A measured viscosity to tune to, Pa s at K, or lists of several.
+        water_density, salinity
+            Either the water's density at standard conditions, kg/m3, or its mass
+            fraction of salt. By default it is fresh.
+        correlation
+            ``"standing"`` or ``"vazquez-beggs"``, for dissolved gas and swelling.
+
+        Examples
+        --------
+        >>> oil = Fluid.black_oil(api=35, gas_gravity=0.75, gor="500 scf/stb")
+        >>> oil.flash("2200 psia", "180 F").gas is None
+        True
+        """
+        return cls._of(
+            BlackOil(
+                api,
+                gas_gravity,
+                gor,
+                water_cut,
+                bubble_point,
+                bubble_temperature,
+                dead_oil_viscosity,
+                viscosity_temperature,
+                water_density,
+                salinity,
+                correlation,
             )
         )
 

@@ -36,6 +36,15 @@ internal sealed class Transport(CubicMixture mixture)
             conductivity + double.Lerp(light.Conductivity, heavy.Conductivity, liquid));
     }
 
+    /// <summary>Conductivity above the dilute gas's, W/(m K), at the reduced density r, by Stiel and Thodos (1964).</summary>
+    public static double ExcessConductivity(double r, double tc, double pc, double zc, double grams)
+    {
+        // The conductivity's three pieces nearly meet at r = 0.5 and 2; the greatest of them is continuous.
+        double excess = Math.Max(0.0122 * (Math.Exp(0.535 * r) - 1), 0.0114 * (Math.Exp(0.67 * r) - 1.069));
+        excess = r > 2 ? Math.Max(excess, 0.0026 * (Math.Exp(1.155 * r) + 2.016)) : excess;
+        return excess / (208.2 * Xi(tc, pc, grams) * grams * Math.Pow(zc, 5));
+    }
+
     private static double Ramp(double value, double start, double end)
     {
         double s = Math.Clamp((value - start) / (end - start), 0, 1);
@@ -95,11 +104,7 @@ internal sealed class Transport(CubicMixture mixture)
 
         double r = vc / volume, scale = Xi(tc, pc, grams);
         double dense = 0.1023 + (r * (0.023364 + (r * (0.058533 + (r * (-0.040758 + (0.0093724 * r)))))));
-
-        // The conductivity's three pieces nearly meet at r = 0.5 and 2; the greatest of them is continuous.
-        double excess = Math.Max(0.0122 * (Math.Exp(0.535 * r) - 1), 0.0114 * (Math.Exp(0.67 * r) - 1.069));
-        excess = r > 2 ? Math.Max(excess, 0.0026 * (Math.Exp(1.155 * r) + 2.016)) : excess;
-        return (1e-3 * ((dense * dense * dense * dense) - 1e-4) / scale, excess / (208.2 * scale * grams * Math.Pow(zc / Constants.GasConstant, 5)));
+        return (1e-3 * ((dense * dense * dense * dense) - 1e-4) / scale, ExcessConductivity(r, tc, pc, zc / Constants.GasConstant, grams));
     }
 
     /// <summary>Viscosity, and conductivity above the dilute gas's, by Pedersen and Fredenslund (1987).</summary>

@@ -29,7 +29,6 @@ _NEEDED = ("CNAMES", "TCRIT", "PCRIT", "ACF", "MW", "ZI")
 _OPTIONAL = "OMEGAA OMEGAB SSHIFT PARACHOR VCRIT ZCRIT VCRITVIS ZCRITVIS".split()
 _RECORDS = {*_NEEDED, *_OPTIONAL, "NCOMPS", "EOS", "BIC", "LBCCOEF", "FILEUNIT"}
 _OMEGA_B = {"PR": 0.07779607, "SRK": 0.08664035}
-_USUAL_LBC = (0.1023, 0.023364, 0.058533, -0.040758, 0.0093324)
 
 
 class _Record(NamedTuple):
@@ -68,11 +67,10 @@ def read(source: Source) -> Fluid:
             "pr78" if eos == "PR" and "PRCORR" in records else eos.lower(),
             dict(zip(pairs, kij)),
         )
-    tuned = zip(_numbers(source, records, "LBCCOEF", 5), _USUAL_LBC)
-    if "PEDERSEN" in records or any(abs((a or b) / b - 1) > 0.01 for a, b in tuned):
+    if "LBCCOEF" in records and "PEDERSEN" not in records:
         warnings.warn(
-            f"{source.name} has its own viscosity model (PEDERSEN or LBCCOEF), which "
-            "is not used: viscosities come from the standard Lohrenz-Bray-Clark one.",
+            f"{source.name}: LBCCOEF is not used. The oil's viscosity comes from "
+            "Pedersen's corresponding states, and may differ from the file's model.",
             stacklevel=4,
         )
     return fluid
