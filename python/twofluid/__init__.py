@@ -10,6 +10,7 @@ from ._fluids.fluid import Fluid
 from ._fluids.simple import Gas, Liquid
 from ._fluids.table import FluidTable
 from ._pipe import Pipe
+from ._olga import read_olga, write_olga
 
 __version__ = "0.1.0"
 
@@ -23,10 +24,12 @@ __all__ = [
     "InputError",
     "Liquid",
     "Phase",
-    "Point",
     "Pipe",
+    "Point",
     "RangeWarning",
     "Schedule",
     "SolverError",
     "point_model",
+    "read_olga",
+    "write_olga",
 ]
