@@ -130,7 +130,8 @@ def test_common_spellings_do_not_import_pint():
     code = (
         "import sys; from twofluid._units import to_rate, to_si;"
         "to_si('4 C', 'temperature', ''); to_rate('1 MSm3/d', '');"
-        "to_rate('1 kg/hr', ''); to_rate('1 bbl/d', ''); assert 'pint' not in sys.modules"
+        "to_rate('1 kg/hr', ''); to_rate('1 bbl/d', '');"
+        "assert 'pint' not in sys.modules"
     )
     subprocess.run(
         [sys.executable, "-c", code], cwd=Path(tf.__file__).parents[1], check=True

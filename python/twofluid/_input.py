@@ -210,15 +210,16 @@ class Input:
             for base in reversed(cls.__mro__)
             for name, kind in vars(base).get("_kinds", {}).items()
         }
-        original = vars(cls).get("__init__")
-        if original is None:
+        if "__init__" not in vars(cls):
             return
+        original = vars(cls)["__init__"]
 
         @functools.wraps(original)
         def initialise(self: Input, /, *args: Any, **kwargs: Any) -> None:
             arguments = _bind(original, type(self).__name__, args, kwargs)
             original(self, *args, **kwargs)
-            if type(self).__init__ is initialise:  # not a call through super()
+            outermost: object = type(self).__init__
+            if outermost is initialise:  # not a call through super()
                 self._record(type(self), None, arguments)
 
         setattr(cls, "__init__", initialise)

@@ -14,7 +14,8 @@ from ._units import Array
 MAX_POINTS = 200_000
 
 _TIME = re.compile(
-    r"t|(elapsed |simulation )?time|(date ?)?time ?(stamp)?|date|hours?|days?|minutes|seconds"
+    r"t|(elapsed |simulation )?time|(date ?)?time ?(stamp)?"
+    r"|date|hours?|days?|minutes|seconds"
 )
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?!\d*[.,]\d)(?:$|[ T])")

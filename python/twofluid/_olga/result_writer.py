@@ -18,7 +18,8 @@ def format_results(results: Any, suffix: str) -> str:
         raise InputError(f"path must end in .tpl or .ppl, not {suffix!r}.")
     if not hasattr(results, "data_vars") or "time" not in results.coords:
         raise InputError(
-            f"results must be an xarray Dataset with a time, got {type(results).__name__}."
+            "results must be an xarray Dataset with the coordinate time, "
+            f"got {type(results).__name__}."
         )
     if "time" not in results.dims:
         results = results.expand_dims("time")

@@ -181,8 +181,8 @@ def _records(lines: _Lines, parts: list[tuple[int, str]]) -> list[Array]:
         if record[0] is None or record[-1] is None:
             if records:
                 warnings.warn(
-                    f"{lines.source} ends part way through its last time, which is left "
-                    "out. The run may still be going, or have been stopped.",
+                    f"{lines.source} ends part way through its last time, which is "
+                    "left out. The run may still be going, or have been stopped.",
                     stacklevel=4,
                 )
             break

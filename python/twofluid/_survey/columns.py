@@ -18,7 +18,8 @@ _NAMES = {
     "distance": r"((cum|cumulative|accumulated|total) )?dist(ance|ancia)?( along)?|s"
     r"|(cum|cumulative|accumulated|total|arc) length|length along|along distance",
     "md": r"md|measured depth",
-    "horizontal": r"(horiz|horizontal|plan)( (dist|distance|length|position))?|departure",
+    "horizontal": r"(horiz|horizontal|plan)( (dist|distance|length|position))?"
+    r"|departure",
     "chainage": r"kp|chainage|station|kilomet(re|er) (point|post)",
     "length": r"length",
     "leg": r"(leg|segment|section) length|dl|delta l",
@@ -39,7 +40,7 @@ _NAMES = {
 }
 ROLES = [name for name in _NAMES if name not in ("chainage", "length", *"xyz", "id")]
 _ALONG = ("distance", "md", "leg", "horizontal", "chainage", "length")
-_UP = ("elevation", "depth", "rise", "angle")
+UP = ("elevation", "depth", "rise", "angle")
 _MAPS = (("easting", "northing"), ("latitude", "longitude"))
 
 
@@ -72,7 +73,7 @@ def assign(table: Table, columns: dict[str, Any]) -> dict[str, int]:
     ways = [(role,) for role in _ALONG]
     groups: list[list[tuple[str, ...]]] = [
         [*ways, *_MAPS],
-        [(role,) for role in _UP],
+        [(role,) for role in UP],
         [("diameter",)],
         [("roughness",)],
     ]
@@ -82,10 +83,11 @@ def assign(table: Table, columns: dict[str, Any]) -> dict[str, int]:
             (w for w in options if all(r in chosen or r in found for r in w)), ()
         )
         if not way and len(group) > 1:
+            missing = "height" if ("rise",) in group else "distance"
             raise InputError(
-                f"{table.source} has the columns {table.labels()}, and none is known to "
-                f"give the {'height' if ('rise',) in group else 'distance'}. Name them, as "
-                "in columns={'distance': 'A', 'elevation': 'B'}. The keys are "
+                f"{table.source} has the columns {table.labels()}, and none is known "
+                f"to give the {missing}. Name them, as in "
+                "columns={'distance': 'A', 'elevation': 'B'}. The keys are "
                 f"{', '.join(ROLES)}."
             )
         for role in way:

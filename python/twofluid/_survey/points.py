@@ -1,5 +1,6 @@
 """From a survey's columns to distance along the pipe and elevation."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from .._errors import InputError
 from .._pipe import running_total
 from .._tables import Table
 from .._units import Array, conversion
-from .columns import assign
+from .columns import UP, assign
 from .simplify import noise_band, within_vertical
 
 _EQUATOR, _ECCENTRICITY_SQUARED = 6378137.0, 6.69437999014e-3  # WGS 84
@@ -28,9 +29,7 @@ class Survey:
         self._table, self._columns, self._units = table, columns, units
         self._roles = roles = assign(table, columns)
         self._rows = np.arange(len(table))
-        along, up = next(iter(roles)), next(
-            role for role in roles if role in ("elevation", "depth", "rise", "angle")
-        )
+        along, up = next(iter(roles)), next(role for role in roles if role in UP)
         self._by_legs = along == "leg" or (
             along == "length" and up in ("rise", "angle")
         )
@@ -84,8 +83,28 @@ class Survey:
             )
         default = "km" if heading.name.startswith(("kp", "kilomet")) else ""
         values = self._table.si(column, kind, unit=unit, default=default, blank=blank)
+        if kind == "length" and not (unit or heading.unit):
+            self._check_assumed_unit(role, default or "m", values)
         self._require(~(np.abs(values) > 1e8), role, "is too large")
         return values
+
+    def _check_assumed_unit(self, role: str, assumed: str, values: Array) -> None:
+        """Refuse a column with no unit, if the rest of the file suggests another."""
+        table, column = self._table, self._roles[role]
+        others = " ".join([table.notes, *(header.unit for header in table.headers)])
+        rivals = "ft|feet"
+        if role in ("diameter", "roughness"):
+            rivals += "|mm|inch(es)?"
+        elif role not in UP and assumed == "m":
+            rivals += "|km|kilomet(re|er)s"
+        hint = re.search(rf"\b({rivals})\b", others, re.IGNORECASE)
+        too_far = assumed == "km" and np.ptp(values) > 1e6
+        if (hint or too_far) and not table.read(column, np.nan)[1]:
+            doubt = f"the file mentions {hint[0]!r}" if hint else "is too long for km"
+            raise InputError(
+                f"{table.source}: {table.label(column)} has no unit, and {doubt}. Give "
+                f"it, as in units={{{self._key(role)!r}: {assumed!r}}}."
+            )
 
     def _require(self, holds: Any, role: str, problem: str) -> None:
         if not holds.all():
@@ -159,8 +178,8 @@ class Survey:
             self._require(
                 ahead,
                 role,
-                f"follows {before}, so the distance runs backwards. Correct it, or give "
-                "backwards='sort' to sort the points or backwards='drop' to skip these",
+                f"follows {before}, so the distance runs backwards. Correct it, or "
+                "give backwards='sort' to sort the points or 'drop' to skip these",
             )
 
     def _map_steps(self) -> Array:

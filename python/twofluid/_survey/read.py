@@ -95,8 +95,8 @@ def _simplified(
         most = room if cells is None else 2 * room // 3
         turns, height = simplify.thin(elevation, turns, most)
         warnings.warn(
-            f"The survey has more low and high points than the cells can hold. Hills of "
-            f"up to {height:.2g} m were levelled, leaving "
+            f"The survey has more low and high points than the cells can hold. Hills "
+            f"of up to {height:.2g} m were levelled, leaving "
             f"{total_climb(elevation[turns]):,.1f} m of its {before:,.1f} m of climb. "
             "Give more cells to keep them; pipe.plot() shows both.",
             stacklevel=4,

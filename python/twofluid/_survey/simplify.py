@@ -1,4 +1,4 @@
-"""Removing a survey's noise and least hills, while keeping its length and low points."""
+"""Removing a survey's noise and least hills, keeping its length and low points."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,7 +48,7 @@ def within_vertical(distance: Array, elevation: Array) -> Array:
 
 
 def prominent(elevation: Array, turns: Indices, height: float) -> Indices:
-    """The ends, and the turns from which the route rises or falls more than `height`."""
+    """The ends, and the turns with more than `height` of rise or fall each side."""
     z = elevation[turns].tolist()
     kept, low, high, direction = [0], 0, 0, 0
     for i, value in enumerate(z):

@@ -81,7 +81,7 @@ def _split(lines: list[str], delimiter: str) -> Iterator[list[Cell]]:
 
 def _score(lines: list[str], delimiter: str) -> int:
     """How many lines the delimiter splits into cells with a number among them."""
-    rows = (next(_split([line], delimiter), []) for line in lines)
+    rows = (row for line in lines for row in _split([line], delimiter))
     return sum(len(row) > 1 and any(map(is_numeric, row)) for row in rows)
 
 

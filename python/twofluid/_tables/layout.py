@@ -15,7 +15,9 @@ Names = Callable[[str], object]
 _BRACKETS = re.compile(r"(.*?)[(\[{](.*)[)\]}](.*)")
 _DATUM = re.compile(r"(m|ft)(?:asl|amsl|msl|lat|md|tvd|tvdss|ss|r?kb|b?rt|od)", re.I)
 _MISSING = re.compile(r"n/?a|nan|null|none|nil|tb[cd]|-+|\?+|#[a-z/0]+[!?]?", re.I)
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|average|mean|notes?)\b", re.I)
+_TOTAL = re.compile(
+    r"(grand )?(totals?( length)?|sum|summe|average|mean)\W*(\(.*\))?|notes?:.*", re.I
+)
 
 
 class Header(NamedTuple):
@@ -52,7 +54,8 @@ def _unit(text: str) -> str:
 
 def parse_header(cell: Cell, unit: Cell = "") -> Header:
     """Read "Length (m)", "length_m" or "Length in ft", over an optional unit cell."""
-    text = " ".join(str(cell)[:200].split()).lstrip("# ")
+    text = unicodedata.normalize("NFKC", str(cell)[:200].replace("º", "°"))
+    text = " ".join(text.split()).lstrip("# ")
     name, found = text, ""
     if match := _BRACKETS.fullmatch(text):
         name, found = match[1] + match[3], _unit(match[2])
@@ -138,7 +141,7 @@ def find_body(rows: Rows, header: int | None) -> tuple[list[Header], int, int]:
             parse_header(cell, units[i] if i < len(units) else "")
             for i, cell in enumerate(rows[header][:1000])
         ]
-    first = next((row for row in rows[start:] if _has_number(row)), [])
+    first: list[Cell] = next((row for row in rows[start:] if _has_number(row)), [])
     columns = [i for i, cell in enumerate(first) if is_numeric(cell)]
     end = len(rows)
     while end > start and _is_note(rows, end - 1, columns):
@@ -152,7 +155,7 @@ def _is_note(rows: Rows, index: int, columns: list[int]) -> bool:
     if is_filler(row):
         return True
     label = str(_filled(row)[0]).strip()
-    if _TOTAL.match(label):
+    if _TOTAL.fullmatch(label[:200]):
         return True
     cells = [row[i] for i in columns if i < len(row)]
     if not any(map(is_numeric, cells)):

@@ -11,7 +11,9 @@ Cell = str | float
 
 _SIGNS = str.maketrans(
     "−–\u00a0\u202f\u2009\t’ÊEDd", "--    ' eee", "\u200b\u200e\u200f\r"
-)
+) | {
+    wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF1A)
+}  # full-width forms
 _LOOKS_NUMERIC = re.compile(
     r"""[\s'"=(\u200b\u200e]*[-+−–]?\s?[.,]?\d[\d.,'’Ê\s:/+-]*"""
     r"""(?:[^\s;|,]{1,12}\s*)?"""
@@ -75,7 +77,7 @@ def proven_marks(lines: str) -> list[str]:
     """The decimal marks that some line cannot be read without, earliest first."""
     found = {
         mark: _first(f"(?={_STYLES[mark]})(?!{_STYLES[other]})", lines)
-        for mark, other in (".,", ",.")
+        for mark, other in ((".", ","), (",", "."))
         if mark in lines or re.search(rf"[{other}]\d+[{other}]", lines)
     }
     return [m for _, m in sorted((i, m) for m, i in found.items() if i is not None)]

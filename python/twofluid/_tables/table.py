@@ -48,8 +48,8 @@ def read_table(
 class Table:
     """Rows of data under `headers`. Columns are given by position, rows from 0.
 
-    Titles, comments, blank rows, repeated headers, totals and notes are left out. In a
-    table with no header, the headings are empty.
+    Comments, blank rows and repeated headers are left out, and the text above and below
+    is in `notes`. In a table with no header, the headings are empty.
     """
 
     def __init__(self, grid: Grid, decimal: str | None, names: Names | None) -> None:
@@ -66,11 +66,13 @@ class Table:
         ]
         if not kept or len(self.headers) < 2:
             raise InputError(
-                f"{self.source} has no table in its first {HEAD} rows. It needs at least "
-                "two columns, with a row of names and numbers below them."
+                f"{self.source} has no table in its first {HEAD} rows. It needs two "
+                "columns or more, with a row of names and numbers below them."
             )
         self._rows = [rows[i] for i in kept]
         self._row_numbers = np.array(kept) + 1
+        around = rows[: header or 0] + rows[end : end + HEAD]
+        self.notes = " ".join(str(cell)[:200] for row in around for cell in row[:20])
         self._check_width()
 
     def __len__(self) -> int:
@@ -143,7 +145,7 @@ class Table:
         default: str = "",
         blank: float | None = None,
     ) -> Array:
-        """A column in SI: from `unit`, else the file's unit, else `default`, else SI."""
+        """A column in SI, from the first of `unit`, the file's unit and `default`."""
         values, found = self.read(column, np.nan if blank is not None else None)
         unit = unit or found or default
         if unit:
