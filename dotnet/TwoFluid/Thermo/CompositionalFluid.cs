@@ -6,7 +6,6 @@ namespace TwoFluid.Thermo;
 public sealed class CompositionalFluid : Fluid
 {
     private const int MostComponents = 200;
-    private static readonly StateRange Limits = new(1e-3, 1e9, 50, 1000);
 
     private readonly double[] feed;
     private readonly ConcurrentBag<Workspace> idle = [];
@@ -30,7 +29,7 @@ public sealed class CompositionalFluid : Fluid
         Dense.Normalise(feed);
         Salinity = salinity;
         ComponentNames = [.. components.Select(component => component.Name)];
-        criticalPoint = new(() => null);
+        criticalPoint = new(() => CriticalPoint.Find(Mixture, DryFeed()));
     }
 
     /// <inheritdoc/>
@@ -43,10 +42,15 @@ public sealed class CompositionalFluid : Fluid
     /// <summary>Overall mole fractions.</summary>
     internal ReadOnlySpan<double> Feed => feed;
 
+    /// <summary>The critical point of <see cref="DryFeed"/>, Pa and K, if it has one.</summary>
+    internal (double Pressure, double Temperature)? Critical => criticalPoint.Value;
+
+    internal override StateRange Range { get; } = new(1e-3, 1e9, 50, 1000);
+
     /// <inheritdoc/>
     public override FlashResult Flash(double pressure, double temperature)
     {
-        Limits.Require(pressure, temperature);
+        Range.Require(pressure, temperature);
         Workspace workspace = Rent();
         workspace.Flasher.Flash(pressure, temperature, feed);
         FlashResult result = workspace.Properties.Describe(workspace.Flasher);
@@ -55,12 +59,19 @@ public sealed class CompositionalFluid : Fluid
     }
 
     /// <summary>A new workspace for flashes of these components at any composition, which names a dense phase as this fluid does.</summary>
-    internal Flasher CreateFlasher() => new(Mixture) { CriticalTemperature = criticalPoint.Value?.Temperature };
+    internal Flasher CreateFlasher() => new(Mixture) { CriticalTemperature = Critical?.Temperature };
+
+    /// <summary>Mole fractions without water and inhibitors, unless there is nothing else.</summary>
+    internal double[] DryFeed()
+    {
+        double[] dry = [.. feed.Select((x, i) => x * (1 - Mixture.Aqueous[i]))];
+        return Dense.Normalise(dry) > 0 ? dry : [.. feed];
+    }
 
     private protected override PropertyTable BuildTable()
     {
         FluidTraits water = Dense.Dot(feed, Mixture.Aqueous) > 0 ? FluidTraits.Water : FluidTraits.None;
-        (double[] pressures, double[] temperatures) = TableNodes.Axes(Mixture, feed);
+        (double[] pressures, double[] temperatures) = TableNodes.Axes(Mixture, feed, Critical?.Pressure);
         return new(pressures, temperatures, FluidTraits.PhaseChange | water, (i, j, values) => FillNode(pressures[i], temperatures[j], values));
     }
 

@@ -74,5 +74,10 @@ public sealed record FlashResult(double Pressure, double Temperature, Phase? Gas
     /// <summary>Enthalpy of the whole fluid, J/kg.</summary>
     public double Enthalpy => Share(Gas) + Share(Oil) + Share(Water);
 
+    /// <summary>Entropy of the whole fluid, J/(kg K), if its phases have one.</summary>
+    public double? Entropy => EntropyShare(Gas) + EntropyShare(Oil) + EntropyShare(Water);
+
+    private static double? EntropyShare(Phase? phase) => phase is null ? 0 : phase.MassFraction * phase.Entropy;
+
     private static double Share(Phase? phase) => phase is null ? 0 : phase.MassFraction * phase.Enthalpy;
 }

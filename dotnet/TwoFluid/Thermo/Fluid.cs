@@ -24,6 +24,9 @@ public abstract class Fluid
     /// <summary>Whether the phases' shares follow from the state; if not, boundaries must say what enters.</summary>
     public virtual bool HasComposition => true;
 
+    /// <summary>The states that <see cref="Flash"/> accepts.</summary>
+    internal virtual StateRange Range => Table.Range;
+
     /// <summary>The phases at equilibrium at a pressure (Pa) and temperature (K).</summary>
     /// <exception cref="InputException">The state lies outside the fluid's range.</exception>
     public virtual FlashResult Flash(double pressure, double temperature) => Table.Flash(pressure, temperature);

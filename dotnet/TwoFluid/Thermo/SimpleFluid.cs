@@ -72,7 +72,7 @@ public sealed record SimpleLiquid(double Density, double Viscosity, double Sound
 /// <remarks>With more than one phase it has no composition, and its flashes give each phase an equal share.</remarks>
 public sealed class SimpleFluid : Fluid
 {
-    private static readonly StateRange Range = new(1, 5e8, 20, 2000);
+    internal override StateRange Range { get; } = new(1, 5e8, 20, 2000);
 
     private readonly IdealGas? gas;
     private readonly SimpleLiquid? liquid;

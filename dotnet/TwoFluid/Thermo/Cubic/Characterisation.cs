@@ -31,8 +31,8 @@ internal static class Characterisation
         };
     }
 
-    /// <summary>A typical cut's density, kg/m³: Søreide (1989) with a characterisation factor of 0.29.</summary>
-    public static double TypicalDensity(double molarMass) => WaterDensity * (0.2855 + (0.29 * Math.Pow(Math.Max((molarMass * 1e3) - 66, 1), 0.13)));
+    /// <summary>Søreide's (1989) density of a cut, kg/m³. The factor runs from 0.27 for paraffinic to 0.31 for aromatic oils.</summary>
+    public static double CutDensity(double molarMass, double factor = 0.29) => WaterDensity * (0.2855 + (factor * Math.Pow(Math.Max((molarMass * 1e3) - 66, 1), 0.13)));
 
     private static Species Cut(Component given, EquationOfState equation)
     {
@@ -47,7 +47,7 @@ internal static class Characterisation
             throw new InputException($"Component '{given.Name}' is too light ({molarMass * 1e3:G4} g/mol) to estimate from its density: give tc, pc and omega.");
         }
 
-        double density = given.Density ?? TypicalDensity(molarMass), grams = molarMass * 1e3;
+        double density = given.Density ?? CutDensity(molarMass), grams = molarMass * 1e3;
         (double tc, double pc, double omega) = hasCriticalPoint ? default : CriticalPointPedersen(grams, density / 1e3, equation);
         (tc, pc, omega) = (given.CriticalTemperature ?? tc, given.CriticalPressure ?? pc, given.AcentricFactor ?? omega);
         double vc = Math.Max(0.2905 - (0.085 * omega), 0.2) * Constants.GasConstant * tc / pc;

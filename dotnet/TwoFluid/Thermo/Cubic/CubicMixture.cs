@@ -87,18 +87,23 @@ internal sealed class CubicMixture
         _ => 0.37464 + (omega * (1.54226 - (0.26992 * omega))),
     };
 
+    /// <summary>A pure component's liquid volume at standard conditions, m³/mol, with its shift.</summary>
+    public double StandardLiquidVolume(int i)
+    {
+        var phase = new CubicPhase(new(this));
+        phase.State.Set(StandardState.Pressure, StandardState.Temperature);
+        phase.X[i] = 1;
+        phase.Evaluate(Root.Liquid);
+        return (phase.Z * phase.State.IdealVolume) - Shift[i];
+    }
+
     /// <summary>Fitted to the standard density if there is one; otherwise Péneloux et al. (1982).</summary>
     private double DefaultShift(int i)
     {
         Species s = Species[i];
         if (s.Density is double density && s.Tc > 350)
         {
-            var state = new CubicState(this);
-            var phase = new CubicPhase(state);
-            state.Set(Constants.Atmosphere, Constants.ZeroCelsius + 15);
-            phase.X[i] = 1;
-            phase.Evaluate(Root.Liquid);
-            return (phase.Z * state.IdealVolume) - (s.MolarMass / density);
+            return StandardLiquidVolume(i) - (s.MolarMass / density);
         }
 
         // Rackett's factor from the acentric factor does not hold for the quantum gases.

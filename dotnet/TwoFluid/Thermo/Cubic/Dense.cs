@@ -44,18 +44,13 @@ internal static class Dense
     public static double Exp(double ln) => Math.Exp(ln < LnTrace ? LnTrace : ln > -LnTrace ? -LnTrace : ln);
 
     /// <summary>
-    /// Overwrites a gradient with the Newton step −H⁻¹g. Where H is not positive definite its diagonal is
-    /// raised until it is, so the step always descends. H is given by its lower triangle, in rows of g's length.
+    /// Overwrites a gradient with the Newton step −H⁻¹g. Where H curves downward that curvature
+    /// is reversed, so the step always descends. H is given by its lower triangle, in rows of g's length.
     /// </summary>
     public static void Descend(ReadOnlySpan<double> hessian, Span<double> gradient, Span<double> factor)
     {
         int n = gradient.Length;
-        double shift = 0;
-        while (!Cholesky(hessian, n, shift, factor) && shift < 1e12)
-        {
-            shift = Math.Max(4 * shift, 1e-7);
-        }
-
+        Cholesky(hessian, n, factor);
         for (int i = 0; i < n; i++)
         {
             gradient[i] = (-gradient[i] - Dot(factor.Slice(i * n, i), gradient)) * factor[(i * n) + i];
@@ -71,25 +66,22 @@ internal static class Dense
         }
     }
 
-    // The factor's diagonal is stored inverted.
-    private static bool Cholesky(ReadOnlySpan<double> matrix, int n, double shift, Span<double> factor)
+    /// <summary>Factors a matrix, taking each pivot's magnitude, and returns whether it is positive definite. The factor's diagonal is inverted.</summary>
+    public static bool Cholesky(ReadOnlySpan<double> matrix, int n, Span<double> factor)
     {
+        bool definite = true;
         for (int j = 0; j < n; j++)
         {
             ReadOnlySpan<double> row = factor.Slice(j * n, j);
-            double diagonal = matrix[(j * n) + j], pivot = diagonal + (shift * Math.Abs(diagonal)) - Dot(row, row);
-            if (!(pivot > 0))
-            {
-                return false;
-            }
-
-            double inverse = factor[(j * n) + j] = 1 / Math.Sqrt(pivot);
+            double diagonal = matrix[(j * n) + j], pivot = diagonal - Dot(row, row);
+            definite &= pivot > 0;
+            double inverse = factor[(j * n) + j] = 1 / Math.Sqrt(Math.Abs(pivot) + (1e-16 * Math.Abs(diagonal)));
             for (int i = j + 1; i < n; i++)
             {
                 factor[(i * n) + j] = (matrix[(i * n) + j] - Dot(row, factor.Slice(i * n, j))) * inverse;
             }
         }
 
-        return true;
+        return definite;
     }
 }

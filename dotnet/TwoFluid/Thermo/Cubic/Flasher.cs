@@ -172,13 +172,26 @@ internal sealed class Flasher
             return true;
         }
 
-        return hasRoom && (Finds(tested, Trial.Vapour, true) || (hasOthers && (Finds(tested, Trial.Liquid, true) || FindsSecondLiquid(tested))));
+        if (!hasRoom || !hasOthers)
+        {
+            return hasRoom && Finds(tested, Trial.Vapour, true);
+        }
+
+        (Trial likely, Trial unlikely) = tested.Expansion > State.Mixture.CriticalVolumeRatio ? (Trial.Liquid, Trial.Vapour) : (Trial.Vapour, Trial.Liquid);
+        return Finds(tested, likely, true) || Finds(tested, unlikely, true) || FindsSecondLiquid(tested);
     }
 
     private bool FindsSecondLiquid(CubicPhase tested)
     {
         CubicPhase vapour = Saturation > double.NegativeInfinity && Incipient.Expansion > tested.Expansion ? Incipient : tested;
-        return IsCondensable(vapour) && Finds(tested, Trial.Condensed, true, vapour);
+        double acid = 0;
+        for (int i = 0; i < tested.X.Length; i++)
+        {
+            acid += State.Mixture.Species[i].IsAcid ? tested.X[i] : 0;
+        }
+
+        return (IsCondensable(vapour) && Finds(tested, Trial.Condensed, true, vapour))
+            || (acid is > 0.1 and < 0.999 && State.Temperature < 375 && Finds(tested, Trial.Acid, true));
     }
 
     private bool IsCondensable(CubicPhase phase) => State.Temperature < 1.15 * phase.PseudoCriticalTemperature;

@@ -28,4 +28,6 @@ internal sealed record Species(
     public double? OmegaB { get; init; }
 
     public bool IsAqueous => Family >= Family.Water;
+
+    public bool IsAcid => Family is Family.CarbonDioxide or Family.HydrogenSulphide;
 }

@@ -9,6 +9,9 @@ internal enum Trial
 
     /// <summary>A liquid of about the composition of a given vapour, as CO2 or cold methane forms beside an oil.</summary>
     Condensed,
+
+    /// <summary>A liquid of the CO2 and H2S.</summary>
+    Acid,
 }
 
 /// <summary>Michelsen's (1982) tangent-plane test: successive substitution, then Newton in 2√W.</summary>
@@ -75,6 +78,7 @@ internal sealed class StabilityTest(CubicState state)
                 Trial.Vapour when tested.IsAqueous => lnX[i] + tested.LnPhi[i],
                 Trial.Vapour => lnX[i] + step[i],
                 Trial.Condensed => Math.Log(vapour!.X[i]) - (0.5 * Math.Max(step[i], 0)),
+                Trial.Acid => mixture.Species[i].IsAcid ? lnX[i] : lnX[i] - 10,
                 Trial.Liquid => aqueous ? Dense.LnTrace : lnX[i] + (tested.IsAqueous ? tested.LnPhi[i] : 0) - step[i],
                 _ => aqueous ? lnX[i] + tested.LnPhi[i] - step[i] : Dense.LnTrace,
             };

@@ -29,19 +29,19 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
     private readonly double[] ratios = new double[flasher.Feed.Length], lnK = new double[flasher.Feed.Length], change = new double[flasher.Feed.Length];
 
     /// <summary>
-    /// The lattice: steps of 4 % from 0.01 to 2,000 bar, and of 2 K from 120 to 700 K. A fluid that is mostly one condensable
-    /// component, such as CO2, boils within a few such steps, so they are quartered along that component's boiling curve.
+    /// The lattice: steps of 4 % from 0.01 to 2,000 bar, and of 2 K from 120 to 700 K. They are quartered where the gas fraction
+    /// changes within a few steps: near the critical pressure, and along the boiling curve of a main component such as CO2.
     /// </summary>
-    public static (double[] Pressures, double[] Temperatures) Axes(CubicMixture mixture, double[] feed)
+    public static (double[] Pressures, double[] Temperatures) Axes(CubicMixture mixture, double[] feed, double? criticalPressure)
     {
         Species main = mixture.Species[Array.IndexOf(feed, feed.Max())];
         bool closeBoiling = feed.Max() > 0.8 && main.Tc is > 250 and < 430;
         return (
-            Axis(312, i => 1e3 * Math.Pow(2e5, i / 312), 0.02 * main.Pc, 1.4 * main.Pc),
-            Axis(290, j => 120.15 + (2 * j), 0.65 * main.Tc, 1.05 * main.Tc));
+            Axis(312, i => 1e3 * Math.Pow(2e5, i / 312), p => (p / criticalPressure) is > 0.88 and < 1.18 || (closeBoiling && (p / main.Pc) is > 0.02 and < 1.4)),
+            Axis(290, j => 120.15 + (2 * j), t => closeBoiling && (t / main.Tc) is > 0.65 and < 1.05));
 
-        double[] Axis(int steps, Func<double, double> node, double low, double high) =>
-            [.. Enumerable.Range(0, (4 * steps) + 1).Select(i => node(i / 4.0)).Where((value, i) => i % 4 == 0 || (closeBoiling && value > low && value < high))];
+        static double[] Axis(int steps, Func<double, double> node, Func<double, bool> isFine) =>
+            [.. Enumerable.Range(0, (4 * steps) + 1).Select(i => node(i / 4.0)).Where((value, i) => i % 4 == 0 || isFine(value))];
     }
 
     /// <summary>Fills a node from the flasher's last flash.</summary>

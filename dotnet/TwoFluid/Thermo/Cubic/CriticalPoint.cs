@@ -1,0 +1,113 @@
+using MathNet.Numerics.RootFinding;
+
+namespace TwoFluid.Thermo;
+
+/// <summary>A mixture's gas-liquid critical point, by the method of Heidemann and Khalil (1980).</summary>
+/// <remarks>At each volume the limit of stability gives a temperature; the critical point is where the cubic form vanishes there too.</remarks>
+internal sealed class CriticalPoint
+{
+    private readonly CubicPhase phase;
+    private readonly double[] z, direction, hessian, factor;
+
+    private CriticalPoint(CubicMixture mixture, double[] feed)
+    {
+        int n = mixture.Count;
+        (phase, z) = (new(new(mixture)), [.. feed.Select(x => Math.Max(x, 1e-30))]);
+        (direction, hessian, factor) = (new double[n], new double[n * n], new double[n * n]);
+    }
+
+    /// <summary>The critical point of largest volume, or null if the mixture has none.</summary>
+    public static (double Pressure, double Temperature)? Find(CubicMixture mixture, double[] feed)
+    {
+        var search = new CriticalPoint(mixture, feed);
+        const double Step = 0.9;
+        double larger = 6, before = search.CubicForm(larger);
+        for (; larger * Step > 1.2; larger *= Step)
+        {
+            double after = search.CubicForm(larger * Step);
+            if (before * after <= 0 && Brent.TryFindRoot(search.CubicForm, larger * Step, larger, 1e-6, 50, out double expansion))
+            {
+                // A jump between two limits of stability changes the sign too, but not through zero.
+                bool isRoot = Math.Abs(search.CubicForm(expansion)) < 1e-3 * Math.Abs(before - after);
+                search.Evaluate(expansion, 0);
+                if (isRoot && search.phase.ImpliedPressure() is > 0 and double pressure)
+                {
+                    return (pressure, search.phase.State.Temperature);
+                }
+            }
+
+            before = after;
+        }
+
+        return null;
+    }
+
+    private double CubicForm(double expansion)
+    {
+        double unstable = 1, stable = 1500;
+        while (stable - unstable > 1e-7)
+        {
+            double middle = 0.5 * (stable + unstable);
+            (unstable, stable) = IsStable(expansion, middle) ? (unstable, middle) : (middle, stable);
+        }
+
+        // The matrix is all but singular, so one solve turns any vector into its null vector.
+        IsStable(expansion, stable);
+        for (int i = 0; i < z.Length; i++)
+        {
+            direction[i] = Math.Sqrt(z[i]) * phase.State.B[i];
+        }
+
+        Dense.Descend(hessian, direction, factor);
+        double scale = -1 / Math.Sqrt(Dense.Dot(direction, direction)), ideal = 0;
+        for (int i = 0; i < z.Length; i++)
+        {
+            direction[i] *= scale * Math.Sqrt(z[i]);
+            ideal -= Math.Pow(direction[i], 3) / (z[i] * z[i]);
+        }
+
+        const double Distance = 1e-4;
+        return ideal + ((Curvature(expansion, Distance) - Curvature(expansion, -Distance)) / (2 * Distance));
+    }
+
+    private bool IsStable(double expansion, double temperature)
+    {
+        phase.State.Set(1e6, temperature);
+        Evaluate(expansion, 0);
+        for (int i = 0; i < z.Length; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                hessian[(i * z.Length) + j] = (hessian[(i * z.Length) + j] * Math.Sqrt(z[i] * z[j])) + (i == j ? 1 : 0);
+            }
+        }
+
+        return Dense.Cholesky(hessian, z.Length, factor);
+    }
+
+    /// <summary>The residual Helmholtz energy's second derivative along the direction, some way along it.</summary>
+    private double Curvature(double expansion, double distance)
+    {
+        double moles = Evaluate(expansion, distance), sum = 0;
+        for (int i = 0; i < z.Length; i++)
+        {
+            sum += direction[i] * Dense.Dot(direction, hessian.AsSpan(i * z.Length));
+        }
+
+        return sum / moles;
+    }
+
+    /// <summary>Evaluates the feed plus some of the direction in the feed's volume, and returns its moles.</summary>
+    private double Evaluate(double expansion, double distance)
+    {
+        for (int i = 0; i < z.Length; i++)
+        {
+            phase.X[i] = distance == 0 ? z[i] : z[i] + (distance * direction[i]);
+        }
+
+        double crowding = Dense.Dot(phase.X, phase.State.B) / Dense.Dot(z, phase.State.B), moles = Dense.Normalise(phase.X);
+        phase.EvaluateAtExpansion(expansion / crowding);
+        phase.HelmholtzHessian(hessian);
+        return moles;
+    }
+}
