@@ -5,6 +5,7 @@ from ._point import Point, point_model
 from ._errors import InputError, RangeWarning, SolverError
 from ._schedule import Schedule
 from ._fluids.component import Component
+from ._fluids.envelope import Envelope
 from ._fluids.flash import Flash, Phase
 from ._fluids.fluid import Fluid
 from ._fluids.simple import Gas, Liquid
@@ -17,6 +18,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Closures",
     "Component",
+    "Envelope",
     "Flash",
     "Fluid",
     "FluidTable",

@@ -32,7 +32,7 @@ public sealed record BlackOil(double Api, double GasGravity, double Gor, double 
 /// <summary>Gas, oil and water from black-oil correlations. Only the gas dissolves, and only in the oil.</summary>
 public sealed class BlackOilFluid : Fluid
 {
-    private static readonly StateRange Range = new(1e3, 2e8, 200, 600);
+    internal override StateRange Range { get; } = new(1e3, 2e8, 200, 600);
 
     private readonly BlackOil given;
     private readonly OilCorrelations fits;

@@ -115,6 +115,12 @@ def to_core(component: Component) -> Any:
     return made
 
 
+def from_core(made: Any) -> Component:
+    """A copy of the solver's ``Thermo.Component``."""
+    constants = {name: getattr(made, other) for name, other in _CORE_NAMES.items()}
+    return Component(made.Name, **constants)
+
+
 def library_name(name: str) -> str | None:
     """The library's name for an alias such as "C1", or None."""
     found: str | None = core("Thermo.Component").LibraryName(name)

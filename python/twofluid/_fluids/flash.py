@@ -81,8 +81,9 @@ class Flash:
         without both a gas and a liquid.
     gas_water_tension, oil_water_tension
         N/m, where both phases are present.
-    enthalpy
-        Of the whole fluid, J/kg; ``None`` for a fluid without a composition.
+    enthalpy, entropy
+        Of the whole fluid, J/kg and J/(kg K); ``None`` for a fluid without a
+        composition, or without entropies.
     """
 
     pressure: float
@@ -94,6 +95,7 @@ class Flash:
     gas_water_tension: float | None
     oil_water_tension: float | None
     enthalpy: float | None
+    entropy: float | None
 
     def __repr__(self) -> str:
         named = {"gas": self.gas, "oil": self.oil, "water": self.water}
@@ -143,4 +145,5 @@ def copy_flash(result: Any, fluid: Any) -> Flash:
         result.GasWaterTension,
         result.OilWaterTension,
         result.Enthalpy if shares else None,
+        result.Entropy if shares else None,
     )

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from .._atomic import PathLike
-from .._dotnet import translate_errors
+from .._dotnet import core, translate_errors
+from .._errors import InputError
 from .._input import Input, constructor
 from .._units import Value, to_si
+from . import heavy_ends
 from .black_oil import BlackOil
 from .compositional import Composition, Compositional, Interactions
+from .envelope import Envelope, plot, trace
 from .flash import Flash, copy_flash
 from .model import Model
 from .simple import Gas, Liquid, Simple
@@ -242,13 +246,23 @@ class Fluid(Input):
 
         return tabulate(self, pressure, temperature, points)
 
-    def flash(self, pressure: Value, temperature: Value) -> Flash:
+    def flash(
+        self,
+        pressure: Value,
+        temperature: Value | None = None,
+        *,
+        enthalpy: Value | None = None,
+        entropy: Value | None = None,
+    ) -> Flash:
         """Return the phases at equilibrium.
 
         Parameters
         ----------
-        pressure, temperature
-            Pa and K.
+        pressure
+            Pa.
+        temperature, enthalpy, entropy
+            Give one: K, J/kg or J/(kg K). The last two are the whole fluid's, as
+            another flash reports them.
 
         Raises
         ------
@@ -256,9 +270,131 @@ class Fluid(Input):
             If the state lies outside the fluid's range.
         """
         p = to_si(pressure, "pressure", "pressure", positive=True)
+        if [temperature is None, enthalpy is None, entropy is None].count(False) != 1:
+            raise InputError("Give exactly one of temperature, enthalpy and entropy.")
+        with translate_errors():
+            if temperature is not None:
+                t = to_si(temperature, "temperature", "temperature")
+                found = self._core.Flash(p, t)
+            elif enthalpy is not None:
+                h = to_si(enthalpy, "enthalpy", "enthalpy")
+                found = core("Thermo.Expansion").FlashAtEnthalpy(self._core, p, h)
+            else:
+                s = to_si(entropy, "heat_capacity", "entropy")
+                found = core("Thermo.Expansion").FlashAtEntropy(self._core, p, s)
+            return copy_flash(found, self._core)
+
+    def sound_speed(self, pressure: Value, temperature: Value) -> float:
+        """Return the speed of sound, m/s, of all phases together at equilibrium.
+
+        A flash has that of each phase alone.
+
+        Parameters
+        ----------
+        pressure, temperature
+            Pa and K.
+        """
+        return self._response("SoundSpeed", pressure, temperature)
+
+    def joule_thomson(self, pressure: Value, temperature: Value) -> float:
+        """Return the whole fluid's dT/dp at constant enthalpy, K/Pa.
+
+        It includes the phase change. A flash has that of each phase alone.
+
+        Parameters
+        ----------
+        pressure, temperature
+            Pa and K.
+        """
+        return self._response("JouleThomson", pressure, temperature)
+
+    def _response(self, name: str, pressure: Value, temperature: Value) -> float:
+        p = to_si(pressure, "pressure", "pressure", positive=True)
         t = to_si(temperature, "temperature", "temperature")
         with translate_errors():
-            return copy_flash(self._core.Flash(p, t), self._core)
+            return float(getattr(core("Thermo.Expansion"), name)(self._core, p, t))
+
+    @property
+    def composition(self) -> dict[str, float] | None:
+        """Mole fractions by name; ``None`` for a fluid without components."""
+        model = self._model
+        if not isinstance(model, Compositional):
+            return None
+        return {c.name: x for c, x in zip(model.components, model.fractions.values())}
+
+    def _compositional(self, method: str) -> Compositional:
+        if not isinstance(self._model, Compositional):
+            raise InputError(
+                f"{method}() needs a fluid with components, such as "
+                "tf.Fluid({'methane': 0.9, 'propane': 0.1})."
+            )
+        return self._model
+
+    def saturation_pressure(self, temperature: Value) -> float:
+        """Return the bubble or upper dew pressure, Pa, with any water left out.
+
+        Parameters
+        ----------
+        temperature
+            K.
+
+        Raises
+        ------
+        InputError
+            If the fluid has none at that temperature, or has no components.
+        """
+        self._compositional("saturation_pressure")
+        t = to_si(temperature, "temperature", "temperature")
+        with translate_errors():
+            return float(core("Thermo.PhaseEnvelope").SaturationPressure(self._core, t))
+
+    def envelope(self) -> Envelope:
+        """Return the boundary of the gas-oil region, with any water left out."""
+        self._compositional("envelope")
+        return trace(self._core)
+
+    def plot_envelope(self, path: Any = None, ax: Any = None) -> Any:
+        """Draw the phase envelope and return the matplotlib figure.
+
+        Parameters
+        ----------
+        path
+            A `Profile`, or any object with `pressure` and `temperature` arrays, to
+            draw on top.
+        ax
+            Axes to draw in; by default, those of a new figure.
+        """
+        self._compositional("plot_envelope")
+        return plot(self.envelope(), path, ax)
+
+    def split(
+        self, component: str, cuts: int = 5, first_carbon_number: int | None = None
+    ) -> Fluid:
+        """Return this fluid with a plus fraction split into cuts of about equal mass.
+
+        Parameters
+        ----------
+        component
+            The name of a `Component` with a molar mass and a density.
+        cuts
+            How many cuts to make. They keep its moles, mass and standard volume.
+        first_carbon_number
+            Where the plus fraction starts, unless a name such as ``"C7+"`` says so.
+        """
+        model = self._compositional("split")
+        return heavy_ends.split(self, model, component, cuts, first_carbon_number)
+
+    def lump(self, components: Iterable[str], name: str) -> Fluid:
+        """Return this fluid with several components merged into one.
+
+        Parameters
+        ----------
+        components
+            Their names.
+        name
+            The name of the new component.
+        """
+        return heavy_ends.lump(self, self._compositional("lump"), components, name)
 
     def with_gor(self, gor: Value) -> Fluid:
         """Return this fluid with another gas-oil ratio at standard conditions.
