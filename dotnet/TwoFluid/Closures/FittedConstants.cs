@@ -17,7 +17,7 @@ internal sealed class FittedConstants
     public double BodyFolding { get; set; } = 0.29;
     public double BodyPlunging { get; set; } = 0.69;
     public double SweepFlat { get; set; } = 5;
-    public double SweepSteep { get; set; } = 2.5;
+    public double SweepSteep { get; set; } = 1.6;
     public double SweepRate { get; set; } = 0.6;
     public double CapRise { get; set; } = 0.46;
     public double LevelDrift { get; set; } = 0.27;

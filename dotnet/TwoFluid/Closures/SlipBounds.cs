@@ -26,7 +26,7 @@ internal static class SlipBounds
         }
 
         // Slow liquid runs down a pipe under or around gas that stands still; only a fast stream sweeps the gas along.
-        V sweep = V.MultiplyAdd(c.SweepFlat - c.SweepSteep, p.Cos, c.SweepSteep) * s.GravityVelocity;
+        V sweep = V.MultiplyAdd(c.SweepFlat - c.SweepSteep, V.Min(1.0, 2.0 * p.Cos), c.SweepSteep) * s.GravityVelocity;
         behind += Lanes.Clamp<V>(c.SweepRate * (sweep - speed), 0.0, speed);
 
         V perHoldup = 1.0 / p.Holdup, backward = s.Flux < 0.0;
