@@ -20,12 +20,12 @@ internal static class Entrainment
         }
 
         // Drop flow over film flow is atomisation over deposition, as in Pan and Hanratty (2002). Turbulence lays
-        // drops on the wall at any angle, and gravity adds to that as cosθ/Fr². Films thinner than a critical
+        // drops on the wall at any angle, and gravity adds to that as cosθ/Fr⁴. Films thinner than a critical
         // Reynolds number have no large waves to tear drops from.
-        const double Atomisation = 6e-5, CriticalReynolds = 400;
+        const double Atomisation = 6e-5, Settling = 4, CriticalReynolds = 400;
         V weber = p.LiquidDensity * s.RootDensityRatio * s.GasFlux * s.GasFlux * p.Diameter, lift = s.GasFroude2 * s.GasFroude2;
         V torn = Atomisation * closures.Fitted.Atomisation * closures.EntrainmentMultiplier * weber * lift;
-        V laid = s.Tension * (lift + (closures.Fitted.Settling * p.Cos) + 0.5);
+        V laid = s.Tension * (lift + (Settling * p.Cos) + 0.5);
         V film = V.Abs(s.LiquidFlux) * p.Diameter, gas = 1.0 - s.NoSlipHoldup;
         return Most * gas * gas * torn * film / ((torn + laid) * (film + (CriticalReynolds * s.Kinematic)));
     }

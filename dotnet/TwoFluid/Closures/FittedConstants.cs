@@ -1,28 +1,68 @@
 namespace TwoFluid.Closures;
 
-/// <summary>The constants that were fitted to measurements, all dimensionless. `python -m validation.fit` refits them.</summary>
+/// <summary>The constants that were fitted to measurements, all dimensionless. <c>python -m validation.fit</c> refits them.</summary>
 internal sealed class FittedConstants
 {
+    /// <summary>The rate of atomisation over Pan and Hanratty's.</summary>
     public double Atomisation { get; set; } = 0.86;
-    public double Settling { get; set; } = 4.2;
-    public double DropInertia { get; set; } = 2.5;
+
+    /// <summary>The weights of the gas's and the liquid's squared Froude numbers in spreading a layer round the wall.</summary>
     public double GasSpreading { get; set; } = 0.28;
+
+    /// <inheritdoc cref="GasSpreading"/>
     public double LiquidSpreading { get; set; } = 0.011;
-    public double SlopeSpreading { get; set; } = 0.3;
+
+    /// <summary>Waves are half grown where this times Fr⁴ t/D is 1.</summary>
     public double WaveGrowth { get; set; } = 240;
+
+    /// <summary>The Weber number, on the film's thickness, that halves the waves.</summary>
     public double CrestWeber { get; set; } = 7.6;
+
+    /// <summary>The gas's Reynolds number, on the film's thickness, that hides half of the waves.</summary>
     public double Sublayer { get; set; } = 92;
-    public double WaveFriction { get; set; } = 1.3;
-    public double BodyViscosity { get; set; } = 35;
-    public double BodyFolding { get; set; } = 0.29;
-    public double BodyPlunging { get; set; } = 0.69;
-    public double SweepFlat { get; set; } = 5;
-    public double SweepSteep { get; set; } = 1.6;
-    public double SweepRate { get; set; } = 0.6;
+
+    /// <summary>The rise velocity of cap bubbles over √(g D Δρ/ρ_L).</summary>
     public double CapRise { get; set; } = 0.46;
-    public double LevelDrift { get; set; } = 0.27;
-    public double NoseDrift { get; set; } = 1;
-    public double BubbleLeadFlat { get; set; } = 1;
-    public double BubbleLeadSteep { get; set; } = 0.47;
-    public double SlugOnset { get; set; } = 0.6;
+
+    /// <summary>The share of the centre line's lead that small bubbles have in an upright pipe.</summary>
+    public double BubbleLead { get; set; } = 0.47;
+
+    /// <summary>Gas folded into a slug's body in proportion to its velocity.</summary>
+    public double BodyFolding { get; set; } = 0.29;
+
+    /// <summary>Gas driven into a slug's body by the falling film of an upright pipe.</summary>
+    public double BodyPlunging { get; set; } = 0.69;
+
+    /// <summary>The inverse of the viscosity number that halves a slug's aeration.</summary>
+    public double BodyViscosity { get; set; } = 35;
+
+    /// <summary>The critical gas Froude number over the squared void.</summary>
+    public double WaveInstability { get; set; } = 0.82;
+
+    /// <summary>The least slope of the liquid's head that sustains slugs.</summary>
+    public double SluggingHead { get; set; } = 4.5e-4;
+
+    /// <summary>The holdup at which a ring of liquid blocks an upright pipe.</summary>
+    public double BlockingHoldup { get; set; } = 0.29;
+
+    /// <summary>The geometric mean of the gas's Froude and Kutateladze numbers that blows through bridges.</summary>
+    public double BlowThrough { get; set; } = 1.3;
+
+    /// <summary>The most holdup that can be blown through.</summary>
+    public double ThinBridge { get; set; } = 0.21;
+
+    /// <summary>The weights of the gas's squared Froude number and the liquid's Froude number in wetting the top of the pipe.</summary>
+    public double RingGas { get; set; } = 1.07;
+
+    /// <inheritdoc cref="RingGas"/>
+    public double RingLiquid { get; set; } = 0.23;
+
+    /// <summary>The void at which rising bubbles merge into long ones.</summary>
+    public double BubbleVoid { get; set; } = 0.2;
+
+    /// <summary>The liquid velocity, in capillary units, that disperses a little gas.</summary>
+    public double Dispersing { get; set; } = 5.1;
+
+    /// <summary>Its rise with the gas's share of the flow.</summary>
+    public double DispersingGas { get; set; } = 11.8;
 }

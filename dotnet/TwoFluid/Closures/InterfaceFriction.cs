@@ -33,7 +33,8 @@ internal static class InterfaceFriction
         // Wallis's (1969) film, f = 0.005 (1 + 300 t/D), has waves in proportion to its thickness t, once they stand
         // out of the gas's viscous sublayer. On a flat layer they must first grow against gravity, with the Froude
         // number, and beyond a Weber number the gas shears off all but the longest of them.
-        const double WallisBase = 0.005, LongWaves = 0.06, LeastGravity = 0.02;
+        // His thickness counted the drops too, so the film alone gets a larger coefficient.
+        const double WallisBase = 0.005, FilmShare = 1.3, LongWaves = 0.06, LeastGravity = 0.02;
         FittedConstants c = closures.Fitted;
         V thickness = flow.FilmHoldup / (4.0 * flow.Wetted), flux = p.GasDensity * slip, height = flux * thickness * p.Diameter;
         V exposed = height / V.MultiplyAdd(c.Sublayer, p.GasViscosity, height);
@@ -42,7 +43,7 @@ internal static class InterfaceFriction
         V flat = p.Cos * p.Cos, whole = s.Tension / V.MultiplyAdd(height * slip, flat * flat * (1 / c.CrestWeber), s.Tension);
         exponent = 4.5 - (2.0 * grown) - (0.5 * exposed);
         V ripples = flow.Spread * V.Max(0.0, (WallisBase * dynamic) - smooth);
-        return exposed * (ripples + (300 * WallisBase * c.WaveFriction * dynamic * thickness * grown * Lanes.Blend<V>(whole, 1.0, LongWaves)));
+        return exposed * (ripples + (300 * WallisBase * FilmShare * dynamic * thickness * grown * Lanes.Blend<V>(whole, 1.0, LongWaves)));
     }
 
     [MethodImpl(NoInlining)]

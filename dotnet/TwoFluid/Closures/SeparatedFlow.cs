@@ -43,16 +43,19 @@ internal struct SeparatedFlow<V>
         FilmHoldup = p.Holdup - drops;
         FilmVelocity = (p.LiquidVelocity - (Airborne * p.GasVelocity)) / (1.0 - Airborne);
         CoreFraction = s.Void + drops;
-        CoreDensity = p.GasDensity + (V.Min(1.0, closures.Fitted.DropInertia * s.RootDensityRatio) * drops * (p.LiquidDensity - p.GasDensity) / CoreFraction);
+
+        // Drops add to the core's inertia as far as they follow its eddies, which they do in dense gas.
+        CoreDensity = p.GasDensity + (V.Min(1.0, 2.5 * s.RootDensityRatio) * drops * (p.LiquidDensity - p.GasDensity) / CoreFraction);
     }
 
     /// <summary>Gravity across the pipe flattens the layer; the inertia of gas and liquid, and the pipe's slope, spread it.</summary>
     [MethodImpl(NoInlining)]
     private void Shape(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures)
     {
+        const double SlopeSpreading = 0.3;
         FittedConstants c = closures.Fitted;
         V liquidFroude = s.LiquidFlux / s.GravityVelocity;
-        V lift = (c.GasSpreading * s.GasFroude2) + (c.LiquidSpreading * liquidFroude * liquidFroude) + (c.SlopeSpreading * p.Sin * p.Sin);
+        V lift = (c.GasSpreading * s.GasFroude2) + (c.LiquidSpreading * liquidFroude * liquidFroude) + (SlopeSpreading * p.Sin * p.Sin);
         Spread = closures.ForcedRegime switch
         {
             Regime.StratifiedSmooth or Regime.StratifiedWavy => 0.0,

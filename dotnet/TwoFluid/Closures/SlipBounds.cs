@@ -14,7 +14,6 @@ internal static class SlipBounds
     [MethodImpl(NoInlining)]
     public static void Evaluate<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag) where V : struct, ILane<V>
     {
-        FittedConstants c = closures.Fitted;
         V direction = V.Select(s.Flux < 0.0, -1.0, 1.0), speed = V.Abs(s.Flux), sin = direction * p.Sin, ahead, behind;
         if (closures.Drift == DriftModel.Default)
         {
@@ -26,8 +25,10 @@ internal static class SlipBounds
         }
 
         // Slow liquid runs down a pipe under or around gas that stands still; only a fast stream sweeps the gas along.
-        V sweep = V.MultiplyAdd(c.SweepFlat - c.SweepSteep, V.Min(1.0, 2.0 * p.Cos), c.SweepSteep) * s.GravityVelocity;
-        behind += Lanes.Clamp<V>(c.SweepRate * (sweep - speed), 0.0, speed);
+        // The sweeping starts at a Froude number near 0.8 in an upright pipe and 2.2 in a sloping one, as Shoham (1982) saw.
+        const double SweptUpright = 1.6, SweptSloping = 5, SweepRate = 0.6;
+        V sweep = Lanes.Blend<V>(SweptUpright, SweptSloping, V.Min(1.0, 2.0 * p.Cos)) * s.GravityVelocity;
+        behind += Lanes.Clamp<V>(SweepRate * (sweep - speed), 0.0, speed);
 
         V perHoldup = 1.0 / p.Holdup, backward = s.Flux < 0.0;
         drag.MaxSlip = V.Select(backward, behind, ahead) * perHoldup;
@@ -50,10 +51,12 @@ internal static class SlipBounds
         const double Crowded = 0.15, FastestCap = 5.5;
         V caps = V.Min(c.CapRise * drift, FastestCap * s.CapillaryVelocity);
         V rise = sin * Lanes.Blend(V.Min(1.53 * s.CapillaryVelocity, caps), caps, V.Min(1.0, s.Void * (1 / Crowded)));
-        V level = c.LevelDrift * p.Cos * drift;
-        V bubbles = (V.MultiplyAdd(c.BubbleLeadSteep - c.BubbleLeadFlat, sin * sin, c.BubbleLeadFlat) * 0.2 * (1.0 - s.RootDensityRatio) * speed) + rise + level;
-        ahead = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead(speed, sin, c.NoseDrift * p.Cos, drift, profile), bubbles, small));
-        behind = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead<V>(0.0, -sin, c.NoseDrift * p.Cos, drift, profile), level - rise, small));
+
+        // In a sloping pipe small bubbles gather at the top, and have half the drift of a long one.
+        V level = 0.27 * p.Cos * drift;
+        V bubbles = (Lanes.Blend<V>(1.0, c.BubbleLead, sin * sin) * 0.2 * (1.0 - s.RootDensityRatio) * speed) + rise + level;
+        ahead = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead(speed, sin, p.Cos, drift, profile), bubbles, small));
+        behind = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead<V>(0.0, -sin, p.Cos, drift, profile), level - rise, small));
     }
 
     [MethodImpl(NoInlining)]
@@ -67,16 +70,15 @@ internal static class SlipBounds
 
     /// <summary>Adds the friction of slug bodies, where it exceeds that of the layer that they replace.</summary>
     /// <remarks>
-    /// Bodies move at j and fill a share of the pipe between the no-slip holdup (a film at rest) and the holdup (no film).
+    /// Bodies move at j and carry the liquid past a film that is nearly at rest, so they fill the share j_L/j of the pipe.
     /// Their friction fades in as the slip nears its bound.
     /// </remarks>
     [MethodImpl(NoInlining)]
     public static void AddSlugFriction<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag) where V : struct, ILane<V>
     {
-        FittedConstants c = closures.Fitted;
+        const double Onset = 0.6;
         V direction = V.Select(s.Flux < 0.0, -1.0, 1.0), speed = V.Abs(s.Flux);
-        V nearness = Nearness(p, s, drag);
-        V weight = Lanes.SmoothStep((nearness - c.SlugOnset) * (1 / (1 - c.SlugOnset)));
+        V weight = Lanes.SmoothStep((Nearness(p, s, drag) - Onset) * (1 / (1 - Onset)));
         if (!V.Any(weight > 0.0))
         {
             return;
