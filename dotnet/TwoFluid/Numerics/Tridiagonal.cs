@@ -1,0 +1,44 @@
+namespace TwoFluid.Numerics;
+
+/// <summary>Solves capacity[i]·x[i] + link[i]·(x[i] − x[i−1]) + link[i+1]·(x[i] − x[i+1]) = source[i] for i = 1..n.</summary>
+/// <remarks>
+/// Elimination runs inward from both ends at once, which halves the chain of dependent divisions.
+/// It carries each row's excess over its link rather than its diagonal, so that a capacity far
+/// smaller than the links is not lost to rounding.
+/// </remarks>
+internal static class Tridiagonal
+{
+    /// <summary>Reads x[0] and x[n+1] as given, and overwrites <paramref name="work"/>.</summary>
+    public static void Solve(int n, double[] capacity, double[] link, double[] source, double[] x, double[] work)
+    {
+        double leftExcess = link[1], leftSource = link[1] * x[0];
+        double rightExcess = link[n + 1], rightSource = link[n + 1] * x[n + 1];
+        int low = 1, high = n;
+        for (; low < high; low++)
+        {
+            Eliminate(capacity[low], source[low], link[low + 1], ref leftExcess, ref leftSource, out x[low], out work[low]);
+            if (high > low + 1)
+            {
+                Eliminate(capacity[high], source[high], link[high], ref rightExcess, ref rightSource, out x[high], out work[high]);
+                high--;
+            }
+        }
+
+        double left = x[low] = (source[low] + leftSource + rightSource) / (capacity[low] + leftExcess + rightExcess), right = left;
+        for (low--, high++; low >= 1; low--, high++)
+        {
+            left = x[low] += work[low] * left;
+            if (high <= n)
+            {
+                right = x[high] += work[high] * right;
+            }
+        }
+    }
+
+    private static void Eliminate(double capacity, double source, double link, ref double excess, ref double carried, out double value, out double weight)
+    {
+        double own = capacity + excess, total = source + carried, inverse = 1 / (own + link);
+        (value, weight) = (total * inverse, link * inverse);
+        (excess, carried) = (own * weight, total * weight);
+    }
+}

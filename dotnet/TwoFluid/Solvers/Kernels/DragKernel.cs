@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using TwoFluid.Closures;
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>What the closures saw and said at a lane of faces.</summary>
+internal struct Face<V>
+    where V : struct, ILane<V>
+{
+    public FlowPoint<V> Point;
+    public Drag<V> Drag;
+    public V WaterShare, OilDensity, WaterDensity;
+    public OilWaterForces<V> Liquids;
+}
+
+/// <summary>Evaluates the closures at each face, for the state of the cell that its flow comes from.</summary>
+/// <remarks>
+/// Taking the upwind cell's holdup and angle makes every cell of a steady line obey the point model,
+/// with no wiggle before a bend. As the flow stops, the angle passes to the mean between the cell
+/// centres: only that derives from a potential, and so lets the liquid come to rest.
+/// </remarks>
+internal static class DragKernel<V>
+    where V : struct, ILane<V>
+{
+    private const double Trace = FlowPoint<V>.Trace, Tiny = 1e-30;
+
+    /// <summary>The Froude number of the mixture above which a face has its upwind cell's angle.</summary>
+    private const double FlowingFroude = 0.05;
+
+    public static void Evaluate(PipeState s, Face<V>[] faces)
+    {
+        for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
+        {
+            ref Face<V> face = ref faces[block];
+            V right = Orient(s, f, ref face.Point);
+            if (s.Water is null)
+            {
+                face.Point.LiquidVelocity = V.Load(s.Oil.Velocity, f);
+                Fill(s, f, right, ref face.Point);
+            }
+            else
+            {
+                FillWithWater(s, s.Water, f, right, ref face);
+            }
+
+            GasLiquidDrag.Evaluate(face.Point, s.Closures, out face.Drag);
+        }
+
+        for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
+        {
+            ref Drag<V> drag = ref faces[block].Drag;
+            (drag.GasWall + drag.LiquidWall + drag.MixtureWall).Store(s.Friction, f);
+        }
+    }
+
+    public static void Label(PipeState s, double[][] velocities, double[] regimes)
+    {
+        FlowPoint<V> point = default;
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            (point.Diameter, point.Roughness, point.Sin) = (V.Load(s.Grid.Diameter, i), V.Load(s.Grid.Roughness, i), V.Load(s.Grid.Sin, i));
+            point.Cos = V.Sqrt(1.0 - (point.Sin * point.Sin));
+            point.Holdup = Lanes.Clamp<V>(V.Load(s.Holdup, i), Trace, 1 - Trace);
+            (point.GasVelocity, point.LiquidVelocity) = (V.Load(velocities[PerPhase.Gas], i), V.Load(velocities[PerPhase.Oil], i));
+            SetProperties(s, i, 1.0, ref point);
+            if (s.Water is not null)
+            {
+                V share = WaterShare(V.Load(s.Oil.Fraction, i), V.Load(s.Water.Fraction, i)), slip = V.Load(velocities[PerPhase.Water], i) - point.LiquidVelocity;
+                point.LiquidVelocity += share * slip;
+                OilWaterDrag.Mix(Pair(s, s.Water, i, 1.0, point, share, slip), ref point, s.Closures, out _);
+            }
+
+            RegimeMap.Label(point, s.Closures).Store(regimes, i);
+        }
+    }
+
+    /// <summary>Sets the face's geometry, and returns the weight of the cell on its right.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static V Orient(PipeState s, int f, ref FlowPoint<V> point)
+    {
+        Grid g = s.Grid;
+        V net = 0.0, gross = Tiny;
+        foreach (PhaseField k in s.Phases)
+        {
+            V u = V.Load(k.Velocity, f), flow = u * V.Select(u > 0.0, V.Load(k.Fraction, f - 1), V.Load(k.Fraction, f));
+            (net, gross) = (net + flow, gross + V.Abs(flow));
+        }
+
+        V direction = net / gross, right = V.MultiplyAdd(direction, -0.5, 0.5), diameter = At(g.Diameter, f, right);
+        direction.Store(s.Direction, f);
+        At(g.Area, f, right).Store(s.FaceArea, f);
+        V flowing = V.Abs(direction) * V.Min(1.0, net * net / (FlowingFroude * FlowingFroude * Constants.Gravity * diameter));
+        V sin = Lanes.Blend(V.Load(g.FaceSin, f), V.Select(net > 0.0, V.Load(g.Sin, f - 1), V.Load(g.Sin, f)), flowing);
+        (point.Diameter, point.Roughness) = (diameter, At(g.Roughness, f, right));
+        (point.Sin, point.Cos) = (sin, V.Sqrt(V.Max(0.0, 1.0 - (sin * sin))));
+        return right;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Fill(PipeState s, int f, V right, ref FlowPoint<V> point)
+    {
+        point.GasVelocity = V.Load(s.Gas.Velocity, f);
+        point.Holdup = Lanes.Clamp<V>(At(s.Holdup, f, Backward(point.GasVelocity, point.LiquidVelocity)), Trace, 1 - Trace);
+        SetProperties(s, f, right, ref point);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void FillWithWater(PipeState s, PhaseField water, int f, V right, ref Face<V> face)
+    {
+        V oilVelocity = V.Load(s.Oil.Velocity, f), waterVelocity = V.Load(water.Velocity, f), back = Backward(oilVelocity, waterVelocity);
+        face.WaterShare = WaterShare(At(s.Oil.Fraction, f, back), At(water.Fraction, f, back));
+        face.Point.LiquidVelocity = Lanes.Blend(oilVelocity, waterVelocity, face.WaterShare);
+        Fill(s, f, right, ref face.Point);
+        OilWaterPoint<V> pair = Pair(s, water, f, right, face.Point, face.WaterShare, waterVelocity - oilVelocity);
+        (face.OilDensity, face.WaterDensity) = (pair.OilDensity, pair.WaterDensity);
+        OilWaterDrag.Mix(pair, ref face.Point, s.Closures, out face.Liquids);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SetProperties(PipeState s, int f, V right, ref FlowPoint<V> point)
+    {
+        (point.GasDensity, point.GasViscosity) = (At(s.Gas.Density, f, right), At(s.Gas.Viscosity, f, right));
+        (point.LiquidDensity, point.LiquidViscosity) = (At(s.Oil.Density, f, right), At(s.Oil.Viscosity, f, right));
+        point.SurfaceTension = At(s.Oil.Tension, f, right);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static OilWaterPoint<V> Pair(PipeState s, PhaseField water, int f, V right, in FlowPoint<V> oil, V share, V slip) => new()
+    {
+        WaterShare = share,
+        Slip = slip,
+        OilDensity = oil.LiquidDensity,
+        OilViscosity = oil.LiquidViscosity,
+        GasOilTension = oil.SurfaceTension,
+        WaterDensity = At(water.Density, f, right),
+        WaterViscosity = At(water.Viscosity, f, right),
+        GasWaterTension = At(water.Tension, f, right),
+        OilWaterTension = At(s.OilWaterTension, f, right),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V WaterShare(V oil, V water) => Lanes.Clamp<V>((water + Tiny) / (oil + water + (2 * Tiny)), Trace, 1 - Trace);
+
+    /// <summary>The part of two phases' motion that is backward.</summary>
+    /// <remarks>At a free surface only the absent phase moves, so the face takes the cell that lacks it and feels no false friction.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Backward(V a, V b) => (Tiny - V.Min(a, 0.0) - V.Min(b, 0.0)) / (V.Abs(a) + V.Abs(b) + (2 * Tiny));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V At(double[] field, int f, V right) => Lanes.Blend(V.Load(field, f - 1), V.Load(field, f), right);
+}

@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>How the phases fill each cell.</summary>
+internal static class FractionKernel<V>
+    where V : struct, ILane<V>
+{
+    public static double Update(PipeState s)
+    {
+        V growth = 0.0;
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            V gas = Filled(s.Gas, i), oil = Filled(s.Oil, i), water = s.Water is null ? 0.0 : Filled(s.Water, i);
+            V total = gas + oil + water, inverse = 1.0 / total, holdup = (oil + water) * inverse;
+            V error = V.Select(V.Load(s.Grid.Volume, i) > 0.0, total - 1.0, 0.0);
+
+            // Adding 0 · error carries a NaN into the result whichever operand Max prefers.
+            growth = V.Max(V.Abs(error) - V.Abs(V.Load(s.VolumeError, i)), growth) + (0.0 * error) + (0.0 * growth);
+            error.Store(s.VolumeError, i);
+            (gas * inverse).Store(s.Gas.Fraction, i);
+            (oil * inverse).Store(s.Oil.Fraction, i);
+            holdup.Store(s.Holdup, i);
+            Level(holdup).Store(s.Level, i);
+            V mass = V.Load(s.Gas.Mass, i) + V.Load(s.Oil.Mass, i);
+            if (s.Water is not null)
+            {
+                mass += V.Load(s.Water.Mass, i);
+                (water * inverse).Store(s.Water.Fraction, i);
+                Level(water * inverse).Store(s.WaterLevel, i);
+            }
+
+            mass.Store(s.MixtureDensity, i);
+        }
+
+        s.Inlet.Mirror();
+        s.Outlet.Mirror();
+        return Lanes.Largest(growth);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Filled(PhaseField k, int i) => V.Load(k.Mass, i) * V.Load(k.SpecificVolume, i);
+
+    /// <summary>The height above the axis, in diameters, of a flat surface with this fraction of the bore below it.</summary>
+    /// <remarks>
+    /// Within 0.012 of the circle's. The true height has an infinite slope at the bottom and the
+    /// top, which would make the explicit level gradient stiff in a nearly empty or full cell.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Level(V fraction)
+    {
+        const double Linear = Math.PI / 4, Cubic = 0.45, Last = (0.5 - (Linear / 2) - (Cubic / 8)) * 2048;
+        V x = fraction - 0.5, x2 = x * x, x4 = x2 * x2;
+        return x * V.MultiplyAdd(x2, V.MultiplyAdd(x4 * x4, Last, Cubic), Linear);
+    }
+}

@@ -1,0 +1,98 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>The passes over one pipe's fields, on the lane type that the machine runs best.</summary>
+internal abstract class PipeKernels
+{
+    public static PipeKernels For(PipeState state, LaneKind? lanes) => Lanes.Run(new Factory(state), lanes);
+
+    /// <summary>
+    /// Reads the table at each cell's state. With <paramref name="transfer"/>, mass moves between the phases as
+    /// their equilibrium shares change. Returns false if a cell lies outside the table.
+    /// </summary>
+    public abstract bool LookUpProperties(bool transfer);
+
+    /// <summary>Volume fractions and levels from the masses. Returns the largest growth of a volume error.</summary>
+    public abstract double UpdateFractions();
+
+    /// <summary>Evaluates the closures at every face.</summary>
+    public abstract void EvaluateDrag();
+
+    /// <summary>Makes each new velocity linear in the pressure change, and sets the steady residuals.</summary>
+    public abstract void SolveMomentum(double dt);
+
+    /// <summary>Upwind mass rates from the velocities, with the ends as their nodes dictate.</summary>
+    public abstract void MassFluxes();
+
+    public abstract void EnergyFluxes();
+
+    /// <summary>Moves the masses by the fluxes. Returns false if a cell would give more than it holds.</summary>
+    public abstract bool Move(double dt);
+
+    /// <summary>Adds the second-order part of the flux, which keeps holdup fronts sharp.</summary>
+    public abstract void Sharpen(double dt);
+
+    /// <summary>Phase change of the fluid that the fluxes carried in.</summary>
+    public abstract void Transfer(double dt);
+
+    /// <summary>Each cell's capacity and volume production, were the moved masses final.</summary>
+    public abstract void PredictVolumes(double dt, double feedback);
+
+    /// <summary>Each face's conductance and surplus flow, with donors as the next velocities indicate.</summary>
+    public abstract void Couple();
+
+    /// <summary>The next velocities from the pressure change. Returns the largest volume per second, over its cell's, that was taken from the wrong donor.</summary>
+    public abstract double Correct();
+
+    /// <summary>Takes the moved masses, the energy and the pressure change as the new state. Returns the largest error in temperature, K, from taking the heat loss at the step's end.</summary>
+    public abstract double Advance(double dt);
+
+    /// <summary>The most cells per second that any phase or wave crosses.</summary>
+    public abstract double CourantRate();
+
+    /// <summary>Each cell's <see cref="Closures.Regime"/>, given its velocities.</summary>
+    public abstract void Label(double[][] velocities, double[] regimes);
+
+    private sealed class Factory(PipeState state) : ILaneJob<PipeKernels>
+    {
+        public PipeKernels Run<V>() where V : struct, ILane<V> => new On<V>(state);
+    }
+
+    private sealed class On<V>(PipeState state) : PipeKernels
+        where V : struct, ILane<V>
+    {
+        private readonly PropertyKernel<V> properties = new(state);
+        private readonly Face<V>[] faces = new Face<V>[(state.Cells / V.Count) + 1];
+
+        public override bool LookUpProperties(bool transfer) => properties.LookUp(transfer);
+
+        public override double UpdateFractions() => FractionKernel<V>.Update(state);
+
+        public override void EvaluateDrag() => DragKernel<V>.Evaluate(state, faces);
+
+        public override void SolveMomentum(double dt) => MomentumKernel<V>.Solve(state, faces, dt);
+
+        public override void MassFluxes() => FluxKernel<V>.Mass(state);
+
+        public override void EnergyFluxes() => FluxKernel<V>.Energy(state);
+
+        public override bool Move(double dt) => FluxKernel<V>.Move(state, dt);
+
+        public override void Sharpen(double dt) => FrontKernel<V>.Sharpen(state, dt);
+
+        public override void Transfer(double dt) => BalanceKernel<V>.Transfer(state, dt);
+
+        public override void PredictVolumes(double dt, double feedback) => BalanceKernel<V>.Predict(state, dt, feedback);
+
+        public override void Couple() => PressureKernel<V>.Couple(state);
+
+        public override double Correct() => PressureKernel<V>.Correct(state);
+
+        public override double Advance(double dt) => BalanceKernel<V>.Advance(state, dt);
+
+        public override double CourantRate() => FluxKernel<V>.CourantRate(state);
+
+        public override void Label(double[][] velocities, double[] regimes) => DragKernel<V>.Label(state, velocities, regimes);
+    }
+}

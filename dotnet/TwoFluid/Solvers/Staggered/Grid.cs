@@ -1,0 +1,66 @@
+using TwoFluid.Geometry;
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>A mesh laid out for the kernels.</summary>
+/// <remarks>
+/// Cells are 1..n. Slots 0 and n+1 are ghosts of no length that stand for the nodes at the ends.
+/// Face f lies between slots f−1 and f, so cell i has faces i and i+1. Past the ghost come padding
+/// slots that a wide lane overruns into; with no volume and no span, they stay finite and inert.
+/// </remarks>
+internal sealed class Grid
+{
+    public readonly double[] Length, Volume, InverseVolume, Area, Diameter, Roughness, Sin, Elevation, HalfRise;
+
+    /// <summary>A face spans from one cell's centre to the next; the shares are each side's part of that span.</summary>
+    public readonly double[] InverseSpan, LeftShare, RightShare, FaceSin;
+
+    public Grid(Mesh mesh)
+    {
+        Mesh = mesh;
+        int n = Cells = mesh.Cells;
+        (Length, Volume, InverseVolume, Sin, Elevation, HalfRise) = (Field(), Field(), Field(), Field(), Field(), Field());
+        (Area, Diameter, Roughness) = (Field(1), Field(1), Field());
+        (InverseSpan, LeftShare, RightShare, FaceSin) = (Field(), Field(), Field(), Field());
+        for (int i = 0; i <= n + 1; i++)
+        {
+            int cell = Math.Clamp(i - 1, 0, n - 1);
+            (Area[i], Diameter[i], Roughness[i]) = (mesh.Area(cell), mesh.Diameter[cell], mesh.Roughness[cell]);
+            Sin[i] = Math.Clamp(mesh.Rise(cell) / mesh.Length(cell), -1, 1);
+            if (cell == i - 1)
+            {
+                (Length[i], HalfRise[i], Elevation[i]) = (mesh.Length(cell), mesh.Rise(cell) / 2, mesh.CentreElevation(cell));
+                Volume[i] = Area[i] * Length[i];
+                InverseVolume[i] = 1 / Volume[i];
+            }
+        }
+
+        (Elevation[0], Elevation[n + 1]) = (mesh.FaceElevation[0], mesh.FaceElevation[n]);
+        for (int f = 1; f <= n + 1; f++)
+        {
+            InverseSpan[f] = 2 / (Length[f - 1] + Length[f]);
+            (LeftShare[f], RightShare[f]) = (Length[f - 1] * InverseSpan[f] / 2, Length[f] * InverseSpan[f] / 2);
+            FaceSin[f] = (LeftShare[f] * Sin[f - 1]) + (RightShare[f] * Sin[f]);
+        }
+    }
+
+    public Mesh Mesh { get; }
+
+    public int Cells { get; }
+
+    /// <summary>A new array with a place for every slot or face.</summary>
+    public double[] Field(double value = 0)
+    {
+        double[] field = Lanes.Allocate(Cells + 2);
+        if (value != 0)
+        {
+            Array.Fill(field, value);
+        }
+
+        return field;
+    }
+
+    /// <summary>Where a cell is, for messages.</summary>
+    public string Locate(int cell) => $"cell {cell} of {Cells}, {Mesh.CentreDistance(cell - 1):0.#} m along the pipe";
+}

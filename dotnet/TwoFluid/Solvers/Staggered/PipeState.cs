@@ -1,0 +1,168 @@
+using TwoFluid.Closures;
+using TwoFluid.Geometry;
+using TwoFluid.Heat;
+using TwoFluid.Numerics;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>The fields of one pipe on the staggered <see cref="Solvers.Grid"/>. SI; amounts are per volume of pipe.</summary>
+internal sealed class PipeState
+{
+    public readonly Grid Grid;
+    public readonly PhaseField Gas, Oil;
+
+    /// <summary>Null for a fluid without free water.</summary>
+    public readonly PhaseField? Water;
+
+    /// <summary>Indexed as <see cref="PerPhase"/>.</summary>
+    public readonly PhaseField[] Phases;
+
+    public readonly PhaseField[] Liquids;
+    public readonly double[] Pressure, Temperature;
+
+    /// <summary>Internal, kinetic and potential energy. It is conserved, and the temperature follows it.</summary>
+    public readonly double[] Energy;
+
+    /// <summary>The volume that the masses would fill at the cell's pressure and temperature, over the cell's, less one.</summary>
+    public readonly double[] VolumeError;
+
+    public readonly double[] Holdup, MixtureDensity, OilWaterTension;
+
+    /// <summary>The height of the liquid's and the water's surface in diameters, were the phases in layers.</summary>
+    public readonly double[] Level, WaterLevel;
+
+    /// <summary>1 where all of a face's flow is forward, −1 where all is backward, and between for counter-current flow.</summary>
+    public readonly double[] Direction;
+
+    public readonly double[] FaceArea, EnergyFlux;
+
+    /// <summary>Wall friction at each face, Pa/m, for the state of its upwind cell.</summary>
+    public readonly double[] Friction;
+
+    /// <summary>The −dp/dx at which a face's mixture would not accelerate, and the part of it that is weight.</summary>
+    public readonly double[] Gradient, Weight;
+
+    /// <summary>The forces that would increase the slip of gas over liquid, and of oil over water. Zero in steady flow.</summary>
+    public readonly double[] SlipDrive, WaterDrive;
+
+    /// <summary>1 at faces whose velocity is carried on to their neighbours; 0 at an end, unless the boundary sets it.</summary>
+    public readonly double[] Convects;
+
+    /// <summary>The pressure equation of each cell, in m³/s: see <see cref="Tridiagonal"/>.</summary>
+    public readonly double[] Capacity, Production, Conductance, Surplus, Source, PressureChange;
+
+    public readonly double[] Scratch;
+
+    private readonly double[] saved;
+
+    public PipeState(Mesh mesh, PropertyTable table, Surroundings surroundings, ClosureSet closures, LaneKind? lanes = null)
+    {
+        Grid g = Grid = new(mesh);
+        (Table, Closures, Heat, FixedTemperature) = (table, closures, surroundings.Start(mesh), surroundings.FixedTemperature);
+        (Gas, Oil, Water) = (new(g), new(g), table.Traits.HasFlag(FluidTraits.Water) ? new(g) : null);
+        Liquids = Water is null ? [Oil] : [Oil, Water];
+        Phases = [Gas, .. Liquids];
+        (Pressure, Temperature, Energy, VolumeError) = (g.Field(1), g.Field(1), g.Field(), g.Field());
+        (Holdup, MixtureDensity, Level) = (g.Field(0.5), g.Field(), g.Field());
+        (OilWaterTension, WaterLevel, WaterDrive) = Water is null ? ([], [], []) : (g.Field(1), g.Field(), g.Field());
+        (Direction, FaceArea, EnergyFlux, Friction) = (g.Field(), g.Field(1), g.Field(), g.Field());
+        (Gradient, Weight, SlipDrive, Convects) = (g.Field(), g.Field(), g.Field(), g.Field(1));
+        (Capacity, Production, Conductance, Surplus) = (g.Field(), g.Field(), g.Field(), g.Field());
+        (Source, PressureChange, Scratch) = (g.Field(), g.Field(), g.Field());
+        Primary = [Pressure, Temperature, Energy, .. Phases.SelectMany(k => new[] { k.Mass, k.Velocity }), .. Liquids.Select(k => k.Demand)];
+        saved = new double[Primary.Length * (Cells + 2)];
+        (Inlet, Outlet) = (new(this, atInlet: true), new(this, atInlet: false));
+        Ends = [Inlet, Outlet];
+        Kernels = PipeKernels.For(this, lanes);
+    }
+
+    public int Cells => Grid.Cells;
+
+    public PropertyTable Table { get; }
+
+    public ClosureSet Closures { get; }
+
+    public HeatExchange Heat { get; }
+
+    /// <summary>The temperature of a pipe that has no energy equation.</summary>
+    public double? FixedTemperature { get; }
+
+    public bool ChangesPhase => (Table.Traits & FluidTraits.PhaseChange) != 0;
+
+    public PipeEnd Inlet { get; }
+
+    public PipeEnd Outlet { get; }
+
+    public PipeEnd[] Ends { get; }
+
+    public PipeKernels Kernels { get; }
+
+    /// <summary>The fields that all others follow from.</summary>
+    public double[][] Primary { get; }
+
+    /// <summary>Remembers the primary fields for <see cref="Restore"/>.</summary>
+    public void Save()
+    {
+        for (int k = 0; k < Primary.Length; k++)
+        {
+            Primary[k].AsSpan(0, Cells + 2).CopyTo(saved.AsSpan(k * (Cells + 2)));
+        }
+    }
+
+    public void Restore()
+    {
+        for (int k = 0; k < Primary.Length; k++)
+        {
+            saved.AsSpan(k * (Cells + 2), Cells + 2).CopyTo(Primary[k]);
+        }
+
+        Kernels.LookUpProperties(transfer: false);
+        Kernels.UpdateFractions();
+    }
+
+    /// <summary>Sets the masses from the volume fractions, and the energy from those.</summary>
+    public void FillFromFractions()
+    {
+        Kernels.LookUpProperties(transfer: false);
+        Array.Clear(Energy);
+        for (int i = 1; i <= Cells; i++)
+        {
+            Energy[i] = -Pressure[i];
+            foreach (PhaseField k in Phases)
+            {
+                double kinetic = ((k.Velocity[i] * k.Velocity[i]) + (k.Velocity[i + 1] * k.Velocity[i + 1])) / 4;
+                (k.Mass[i], k.Demand[i]) = (k.Fraction[i] * k.Density[i], 0);
+                Energy[i] += k.Mass[i] * (k.Enthalpy[i] + kinetic + (Constants.Gravity * Grid.Elevation[i]));
+            }
+        }
+
+        Kernels.UpdateFractions();
+    }
+
+    /// <summary>The mass of one phase in the pipe, kg.</summary>
+    public double MassOf(PhaseField phase)
+    {
+        double sum = 0;
+        for (int i = 1; i <= Cells; i++)
+        {
+            sum += phase.Mass[i] * Grid.Volume[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Says which cell lies outside the fluid's table, if one does.</summary>
+    public string? OutOfRange()
+    {
+        for (int i = 1; i <= Cells; i++)
+        {
+            if (!Table.Range.Contains(Pressure[i], Temperature[i]))
+            {
+                return $"the fluid reaches {Pressure[i] / 1e5:G4} bara and {Temperature[i] - Constants.ZeroCelsius:G4} °C in {Grid.Locate(i)}, outside its range of {Table.Range}";
+            }
+        }
+
+        return null;
+    }
+}
