@@ -56,6 +56,22 @@ internal static class FluxKernel<V>
         }
     }
 
+    /// <summary>The share of a cell's heat that the fluid gains after passing the cell's mean temperature.</summary>
+    /// <remarks>
+    /// (1 − N/(e^N − 1))/N makes steady cooling exactly exponential. It fades out as the flow stops,
+    /// since the cell is then not in that balance.
+    /// </remarks>
+    /// <param name="units">The cell's number of transfer units N.</param>
+    /// <param name="kelvin">The cell's heat over the flow's heat capacity.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static V ShareOnTheWay(V units, V kelvin)
+    {
+        const double FadeUnits = 4, FadeKelvin = 200;
+        V fade = V.Max(units * (1 / FadeUnits), kelvin * (1 / FadeKelvin)), series = V.MultiplyAdd(units, V.MultiplyAdd(units, 1.0 / 24, 1.0 / 6), 0.5);
+        fade *= fade;
+        return series / (V.MultiplyAdd(units, series, 1.0) * V.MultiplyAdd(fade, fade, 1.0));
+    }
+
     public static double CourantRate(PipeState s)
     {
         const double Counts = 1e4; // A phase counts in full above 1/Counts of a cell; less than that, the flux limit handles.
@@ -89,22 +105,13 @@ internal static class FluxKernel<V>
     }
 
     /// <summary>The heat that the fluid gains between a cell's mean temperature and its exit.</summary>
-    /// <remarks>
-    /// With N the cell's number of transfer units, that is the share (1 − N/(e^N − 1))/N of the cell's
-    /// heat, which makes steady cooling exactly exponential. It fades out as the flow stops, since
-    /// the cell is then not in that balance.
-    /// </remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static V HeatedOnTheWay(PipeState s, int f, V capacity)
     {
-        const double FadeUnits = 4, FadeKelvin = 200;
         V forward = capacity > 0.0, volume = Upwind(s.Grid.Volume, f, forward), perCapacity = 1.0 / (V.Abs(capacity) + 1e-20);
         V conductance = volume * Upwind(s.Heat.SteadyConductance, f, forward);
         V heat = (volume * Upwind(s.Heat.SteadyGain, f, forward)) - (conductance * Upwind(s.Temperature, f, forward));
-        V units = conductance * perCapacity, fade = V.Max(units * (1 / FadeUnits), V.Abs(heat) * perCapacity * (1 / FadeKelvin));
-        V series = V.MultiplyAdd(units, V.MultiplyAdd(units, 1.0 / 24, 1.0 / 6), 0.5);
-        fade *= fade;
-        return V.Select(forward, heat, -heat) * series / (V.MultiplyAdd(units, series, 1.0) * V.MultiplyAdd(fade, fade, 1.0));
+        return V.Select(forward, heat, -heat) * ShareOnTheWay(conductance * perCapacity, V.Abs(heat) * perCapacity);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -121,6 +121,19 @@ internal sealed class PipeState
         Kernels.UpdateFractions();
     }
 
+    /// <summary>Stops all flow.</summary>
+    public void ClearFlow()
+    {
+        foreach (PhaseField k in Phases)
+        {
+            Array.Clear(k.Velocity);
+            Array.Clear(k.Flux);
+            Array.Clear(k.Transfer);
+        }
+
+        Array.Clear(Gradient);
+    }
+
     /// <summary>Sets the masses from the volume fractions, and the energy from those.</summary>
     public void FillFromFractions()
     {

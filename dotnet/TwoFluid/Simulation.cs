@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using TwoFluid.Solvers;
+
+namespace TwoFluid;
+
+/// <summary>A transient run that is advanced piece by piece. Use it from one thread at a time.</summary>
+public sealed class Simulation
+{
+    private Boundary inlet;
+    private History recorded = new();
+
+    internal Simulation(IRun run, Boundary inlet) => (Run, this.inlet, Profile) = (run, inlet, run.Read());
+
+    /// <summary>Seconds since the start.</summary>
+    public double Time => Run.Time;
+
+    /// <summary>The time steps taken.</summary>
+    public long Steps => Run.Steps;
+
+    /// <summary>The state at the last time asked for. Its end rates are means since the time before.</summary>
+    public Profile Profile { get; private set; }
+
+    /// <summary>The inlet from now on. Its schedules count from the start of the run.</summary>
+    public Boundary Inlet
+    {
+        get => inlet;
+        set
+        {
+            Run.SetBoundaries(value, Outlet);
+            inlet = value;
+        }
+    }
+
+    /// <summary>The outlet from now on.</summary>
+    public Boundary Outlet
+    {
+        get => Run.Outlet;
+        set => Run.SetBoundaries(inlet, value);
+    }
+
+    internal IRun Run { get; }
+
+    /// <summary>Advances by a duration (s), in steps of the solver's choosing.</summary>
+    /// <exception cref="SolverException">No step succeeds. The last good state is kept.</exception>
+    public Profile Advance(double duration)
+    {
+        if (!(duration > 0 && double.IsFinite(duration)))
+        {
+            throw new InputException($"duration must be finite and positive, got {duration} s.");
+        }
+
+        Run.Advance(Time + duration, long.MaxValue);
+        return Profile = Run.Read();
+    }
+
+    /// <summary>Advances through those of some ascending times (s) that lie ahead, and keeps a profile at each for <see cref="TakeRecord"/>.</summary>
+    /// <param name="times">Since the start of the run.</param>
+    /// <param name="pauseAfter">Seconds of wall-clock time after which to return early. Calling again continues, with the same result.</param>
+    /// <returns>Whether the last time was reached.</returns>
+    public bool Record(double[] times, double pauseAfter = double.PositiveInfinity)
+    {
+        long deadline = pauseAfter < 1e6 ? Stopwatch.GetTimestamp() + (long)(pauseAfter * Stopwatch.Frequency) : long.MaxValue;
+        int found = Array.BinarySearch(times, Time);
+        for (int next = found >= 0 ? found + 1 : ~found; next < times.Length; next++)
+        {
+            if (!Run.Advance(times[next], deadline))
+            {
+                return false;
+            }
+
+            recorded.Add(Profile = Run.Read());
+            if (Stopwatch.GetTimestamp() > deadline)
+            {
+                return next == times.Length - 1;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Keeps a profile of the present state for <see cref="TakeRecord"/>, if the run has moved on since the last one.</summary>
+    public void RecordNow()
+    {
+        if (Time > Profile.Time)
+        {
+            recorded.Add(Profile = Run.Read());
+        }
+    }
+
+    /// <summary>Hands over the profiles recorded since the last call.</summary>
+    public History TakeRecord()
+    {
+        (History taken, recorded) = (recorded, new());
+        return taken;
+    }
+}

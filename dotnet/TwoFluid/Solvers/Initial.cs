@@ -1,0 +1,72 @@
+namespace TwoFluid.Solvers;
+
+/// <summary>A state to start a run from, with a value for each cell in every array. SI.</summary>
+public sealed record Initial(double[] Pressure, double[] Temperature, double[] Holdup, double[] GasVelocity, double[] LiquidVelocity)
+{
+    /// <summary>The part of <see cref="Holdup"/> that is water, as a fraction of the pipe; none by default.</summary>
+    public double[]? WaterHoldup { get; init; }
+
+    /// <summary>Water's velocity where it differs from <see cref="LiquidVelocity"/>, which is then the oil's.</summary>
+    public double[]? WaterVelocity { get; init; }
+
+    /// <summary>Continues from a profile, which any solver may have made.</summary>
+    public static Initial From(Profile profile)
+    {
+        OrderedDictionary<string, double[]> c = profile.Columns;
+        return new(c["pressure"], c["temperature"], c["holdup"], c["gas_velocity"], c.GetValueOrDefault("oil_velocity") ?? c["liquid_velocity"])
+        {
+            WaterHoldup = c["water_holdup"],
+            WaterVelocity = c.GetValueOrDefault("water_velocity"),
+        };
+    }
+
+    /// <summary>Puts this state in a pipe.</summary>
+    internal void Fill(PipeState s)
+    {
+        Check(s);
+        double[][] velocities = [GasVelocity, LiquidVelocity, WaterVelocity ?? LiquidVelocity];
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            double holdup = Holdup[i - 1], water = Math.Min(WaterHoldup?[i - 1] ?? 0, holdup);
+            (s.Pressure[i], s.Temperature[i]) = (Pressure[i - 1], s.FixedTemperature ?? Temperature[i - 1]);
+            (s.Gas.Fraction[i], s.Oil.Fraction[i]) = (1 - holdup, holdup - water);
+            s.Water?.Fraction[i] = water;
+        }
+
+        for (int k = 0; k < s.Phases.Length; k++)
+        {
+            for (int f = 1; f <= s.Cells + 1; f++)
+            {
+                s.Phases[k].Velocity[f] = Math.Max(velocities[k][Math.Max(f - 2, 0)], 0) + Math.Min(velocities[k][Math.Min(f, s.Cells) - 1], 0);
+            }
+        }
+
+        if (s.OutOfRange() is string reason)
+        {
+            throw new InputException($"In the initial state {reason}. Plain numbers are in Pa and K.");
+        }
+
+        s.FillFromFractions();
+    }
+
+    private void Check(PipeState s)
+    {
+        foreach (double[]? values in new[] { Pressure, Temperature, Holdup, GasVelocity, LiquidVelocity, WaterHoldup, WaterVelocity })
+        {
+            if (values is not null && (values.Length != s.Cells || !values.All(double.IsFinite)))
+            {
+                throw new InputException($"The initial state needs a finite value for each of the pipe's {s.Cells} cells, got {values.Count(double.IsFinite)}.");
+            }
+        }
+
+        if (Holdup.Concat(WaterHoldup ?? []).Any(value => value is < 0 or > 1))
+        {
+            throw new InputException("The initial holdups must lie between 0 and 1.");
+        }
+
+        if (s.Water is null && WaterHoldup?.Max() > 0)
+        {
+            throw new InputException($"The initial water_holdup reaches {WaterHoldup.Max():G4}, but the fluid has no water. Add water to the fluid, or leave water_holdup at 0.");
+        }
+    }
+}

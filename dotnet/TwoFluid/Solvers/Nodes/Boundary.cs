@@ -1,0 +1,88 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>What holds at one end of a line. SI; rates are positive from inlet to outlet.</summary>
+public abstract record Boundary
+{
+    private protected Boundary()
+    {
+    }
+
+    /// <summary>Of what enters here, K. By default the other end's, else the ambient, else 15 °C.</summary>
+    public Schedule? Temperature { get; init; }
+
+    /// <summary>The next time at which a value changes slope.</summary>
+    internal virtual double NextBreak(double time) => Temperature?.NextBreak(time) ?? double.PositiveInfinity;
+}
+
+/// <summary>Nothing passes.</summary>
+public sealed record Closed : Boundary;
+
+/// <summary>A given pressure, Pa. Flow may pass either way.</summary>
+public sealed record FixedPressure(Schedule Pressure) : Boundary
+{
+    /// <summary>
+    /// The gas share of the mass that enters here. By default the fluid enters at equilibrium, except
+    /// at the outlet of a line that is only ever fed at its inlet: there gas flows back.
+    /// </summary>
+    public double? GasFraction { get; init; }
+
+    internal override double NextBreak(double time) => Math.Min(base.NextBreak(time), Pressure.NextBreak(time));
+}
+
+/// <summary>A given flow.</summary>
+public abstract record Flow : Boundary
+{
+    private protected Flow()
+    {
+    }
+
+    /// <summary>The steady inlet pressure, Pa, of a line whose outlet pressure is to be found.</summary>
+    public double? Pressure { get; init; }
+
+    /// <summary>The holdup of the entering flow. By default the pipe decides.</summary>
+    public double? Holdup { get; init; }
+
+    /// <summary>A volume of gas, m³, between the source and the pipe.</summary>
+    public double Volume { get; init; }
+
+    /// <summary>Whether the flow is ever from outlet to inlet.</summary>
+    internal abstract bool Reverses { get; }
+
+    /// <summary>The phases' mean rates over an interval, kg/s, for fluid in a given state.</summary>
+    internal abstract PerPhase Rates(double start, double end, in Equilibrium state);
+
+    private protected static double Mean(Schedule schedule, double start, double end) => end > start ? schedule.Mean(start, end) : schedule.At(start);
+
+    private protected static bool EverNegative(Schedule schedule) => schedule.Values.ToArray().Min() < 0;
+}
+
+/// <summary>A total rate, kg/s. It enters at equilibrium, and leaves as the pipe delivers it.</summary>
+public sealed record MassFlow(Schedule Rate) : Flow
+{
+    internal override bool Reverses => EverNegative(Rate);
+
+    internal override double NextBreak(double time) => Math.Min(base.NextBreak(time), Rate.NextBreak(time));
+
+    internal override PerPhase Rates(double start, double end, in Equilibrium state) => state.Share * Mean(Rate, start, end);
+}
+
+/// <summary>Rates of gas and of liquid, kg/s.</summary>
+public sealed record PhaseFlow(Schedule Gas, Schedule Liquid) : Flow
+{
+    /// <summary>Water's share of the liquid's volume rate.</summary>
+    public Schedule WaterCut { get; init; } = 0.0;
+
+    internal override bool Reverses => EverNegative(Gas) || EverNegative(Liquid);
+
+    internal override double NextBreak(double time) =>
+        Math.Min(Math.Min(base.NextBreak(time), WaterCut.NextBreak(time)), Math.Min(Gas.NextBreak(time), Liquid.NextBreak(time)));
+
+    internal override PerPhase Rates(double start, double end, in Equilibrium state)
+    {
+        double liquid = Mean(Liquid, start, end), cut = Mean(WaterCut, start, end);
+        double water = cut * state.Density[PerPhase.Water], share = water / (water + ((1 - cut) * state.Density[PerPhase.Oil]));
+        return new(Mean(Gas, start, end), liquid * (1 - share), liquid * share);
+    }
+}

@@ -1,0 +1,26 @@
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>The fluid's phases at one state, from its table. SI.</summary>
+internal readonly struct Equilibrium
+{
+    /// <summary>Mass fractions.</summary>
+    public readonly PerPhase Share;
+
+    public readonly PerPhase Density, Enthalpy;
+    public readonly double Temperature;
+
+    /// <summary>A pressure outside the table is taken at its edge: the cell next to it reports the fault.</summary>
+    public Equilibrium(PropertyTable table, double pressure, double temperature)
+    {
+        bool wet = (table.Traits & FluidTraits.Water) != 0;
+        Span<double> row = stackalloc double[(int)Property.WaterEnthalpy + 1];
+        table.Lookup(Math.Clamp(pressure, table.Range.MinPressure, table.Range.MaxPressure), temperature, row);
+        double gas = Math.Clamp(row[(int)Property.GasFraction], 0, 1), water = wet ? Math.Clamp(row[(int)Property.WaterFraction], 0, 1) : 0;
+        Temperature = temperature;
+        Share = new(gas * (1 - water), (1 - gas) * (1 - water), water);
+        Density = new(row[(int)Property.GasDensityTimesTemperature] / temperature, row[(int)Property.OilDensity], row[(int)(wet ? Property.WaterDensity : Property.OilDensity)]);
+        Enthalpy = new(row[(int)Property.GasEnthalpy], row[(int)Property.OilEnthalpy], row[(int)(wet ? Property.WaterEnthalpy : Property.OilEnthalpy)]);
+    }
+}

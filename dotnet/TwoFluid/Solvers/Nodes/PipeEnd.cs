@@ -1,0 +1,119 @@
+namespace TwoFluid.Solvers;
+
+/// <summary>Where a pipe meets a node. Rates here are positive into the pipe.</summary>
+internal sealed class PipeEnd(PipeState pipe, bool atInlet)
+{
+    /// <summary>The mass that has entered since it was last cleared, kg.</summary>
+    public PerPhase Passed;
+
+    private Node? node;
+
+    public PipeState Pipe => pipe;
+
+    /// <summary>1 at the inlet and −1 at the outlet: the sign of a velocity into the pipe.</summary>
+    public int Inward { get; } = atInlet ? 1 : -1;
+
+    public int Face { get; } = atInlet ? 1 : pipe.Cells + 1;
+
+    public int Cell { get; } = atInlet ? 1 : pipe.Cells;
+
+    public int Ghost => Cell - Inward;
+
+    public Node Node
+    {
+        get => node ?? throw new InvalidOperationException("The pipe's end has no node.");
+        set
+        {
+            node = value;
+            value.Ends.Add(this);
+            pipe.Convects[Face] = value.SetsVelocity ? 1 : 0;
+        }
+    }
+
+    /// <summary>The face's present mass rates, kg/s.</summary>
+    public PerPhase Rates
+    {
+        get => new PerPhase(pipe.Gas.Flux[Face], pipe.Oil.Flux[Face], pipe.Water?.Flux[Face] ?? 0) * Inward;
+        set
+        {
+            for (int k = 0; k < pipe.Phases.Length; k++)
+            {
+                pipe.Phases[k].Flux[Face] = value[k] * Inward;
+            }
+        }
+    }
+
+    /// <summary>The densities in the cell next to the end.</summary>
+    public PerPhase Density => new(pipe.Gas.Density[Cell], pipe.Oil.Density[Cell], pipe.Liquids[^1].Density[Cell]);
+
+    /// <summary>The mass per volume of that cell.</summary>
+    public PerPhase Mass => new(pipe.Gas.Mass[Cell], pipe.Oil.Mass[Cell], pipe.Water?.Mass[Cell] ?? 0);
+
+    /// <summary>The volume rates, m³/s, that the face's velocities give at that cell's holdup.</summary>
+    public PerPhase VolumeRates => new PerPhase(Swept(pipe.Gas), Swept(pipe.Oil), pipe.Water is null ? 0 : Swept(pipe.Water)) * (Inward * pipe.Grid.Area[Cell]);
+
+    /// <summary>The pressure at the end that balances the weight and friction of the half cell.</summary>
+    public double BalancedPressure => pipe.Pressure[Cell] + (Inward * pipe.Gradient[Face] * pipe.Grid.Length[Cell] / 2);
+
+    /// <summary>Gives the ghost the state of the cell beside it, so that nothing but pressure has a gradient at the end.</summary>
+    public void Mirror()
+    {
+        int from = Cell, to = Ghost;
+        (pipe.Temperature[to], pipe.Holdup[to], pipe.Level[to], pipe.MixtureDensity[to]) = (pipe.Temperature[from], pipe.Holdup[from], pipe.Level[from], pipe.MixtureDensity[from]);
+        foreach (PhaseField k in pipe.Phases)
+        {
+            (k.Mass[to], k.Fraction[to], k.Density[to], k.Viscosity[to], k.Tension[to]) = (k.Mass[from], k.Fraction[from], k.Density[from], k.Viscosity[from], k.Tension[from]);
+            (k.Enthalpy[to], k.EnthalpyDt[to], k.Share[to]) = (k.Enthalpy[from], k.EnthalpyDt[from], k.Share[from]);
+        }
+
+        if (pipe.Water is not null)
+        {
+            (pipe.WaterLevel[to], pipe.OilWaterTension[to]) = (pipe.WaterLevel[from], pipe.OilWaterTension[from]);
+        }
+    }
+
+    /// <summary>Says in what state the entering fluid is.</summary>
+    public void Supply(in Equilibrium state)
+    {
+        for (int k = 0; k < pipe.Phases.Length; k++)
+        {
+            (pipe.Phases[k].Enthalpy[Ghost], pipe.Phases[k].Share[Ghost]) = (state.Enthalpy[k], state.Share[k]);
+        }
+    }
+
+    public void SetFluxes() => Rates = Node.Rates(this);
+
+    /// <summary>The rates through an open end: each phase leaves by its own velocity, and whatever moves inward is replaced by the node's mixture.</summary>
+    /// <param name="mixture">Mass fractions of what enters.</param>
+    /// <param name="state">Its state.</param>
+    public PerPhase Exchange(PerPhase mixture, in Equilibrium state)
+    {
+        PerPhase volumes = VolumeRates, mass = Mass, rates = default;
+        double entering = 0;
+        for (int k = 0; k < pipe.Phases.Length; k++)
+        {
+            entering += Math.Max(volumes[k], 0);
+            rates[k] = Math.Min(pipe.Phases[k].Velocity[Face] * Inward, 0) * mass[k] * pipe.Grid.Area[Cell];
+        }
+
+        Supply(state);
+        return rates + (mixture * (entering / (mixture / state.Density).Sum));
+    }
+
+    /// <summary>Sets the face's velocities to those that its momentum balance gives at a volume rate (m³/s).</summary>
+    public void MatchFlow(double volumeRate)
+    {
+        double excess = -Inward * volumeRate / pipe.Grid.Area[Cell], mobility = 0;
+        foreach (PhaseField k in pipe.Phases)
+        {
+            (excess, mobility) = (excess + (k.Fraction[Cell] * k.Predicted[Face]), mobility + (k.Fraction[Cell] * k.Mobility[Face]));
+        }
+
+        foreach (PhaseField k in pipe.Phases)
+        {
+            k.Velocity[Face] = k.Predicted[Face] - (k.Mobility[Face] * excess / mobility);
+        }
+    }
+
+    private double Swept(PhaseField phase) => phase.Fraction[Cell] * phase.Velocity[Face];
+}

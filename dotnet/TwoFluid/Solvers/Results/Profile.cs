@@ -1,0 +1,84 @@
+using TwoFluid.Closures;
+using TwoFluid.Geometry;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>A line at one instant: named columns with a value per cell centre, and named numbers. SI.</summary>
+public sealed class Profile
+{
+    internal Profile(Mesh mesh, double time) => (Mesh, Time) = (mesh, time);
+
+    /// <summary>The cells that the columns belong to.</summary>
+    public Mesh Mesh { get; }
+
+    /// <summary>Seconds since the start of the run.</summary>
+    public double Time { get; }
+
+    /// <summary>At the inlet end, Pa.</summary>
+    public double InletPressure => Numbers["inlet_pressure"];
+
+    /// <summary>At the outlet end, Pa.</summary>
+    public double OutletPressure => Numbers["outlet_pressure"];
+
+    /// <summary>At the outlet end, K.</summary>
+    public double OutletTemperature => Numbers["outlet_temperature"];
+
+    /// <summary>Oil and water in the pipe, m³.</summary>
+    public double LiquidInventory => Numbers["liquid_inventory"];
+
+    /// <summary>All the fluid in the pipe, kg.</summary>
+    public double Mass => Numbers["mass"];
+
+    internal OrderedDictionary<string, double[]> Columns { get; } = new(16);
+
+    internal OrderedDictionary<string, double> Numbers { get; } = new(24);
+
+    /// <summary>Any column, by its name in the Python package.</summary>
+    public double[] GetColumn(string name) => Columns.TryGetValue(name, out double[]? column) ? [.. column] : throw Unknown(name, Columns.Keys);
+
+    /// <summary>Any number, by its name in the Python package.</summary>
+    public double GetNumber(string name) => Numbers.TryGetValue(name, out double number) ? number : throw Unknown(name, Numbers.Keys);
+
+    /// <summary>Distance along the pipe, m.</summary>
+    public double[] GetDistanceProfile() => [.. Enumerable.Range(0, Mesh.Cells).Select(Mesh.CentreDistance)];
+
+    /// <summary>Elevation, m.</summary>
+    public double[] GetElevationProfile() => [.. Enumerable.Range(0, Mesh.Cells).Select(Mesh.CentreElevation)];
+
+    /// <summary>Absolute pressure, Pa.</summary>
+    public double[] GetPressureProfile() => GetColumn("pressure");
+
+    /// <summary>Temperature, K.</summary>
+    public double[] GetTemperatureProfile() => GetColumn("temperature");
+
+    /// <summary>The volume fraction of all liquid.</summary>
+    public double[] GetHoldupProfile() => GetColumn("holdup");
+
+    /// <summary>The volume fraction of water.</summary>
+    public double[] GetWaterHoldupProfile() => GetColumn("water_holdup");
+
+    /// <summary>The gas's actual velocity, m/s.</summary>
+    public double[] GetGasVelocityProfile() => GetColumn("gas_velocity");
+
+    /// <summary>The liquid's actual velocity, m/s.</summary>
+    public double[] GetLiquidVelocityProfile() => GetColumn("liquid_velocity");
+
+    /// <summary>Gas density, kg/m³.</summary>
+    public double[] GetGasDensityProfile() => GetColumn("gas_density");
+
+    /// <summary>Liquid density, kg/m³.</summary>
+    public double[] GetLiquidDensityProfile() => GetColumn("liquid_density");
+
+    /// <summary>The flow pattern.</summary>
+    public Regime[] GetRegimeProfile() => [.. Columns["regime"].Select(code => (Regime)code)];
+
+    /// <summary>Records the rates through the ends, kg/s, each positive from inlet to outlet.</summary>
+    internal void SetRates(PerPhase inlet, PerPhase outlet)
+    {
+        (Numbers["inlet_rate"], Numbers["inlet_gas_rate"], Numbers["inlet_water_rate"]) = (inlet.Sum, inlet[PerPhase.Gas], inlet[PerPhase.Water]);
+        (Numbers["outlet_gas_rate"], Numbers["outlet_liquid_rate"]) = (outlet[PerPhase.Gas], outlet[PerPhase.Oil] + outlet[PerPhase.Water]);
+        (Numbers["outlet_oil_rate"], Numbers["outlet_water_rate"]) = (outlet[PerPhase.Oil], outlet[PerPhase.Water]);
+    }
+
+    private static InputException Unknown(string name, IEnumerable<string> names) => new($"There is no result named '{name}'. There are: {string.Join(", ", names)}.");
+}

@@ -1,0 +1,32 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>The default solver: two or three fluids on a staggered grid, with steps bound by the flow's speed and not by sound.</summary>
+public sealed record SemiImplicit : Solver
+{
+    /// <summary>The part of a cell that the fastest phase or wave may cross in a step, in (0, 1].</summary>
+    public double Cfl { get; init; } = 0.8;
+
+    /// <summary>The longest step, s.</summary>
+    public double MaxStep { get; init; } = double.PositiveInfinity;
+
+    /// <summary>How the steady state is found.</summary>
+    public SteadyOptions SteadyOptions { get; init; } = new();
+
+    /// <summary>The lane type; by default the machine's widest.</summary>
+    internal LaneKind? Lanes { get; init; }
+
+    internal override Profile Steady(LineSetup line)
+    {
+        PipeState pipe = NewPipe(line);
+        new SteadyLine(pipe, line.Inlet, line.Outlet, SteadyOptions).Solve();
+        return new ProfileReader(pipe).Read(0, 0);
+    }
+
+    internal override IRun Start(LineSetup line, Initial? initial) => Cfl is > 0 and <= 1 && MaxStep > 0
+        ? new LineRun(NewPipe(line), line, initial, this)
+        : throw new InputException($"cfl must be in (0, 1] and max_step positive, got {Cfl} and {MaxStep} s.");
+
+    private PipeState NewPipe(LineSetup line) => new(line.Mesh, line.Fluid.Table, line.Surroundings, line.Closures, Lanes);
+}

@@ -1,0 +1,79 @@
+namespace TwoFluid.Solvers;
+
+/// <summary>One pipe between two boundaries, run by the <see cref="Stepper"/>.</summary>
+internal sealed class LineRun : IRun
+{
+    private readonly ProfileReader reader;
+    private double lastRead;
+
+    public LineRun(PipeState pipe, LineSetup line, Initial? initial, SemiImplicit solver)
+    {
+        (Pipe, reader) = (pipe, new(pipe));
+        Outlet = initial is null || line.Outlet is null ? new SteadyLine(pipe, line.Inlet, line.Outlet, solver.SteadyOptions).Solve() : line.Outlet;
+        if (initial is not null)
+        {
+            pipe.ClearFlow();
+            initial.Fill(pipe);
+            LineEnds.Attach(pipe, line.Inlet, Outlet, filled: true);
+            TakeUpEnds();
+        }
+
+        Stepper = new([pipe], solver.Cfl, solver.MaxStep);
+    }
+
+    public PipeState Pipe { get; }
+
+    public Stepper Stepper { get; }
+
+    public double Time => Stepper.Time;
+
+    public long Steps => Stepper.Steps;
+
+    public Boundary Outlet { get; private set; }
+
+    public bool Advance(double end, long deadline) => Stepper.Advance(end, deadline);
+
+    public Profile Read()
+    {
+        Profile profile = reader.Read(Time, Time - lastRead);
+        (lastRead, Pipe.Inlet.Passed, Pipe.Outlet.Passed) = (Time, default, default);
+        return profile;
+    }
+
+    public void SetBoundaries(Boundary inlet, Boundary outlet)
+    {
+        double[] pressures = [.. Pipe.Ends.Select(end => end.Node.Pressure)];
+        LineEnds.Attach(Pipe, inlet, Outlet = outlet, filled: true);
+        for (int side = 0; side < 2; side++)
+        {
+            Pipe.Ends[side].Node.Pressure = pressures[side];
+            Pipe.Ends[side].Node.Start(Time);
+        }
+
+        Stepper.Connect();
+    }
+
+    /// <summary>Gives the nodes the pressures, and the ends the rates, that go with a state that was given.</summary>
+    private void TakeUpEnds()
+    {
+        const int Passes = 3;
+        for (int pass = 0; pass < Passes; pass++)
+        {
+            foreach (PipeEnd end in Pipe.Ends)
+            {
+                end.Node.Pressure = end.BalancedPressure;
+                end.Node.Start(0);
+                Pipe.Pressure[end.Ghost] = end.Node.Pressure;
+                end.SetFluxes();
+                if (end.Rates.Sum >= 0)
+                {
+                    end.Node.Constrain(end);
+                }
+            }
+
+            Pipe.Kernels.EvaluateDrag();
+            Pipe.Kernels.MassFluxes();
+            Pipe.Kernels.SolveMomentum(1);
+        }
+    }
+}

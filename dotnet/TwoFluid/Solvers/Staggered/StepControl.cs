@@ -1,0 +1,99 @@
+namespace TwoFluid.Solvers;
+
+/// <summary>The worst that a tried step did in any cell.</summary>
+/// <param name="OutOfRange">Whether a cell left the fluid's table.</param>
+/// <param name="VolumeErrorGrowth">Of the size of a cell's volume error.</param>
+/// <param name="ThermalError">From taking the heat loss at the step's end, K.</param>
+/// <param name="CourantRate">Cells crossed per second at the new velocities.</param>
+internal readonly record struct StepOutcome(bool OutOfRange, double VolumeErrorGrowth, double ThermalError, double CourantRate)
+{
+    public StepOutcome Worst(StepOutcome other) => new(
+        OutOfRange || other.OutOfRange,
+        Math.Max(VolumeErrorGrowth, other.VolumeErrorGrowth),
+        Math.Max(ThermalError, other.ThermalError),
+        Math.Max(CourantRate, other.CourantRate));
+}
+
+/// <summary>Chooses the time step, and judges each one tried.</summary>
+/// <remarks>
+/// The flow's speed sets the longest step. Estimates of the error in pressure and temperature shorten
+/// it, but only so far, or sound waves would be resolved. Only a step that fails goes below that.
+/// </remarks>
+internal sealed class StepControl
+{
+    private const double MostCourant = 1.25, MostVolumeGrowth = 1e-2, AimedVolumeGrowth = 3e-3;
+    private const double PressureTolerance = 2e-3, ThermalTolerance = 0.01;
+    private const double ShortestForAccuracy = 1.0 / 16, Growth = 2, Recovery = 1.3, Collapse = 1e-7;
+
+    /// <summary>A line at rest steps as if its fluid moved this fast, m/s.</summary>
+    private const double RestingSpeed = 0.5;
+
+    /// <summary>No flow is this fast, m/s.</summary>
+    private const double Runaway = 5000;
+
+    /// <summary>The pressure is smooth, so its error is watched in this many cells of each pipe.</summary>
+    private const int Probes = 5;
+
+    private readonly PipeState[] pipes;
+    private readonly double cfl, maxStep, leastRate, mostRate;
+    private readonly double[] pressureRates;
+    private double rate, accurate, safe, last;
+
+    public StepControl(PipeState[] pipes, double cfl, double maxStep)
+    {
+        (this.pipes, this.cfl, this.maxStep) = (pipes, cfl, maxStep);
+        double[] lengths = [.. pipes.SelectMany(pipe => pipe.Grid.Length.Skip(1).Take(pipe.Cells))];
+        (leastRate, mostRate) = (RestingSpeed / lengths.Average(), Runaway / lengths.Min());
+        pressureRates = new double[pipes.Length * Probes];
+        rate = Math.Max(leastRate, pipes.Max(pipe => pipe.Kernels.CourantRate()));
+    }
+
+    /// <summary>The step to try next, s.</summary>
+    public double Step => Math.Min(Math.Min(cfl / rate, maxStep), Math.Min(accurate, safe));
+
+    public bool GivesUp => safe < Collapse * Math.Min(1 / rate, maxStep);
+
+    /// <summary>Starts again with short steps, after a boundary value has changed course.</summary>
+    public void Disturb() => (accurate, safe) = (ShortestForAccuracy * cfl / rate, double.PositiveInfinity);
+
+    /// <summary>The part of the volume error to remove in a step. Removing it at once would make short steps spike the pressure.</summary>
+    public double Feedback(double dt) => Math.Min(0.5, 0.5 * dt * rate);
+
+    public bool Accepts(double dt, StepOutcome outcome)
+    {
+        double courant = outcome.CourantRate * dt;
+        if (outcome.OutOfRange || !(outcome.VolumeErrorGrowth <= MostVolumeGrowth && courant <= MostCourant && outcome.CourantRate < mostRate))
+        {
+            safe = dt * (courant > MostCourant ? Math.Clamp(cfl / courant, 0.2, 0.5) : 0.5);
+            return false;
+        }
+
+        double wanted = Step;
+        rate = Math.Max(leastRate, outcome.CourantRate);
+        double error = Math.Max(PressureError(dt), outcome.ThermalError / ThermalTolerance);
+        accurate = Math.Max(Math.Min(Growth * wanted, 0.9 * dt / Math.Sqrt(error)), ShortestForAccuracy * cfl / rate);
+        safe = Math.Min(safe * Recovery, dt * Math.Max(0.5, AimedVolumeGrowth / outcome.VolumeErrorGrowth));
+        safe = outcome.VolumeErrorGrowth > 0 ? safe : Math.Max(safe, wanted * Recovery);
+        last = dt;
+        return true;
+    }
+
+    /// <summary>The step's local error in pressure over the tolerance, from the change of its rate.</summary>
+    private double PressureError(double dt)
+    {
+        double error = 0, low = double.PositiveInfinity, high = 0;
+        for (int p = 0; p < pipes.Length; p++)
+        {
+            for (int probe = 0; probe < Probes; probe++)
+            {
+                int cell = 1 + (probe * (pipes[p].Cells - 1) / (Probes - 1));
+                double now = pipes[p].PressureChange[cell] / dt;
+                error = Math.Max(error, Math.Abs(now - pressureRates[(p * Probes) + probe]));
+                (low, high) = (Math.Min(low, pipes[p].Pressure[cell]), Math.Max(high, pipes[p].Pressure[cell]));
+                pressureRates[(p * Probes) + probe] = now;
+            }
+        }
+
+        return error * dt * dt / (dt + last) / (PressureTolerance * (high - low + (0.01 * high)));
+    }
+}

@@ -1,0 +1,258 @@
+using System.Diagnostics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>Advances pipes and their nodes by the semi-implicit scheme. It allocates nothing per step.</summary>
+internal sealed class Stepper
+{
+    private const int MostDonorPasses = 8;
+
+    /// <summary>The part of a cell's volume that a step may take from the wrong donor.</summary>
+    private const double DonorTolerance = 1e-6;
+
+    private readonly PipeState[] pipes;
+    private readonly StepControl control;
+    private Node[] nodes = [];
+    private PressureSystem pressure;
+
+    public Stepper(PipeState[] pipes, double cfl, double maxStep)
+    {
+        this.pipes = pipes;
+        control = new(pipes, cfl, maxStep);
+        Connect();
+    }
+
+    public double Time { get; private set; }
+
+    public long Steps { get; private set; }
+
+    public long Rejected { get; private set; }
+
+    /// <summary>Takes up the nodes that the pipes' ends now have.</summary>
+    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(pressure))]
+    public void Connect()
+    {
+        nodes = [.. pipes.SelectMany(pipe => pipe.Ends).Select(end => end.Node).Distinct()];
+        pressure = new(pipes, nodes);
+        control.Disturb();
+    }
+
+    /// <summary>Steps to a time, or until a <see cref="Stopwatch"/> timestamp passes. Returns whether it arrived.</summary>
+    /// <exception cref="SolverException">No step succeeds. The last good state is kept.</exception>
+    public bool Advance(double end, long deadline = long.MaxValue)
+    {
+        while (Time < end)
+        {
+            double knot = double.PositiveInfinity;
+            foreach (Node node in nodes)
+            {
+                knot = Math.Min(knot, node.NextBreak(Time));
+            }
+
+            Step(Math.Min(end, knot));
+            if (Time == knot)
+            {
+                control.Disturb();
+            }
+
+            if (deadline != long.MaxValue && Stopwatch.GetTimestamp() > deadline)
+            {
+                break;
+            }
+        }
+
+        return Time >= end;
+    }
+
+    private void Step(double stop)
+    {
+        foreach (PipeState pipe in pipes)
+        {
+            pipe.Save();
+        }
+
+        foreach (Node node in nodes)
+        {
+            node.Save();
+        }
+
+        while (true)
+        {
+            double count = Math.Max(1, Math.Ceiling(((stop - Time) / control.Step) - 1e-9)), dt = (stop - Time) / count;
+            StepOutcome outcome = Try(dt);
+            if (control.Accepts(dt, outcome))
+            {
+                Count(dt);
+                Time = count > 1 ? Time + dt : stop;
+                return;
+            }
+
+            string? failure = control.GivesUp ? StepDiagnosis.Explain(pipes, outcome) : null;
+            Restore();
+            if (failure is not null)
+            {
+                control.Disturb();
+                throw new SolverException($"No time step succeeds at {Time:G6} s: {failure}.");
+            }
+        }
+    }
+
+    private StepOutcome Try(double dt)
+    {
+        double feedback = control.Feedback(dt);
+        foreach (Node node in nodes)
+        {
+            node.Begin(Time, dt);
+        }
+
+        foreach (PipeState pipe in pipes)
+        {
+            Predict(pipe, dt, feedback);
+        }
+
+        SolvePressure(dt, feedback);
+        foreach (PipeState pipe in pipes)
+        {
+            TakeVelocities(pipe);
+        }
+
+        foreach (PipeState pipe in pipes)
+        {
+            Transport(pipe, dt);
+        }
+
+        StepOutcome outcome = default;
+        foreach (PipeState pipe in pipes)
+        {
+            outcome = outcome.Worst(Settle(pipe, dt));
+        }
+
+        foreach (Node node in nodes)
+        {
+            node.Finish(dt);
+        }
+
+        return outcome;
+    }
+
+    /// <summary>What the step would do at the old velocities, and how the velocities respond to pressure.</summary>
+    private static void Predict(PipeState pipe, double dt, double feedback)
+    {
+        PipeKernels kernels = pipe.Kernels;
+        (pipe.Pressure[0], pipe.Pressure[pipe.Cells + 1]) = (pipe.Inlet.Node.Pressure, pipe.Outlet.Node.Pressure);
+        kernels.EvaluateDrag();
+        kernels.MassFluxes();
+        kernels.Move(dt);
+        Carry(pipe, dt);
+        kernels.PredictVolumes(dt, feedback);
+        kernels.SolveMomentum(dt);
+    }
+
+    /// <summary>Solves again while a velocity that changed sign has drawn on the wrong cell.</summary>
+    private void SolvePressure(double dt, double feedback)
+    {
+        double wrong = double.PositiveInfinity;
+        for (int pass = 0; pass < MostDonorPasses && wrong * dt > DonorTolerance; pass++)
+        {
+            foreach (PipeState pipe in pipes)
+            {
+                pipe.Kernels.Couple();
+            }
+
+            pressure.Solve(dt, feedback);
+            wrong = 0;
+            foreach (PipeState pipe in pipes)
+            {
+                wrong = Math.Max(wrong, pipe.Kernels.Correct());
+            }
+        }
+    }
+
+    private static void TakeVelocities(PipeState pipe)
+    {
+        foreach (PhaseField k in pipe.Phases)
+        {
+            k.Next.AsSpan(1, pipe.Cells + 1).CopyTo(k.Velocity.AsSpan(1));
+        }
+
+        pipe.Inlet.Node.Constrain(pipe.Inlet);
+        pipe.Outlet.Node.Constrain(pipe.Outlet);
+    }
+
+    private static void Transport(PipeState pipe, double dt)
+    {
+        PipeKernels kernels = pipe.Kernels;
+        kernels.MassFluxes();
+        if (!kernels.Move(dt))
+        {
+            LimitOutflows(pipe, dt);
+            kernels.Move(dt);
+        }
+
+        kernels.Sharpen(dt);
+        kernels.Move(dt);
+        Carry(pipe, dt);
+    }
+
+    private static void Carry(PipeState pipe, double dt)
+    {
+        if (pipe.ChangesPhase)
+        {
+            pipe.Kernels.Transfer(dt);
+        }
+
+        if (pipe.FixedTemperature is null)
+        {
+            pipe.Kernels.EnergyFluxes();
+        }
+    }
+
+    /// <summary>No cell gives more than it holds.</summary>
+    private static void LimitOutflows(PipeState pipe, double dt)
+    {
+        foreach (PhaseField k in pipe.Phases)
+        {
+            for (int i = 1; i <= pipe.Cells; i++)
+            {
+                double leaving = (Math.Max(k.Flux[i + 1], 0) - Math.Min(k.Flux[i], 0)) * dt, held = k.Mass[i] * pipe.Grid.Volume[i] * (1 - 1e-13);
+                if (leaving > held && leaving > 0)
+                {
+                    double scale = Math.Max(held, 0) / leaving;
+                    k.Flux[i] *= k.Flux[i] < 0 ? scale : 1;
+                    k.Flux[i + 1] *= k.Flux[i + 1] > 0 ? scale : 1;
+                }
+            }
+        }
+    }
+
+    private static StepOutcome Settle(PipeState pipe, double dt)
+    {
+        double thermal = pipe.Kernels.Advance(dt);
+        bool inside = pipe.Kernels.LookUpProperties(transfer: true);
+        return new(!inside, pipe.Kernels.UpdateFractions(), thermal, pipe.Kernels.CourantRate());
+    }
+
+    private void Count(double dt)
+    {
+        Steps++;
+        foreach (PipeState pipe in pipes)
+        {
+            pipe.Inlet.Passed += pipe.Inlet.Rates * dt;
+            pipe.Outlet.Passed += pipe.Outlet.Rates * dt;
+        }
+    }
+
+    private void Restore()
+    {
+        Rejected++;
+        foreach (PipeState pipe in pipes)
+        {
+            pipe.Restore();
+        }
+
+        foreach (Node node in nodes)
+        {
+            node.Restore();
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using MathNet.Numerics.RootFinding;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>A pipe with no flow: at ambient temperature, with its liquid in the lowest places, under hydrostatic pressure.</summary>
+internal static class RestState
+{
+    /// <param name="known">The end whose pressure is given.</param>
+    /// <param name="pressure">That pressure, Pa.</param>
+    /// <param name="temperature">For cells that exchange no heat, K.</param>
+    /// <param name="content">The volume fractions that the fluid brings at a state, before they settle.</param>
+    public static void Fill(PipeEnd known, double pressure, double temperature, Func<Equilibrium, PerPhase> content)
+    {
+        const int MostIterations = 200;
+        PipeState s = known.Pipe;
+        s.ClearFlow();
+        s.Pressure.AsSpan(0, s.Cells + 2).Fill(pressure);
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            s.Temperature[i] = s.FixedTemperature ?? s.Heat.Ambient(i) ?? temperature;
+        }
+
+        double change = 1;
+        for (int iteration = 0; change > 1e-13; iteration++)
+        {
+            if (iteration == MostIterations)
+            {
+                throw new SolverException("The hydrostatic pressure did not converge. Start a transient run from an Initial instead.");
+            }
+
+            // The amounts are fixed after a few passes, or a level near a phase boundary could flicker.
+            if (iteration < 5)
+            {
+                Distribute(s, content);
+            }
+
+            s.FillFromFractions();
+            s.Kernels.EvaluateDrag();
+            s.Kernels.SolveMomentum(1);
+            change = 0;
+            for (int i = known.Cell, f = known.Face; i >= 0 && i <= s.Cells + 1; i += known.Inward, f += known.Inward)
+            {
+                double next = Math.Max(s.Pressure[i - known.Inward] - (known.Inward * s.Weight[f] / s.Grid.InverseSpan[f]), s.Table.Range.MinPressure / 2);
+                (change, s.Pressure[i]) = (Math.Max(change, Math.Abs((next / s.Pressure[i]) - 1)), next);
+            }
+        }
+
+        s.FillFromFractions();
+    }
+
+    private static void Distribute(PipeState s, Func<Equilibrium, PerPhase> content)
+    {
+        PerPhase[] cells = [.. Enumerable.Range(1, s.Cells).Select(i => content(new(s.Table, s.Pressure[i], s.Temperature[i])))];
+        bool mixed = cells.Any(cell => Math.Max(cell[0], Math.Max(cell[1], cell[2])) < 1);
+        double[] Layer(Func<PerPhase, double> part) => mixed ? Settle(s.Grid, [.. cells.Select(part)]) : [.. cells.Select(part)];
+        double[] liquid = Layer(cell => 1 - cell[PerPhase.Gas]), water = Layer(cell => cell[PerPhase.Water]);
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            (s.Gas.Fraction[i], s.Oil.Fraction[i]) = (1 - liquid[i - 1], Math.Max(liquid[i - 1] - water[i - 1], 0));
+            s.Water?.Fraction[i] = water[i - 1];
+        }
+    }
+
+    /// <summary>The same volume, below one level.</summary>
+    private static double[] Settle(Grid g, double[] fractions)
+    {
+        double[] Below(double level) => [.. Enumerable.Range(1, g.Cells).Select(i =>
+            Math.Clamp(0.5 + ((level - g.Elevation[i]) / ((2 * Math.Abs(g.HalfRise[i])) + (g.Diameter[i] * Math.Sqrt(1 - (g.Sin[i] * g.Sin[i]))))), 0, 1))];
+        double Volume(double[] part) => part.Select((fraction, cell) => fraction * g.Volume[cell + 1]).Sum();
+        if (fractions.All(fraction => fraction <= 0) || fractions.All(fraction => fraction >= 1))
+        {
+            return fractions;
+        }
+
+        double volume = Volume(fractions), margin = g.Diameter.Max();
+        return Below(Brent.FindRoot(level => (Volume(Below(level)) / volume) - 1, g.Mesh.FaceElevation.Min() - margin, g.Mesh.FaceElevation.Max() + margin, 1e-12, 300));
+    }
+}

@@ -1,0 +1,86 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>The steady balances that can be marched along a pipe: mass, the mixture's momentum and energy.</summary>
+internal sealed class SteadyMarch(PipeState s, FlowPath path)
+{
+    private const double WidestKelvin = 25;
+
+    private readonly TrustRegion trust = new(path.Cells, WidestKelvin);
+
+    /// <summary>Of the feed, m³/s.</summary>
+    public double EntryVolumeRate { get; private set; }
+
+    public void Reset() => trust.Reset();
+
+    /// <summary>Sets every face's phase rates, by the same rule of phase change as <see cref="BalanceKernel{V}.Transfer"/>.</summary>
+    public void Rates(in Feed feed, PipeEnd entry)
+    {
+        PerPhase rates = entry.Rates = feed.Rates, shares = feed.State.Share;
+        EntryVolumeRate = (rates / feed.State.Density).Sum;
+        for (int j = 0; j < path.Cells; j++)
+        {
+            int i = path.Cell(j), f = path.ExitFace(j);
+            double basis = (rates[PerPhase.Gas] + rates[PerPhase.Oil]) / Math.Max(1 - shares[PerPhase.Water], 1e-6), condensed = 0;
+            for (int k = s.Phases.Length - 1; k > PerPhase.Gas; k--)
+            {
+                PhaseField phase = s.Phases[k];
+                double gained = s.ChangesPhase ? Math.Clamp(basis * (phase.Share[i] - shares[k]), -rates[k], rates[PerPhase.Gas]) : 0;
+                (rates[k], rates[PerPhase.Gas], shares[k], condensed) = (rates[k] + gained, rates[PerPhase.Gas] - gained, phase.Share[i], condensed + gained);
+                phase.Transfer[i] = gained * s.Grid.InverseVolume[i];
+            }
+
+            s.Gas.Transfer[i] = -condensed * s.Grid.InverseVolume[i];
+            for (int k = 0; k < s.Phases.Length; k++)
+            {
+                // What rounding leaves of a phase that has gone is none.
+                s.Phases[k].Flux[f] = path.Sign * (rates[k] = s.ChangesPhase && rates[k] < 1e-15 * basis ? 0 : rates[k]);
+            }
+        }
+    }
+
+    /// <summary>Corrects the pressures from the exit upstream, allowing for friction's fall as the gas is compressed. Returns the largest relative change.</summary>
+    public double Pressure(double relaxation)
+    {
+        double largest = 0, change = 0, ahead = s.Pressure[path.Cell(path.Cells)];
+        for (int j = path.Cells - 1; j >= -1; j--)
+        {
+            int i = path.Cell(j), f = path.ExitFace(j);
+            double span = 1 / s.Grid.InverseSpan[f], p = s.Pressure[i];
+            double excess = ahead + (path.Sign * span * s.Gradient[f]) - p;
+            double gas = s.Gas.Fraction[i] * (j < 0 ? 0 : Math.Max(s.Gas.DensityDp[i] * s.Gas.SpecificVolume[i], 0));
+            change = (change + excess) / (1 + (span * Math.Max(path.Sign * s.Friction[f], 0) * gas));
+
+            // Only a compressible gas makes a long stride unsafe, and only downward.
+            double next = Math.Max(p + (relaxation * change), Math.Max(0.3 * p, s.Table.Range.MinPressure));
+            (ahead, s.Pressure[i], s.PressureChange[i]) = (p, next, next - p);
+            largest = Math.Max(largest, Math.Abs(next - p) / (relaxation * p));
+        }
+
+        return largest;
+    }
+
+    /// <summary>Corrects the temperatures from the entry downstream, for the new pressures. Returns the largest relative change.</summary>
+    public double Temperature(double relaxation)
+    {
+        s.Kernels.EnergyFluxes();
+        double largest = 0, arriving = ExitEnergy.Slopes(s, path.Cell(0), path.ExitFace(0)).PerPascal * s.PressureChange[path.Cell(-1)];
+        for (int j = 0; j < path.Cells; j++)
+        {
+            int i = path.Cell(j), f = path.ExitFace(j);
+            (double perPascal, double perKelvin) = ExitEnergy.Slopes(s, i, f);
+            double volume = s.Grid.Volume[i], conductance = volume * s.Heat.SteadyConductance[i], t = s.Temperature[i];
+            double gain = (volume * s.Heat.SteadyGain[i]) - (conductance * t), pressed = perPascal * s.PressureChange[i];
+            double excess = (path.Sign * (s.EnergyFlux[path.EntryFace(j)] - s.EnergyFlux[f])) + gain + arriving - pressed;
+            double lost = conductance * FluxKernel<LaneScalar>.ShareOnTheWay(conductance / perKelvin, Math.Abs(gain) / perKelvin).Value;
+            double wanted = excess / (perKelvin - lost + conductance);
+            double next = Math.Clamp(t + trust.Limit(j, relaxation * wanted), s.Table.Range.MinTemperature - 5, s.Table.Range.MaxTemperature + 5);
+            arriving = ((perKelvin - lost) * wanted) + pressed;
+            largest = Math.Max(largest, next == t ? 0 : Math.Abs(wanted) / t);
+            s.Temperature[i] = next;
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,245 @@
+using System.Diagnostics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>What enters a pipe: its state, and each phase's rate in kg/s.</summary>
+internal readonly record struct Feed(Equilibrium State, PerPhase Rates);
+
+/// <summary>How an attempt at a steady state ended.</summary>
+internal enum SteadyOutcome { Converged, Vacuum, Overpressure, Stalled }
+
+/// <summary>Finds the steady flow through one pipe, given what enters and the pressure where it leaves.</summary>
+/// <remarks>
+/// The residuals are the transient kernels' own, so the result is a fixed point of the time step.
+/// Each iteration marches the phase rates downstream, improves the holdups, marches the pressure
+/// upstream and the temperature downstream. A later call starts from the last result.
+/// </remarks>
+internal sealed class SteadyPipe
+{
+    private const double Tolerance = 1e-10, LongStep = 1e4;
+
+    private readonly PipeState s;
+    private readonly SteadyOptions options;
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly HoldupSolver liquid;
+    private readonly HoldupSolver? water;
+    private readonly SteadyMarch march;
+    private bool warm;
+
+    /// <param name="pipe">The pipe, with its nodes attached.</param>
+    /// <param name="sign">1 for flow from inlet to outlet, −1 for the reverse.</param>
+    /// <param name="options">The limits of the iteration.</param>
+    public SteadyPipe(PipeState pipe, int sign, SteadyOptions options)
+    {
+        (s, this.options, Path) = (pipe, options, new(pipe.Cells, sign));
+        (Upstream, Downstream) = sign > 0 ? (pipe.Inlet, pipe.Outlet) : (pipe.Outlet, pipe.Inlet);
+        liquid = new(Path, pipe.SlipDrive, Evaluate);
+        water = pipe.Water is null ? null : new(Path, pipe.WaterDrive, Evaluate);
+        march = new(pipe, Path);
+    }
+
+    public FlowPath Path { get; }
+
+    public PipeEnd Upstream { get; }
+
+    public PipeEnd Downstream { get; }
+
+    public double UpstreamPressure => s.Pressure[Upstream.Ghost];
+
+    public double DownstreamPressure => s.Pressure[Downstream.Ghost];
+
+    /// <summary>Of the last call.</summary>
+    public int Iterations { get; private set; }
+
+    /// <param name="feed">What enters, as a function of the pressure there.</param>
+    /// <param name="downstreamPressure">Pa.</param>
+    public SteadyOutcome Solve(Func<double, Feed> feed, double downstreamPressure)
+    {
+        Guess(feed, downstreamPressure);
+        double relaxation = options.Relaxation, best = double.PositiveInfinity;
+        int sinceBest = 0;
+        for (Iterations = 1; Iterations <= options.MaxIterations; Iterations++)
+        {
+            CheckClock();
+            s.Kernels.LookUpProperties(transfer: false);
+            Feed entering = feed(UpstreamPressure);
+            march.Rates(entering, Upstream);
+            double holdupChange = ImproveHoldups();
+            double change = march.Pressure(relaxation);
+            if (s.FixedTemperature is null)
+            {
+                Upstream.Supply(entering.State);
+                change = Math.Max(change, march.Temperature(relaxation));
+            }
+
+            change = Math.Max(change, holdupChange / 10);
+            if (change < Tolerance || !(UpstreamPressure < 3 * s.Table.Range.MaxPressure) || double.IsNaN(change))
+            {
+                return Finish(feed, change < Tolerance);
+            }
+
+            (best, sinceBest) = change < 0.9 * best ? (change, 0) : (best, sinceBest + 1);
+            if (sinceBest >= 25)
+            {
+                (relaxation, best, sinceBest) = (Math.Max(relaxation * 0.7, 0.1 * options.Relaxation), change, 0);
+            }
+        }
+
+        return Finish(feed, converged: false);
+    }
+
+    /// <summary>The Mach number of the gas as it leaves, at the pressure there.</summary>
+    public double ExitMach()
+    {
+        const double Nudge = 1e-4;
+        int cell = Downstream.Cell;
+        double p = DownstreamPressure, t = s.Temperature[cell], density = new Equilibrium(s.Table, p, t).Density[PerPhase.Gas];
+        double slope = (new Equilibrium(s.Table, p * (1 + Nudge), t).Density[PerPhase.Gas] - density) / (p * Nudge);
+
+        // An isentrope is stiffer than an isotherm by cp/cv.
+        double expansion = s.Gas.DensityDt[cell] / s.Gas.Density[cell];
+        double stiffening = s.FixedTemperature is null ? t * expansion * expansion / s.Gas.EnthalpyDt[cell] : 0;
+        double speed = -Downstream.Rates[PerPhase.Gas] / (density * s.Grid.Area[cell] * Math.Max(s.Gas.Fraction[cell], 1e-12));
+        return speed * Math.Sqrt(Math.Max(slope - stiffening, 0));
+    }
+
+    private void Guess(Func<double, Feed> feed, double downstreamPressure)
+    {
+        if (!warm)
+        {
+            s.Pressure.AsSpan(0, s.Cells + 2).Fill(downstreamPressure);
+            s.Temperature.AsSpan(0, s.Cells + 2).Fill(feed(downstreamPressure).State.Temperature);
+            s.ClearFlow();
+            liquid.Reset();
+            water?.Reset();
+        }
+
+        march.Reset();
+        s.Pressure[Downstream.Ghost] = downstreamPressure;
+    }
+
+    /// <summary>Brings the holdups close enough for the other equations to use, and leaves the state evaluated.</summary>
+    private double ImproveHoldups()
+    {
+        const int MostSteps = 40;
+        const double Close = 0.2;
+        Admit();
+        Evaluate();
+        double size = double.PositiveInfinity;
+        for (int step = 0; step < MostSteps && size > Close; step++)
+        {
+            size = liquid.Improve();
+            Evaluate();
+            if (water is not null)
+            {
+                size = Math.Max(size, water.Improve());
+                Evaluate();
+            }
+        }
+
+        SettleEntry();
+        return size;
+    }
+
+    private void Admit()
+    {
+        for (int j = 0; j < s.Cells; j++)
+        {
+            int i = Path.Cell(j), f = Path.ExitFace(j);
+            double oil = Math.Abs(s.Oil.Flux[f]) * s.Oil.SpecificVolume[i], heavy = s.Water is null ? 0 : Math.Abs(s.Water.Flux[f]) * s.Water.SpecificVolume[i];
+            liquid.Admit(j, oil + heavy, Math.Abs(s.Gas.Flux[f]) * s.Gas.SpecificVolume[i]);
+            water?.Admit(j, heavy, oil);
+        }
+    }
+
+    /// <summary>Sets the masses and velocities that carry the rates at the present holdups, and evaluates the momentum balances.</summary>
+    private void Evaluate()
+    {
+        for (int j = 0; j < s.Cells; j++)
+        {
+            int i = Path.Cell(j), f = Path.ExitFace(j);
+            double gas = 1 / (1 + liquid.Ratio[j]), holdup = gas > 0 ? liquid.Ratio[j] * gas : 1, perArea = 1 / s.Grid.Area[i];
+            double mixture = Carry(s.Gas, i, f, gas, perArea);
+            if (water is null)
+            {
+                mixture += Carry(s.Oil, i, f, holdup, perArea);
+            }
+            else
+            {
+                double oil = 1 / (1 + water.Ratio[j]);
+                mixture += Carry(s.Oil, i, f, holdup * oil, perArea) + Carry(s.Water!, i, f, holdup * (oil > 0 ? water.Ratio[j] * oil : 1), perArea);
+            }
+
+            foreach (PhaseField k in s.Phases)
+            {
+                k.Velocity[f] = k.Mass[i] > 0 ? k.Velocity[f] : mixture;
+            }
+        }
+
+        s.Kernels.UpdateFractions();
+        if (Upstream.Node.SetsFlow || s.Gas.Velocity[Upstream.Face] == 0)
+        {
+            FollowAtEntry();
+        }
+
+        s.Kernels.EvaluateDrag();
+        s.Kernels.SolveMomentum(LongStep);
+    }
+
+    private static double Carry(PhaseField k, int i, int f, double fraction, double perArea)
+    {
+        double mass = k.Mass[i] = fraction * k.Density[i];
+        k.Velocity[f] = k.Flux[f] * perArea / mass;
+        return k.Flux[f] * perArea * k.SpecificVolume[i];
+    }
+
+    private void FollowAtEntry()
+    {
+        foreach (PhaseField k in s.Phases)
+        {
+            k.Velocity[Upstream.Face] = k.Velocity[Path.ExitFace(0)];
+        }
+
+        Upstream.Node.Constrain(Upstream);
+    }
+
+    /// <summary>An open end has a momentum balance of its own, which must pass the feed's volume.</summary>
+    private void SettleEntry()
+    {
+        if (!Upstream.Node.SetsFlow)
+        {
+            Upstream.MatchFlow(march.EntryVolumeRate);
+        }
+    }
+
+    private SteadyOutcome Finish(Func<double, Feed> feed, bool converged)
+    {
+        double lowest = Math.Min(UpstreamPressure, s.Pressure.Skip(1).Take(s.Cells).Min());
+        SteadyOutcome outcome = lowest <= s.Table.Range.MinPressure ? SteadyOutcome.Vacuum
+            : converged ? SteadyOutcome.Converged
+            : UpstreamPressure > s.Table.Range.MaxPressure ? SteadyOutcome.Overpressure
+            : SteadyOutcome.Stalled;
+        warm = outcome == SteadyOutcome.Converged;
+        if (warm)
+        {
+            s.Kernels.LookUpProperties(transfer: false);
+            Feed entering = feed(UpstreamPressure);
+            march.Rates(entering, Upstream);
+            Admit();
+            Evaluate();
+            s.FillFromFractions();
+            Upstream.Supply(entering.State);
+            s.Kernels.EnergyFluxes();
+        }
+
+        return outcome;
+    }
+
+    private void CheckClock()
+    {
+        if (Stopwatch.GetElapsedTime(started).TotalSeconds > options.TimeLimit)
+        {
+            throw new SolverException($"The steady solver passed its time limit of {options.TimeLimit:G4} s after {Iterations - 1} iterations. Raise time_limit.");
+        }
+    }
+}
