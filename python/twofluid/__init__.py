@@ -1,5 +1,13 @@
 """Steady and transient flow of gas, oil and water in pipelines, risers and wells."""
 
+from ._boundaries import Closed, MassFlow, Pressure
+from ._flowline import Flowline
+from ._heat import Heat
+from ._initial import Initial
+from ._results.history import History
+from ._results.profile import Profile
+from ._simulation import Simulation
+from ._solvers import SemiImplicit, Steady
 from ._closures import Closures
 from ._point import Point, point_model
 from ._errors import InputError, RangeWarning, SolverError
@@ -16,6 +24,17 @@ from ._olga import read_olga, write_olga
 __version__ = "0.1.0"
 
 __all__ = [
+    "Closed",
+    "Flowline",
+    "Heat",
+    "History",
+    "Initial",
+    "MassFlow",
+    "Pressure",
+    "Profile",
+    "SemiImplicit",
+    "Simulation",
+    "Steady",
     "Closures",
     "Component",
     "Envelope",

@@ -1,0 +1,119 @@
+"""A fluid in a pipe between two boundaries."""
+
+from __future__ import annotations
+
+import functools
+from typing import Any
+
+from ._boundaries import Boundary, check_ends
+from ._closures import Closures, closures_or_default
+from ._dotnet import core, translate_errors
+from ._errors import InputError
+from ._fluids.fluid import Fluid
+from ._initial import Initial
+from ._input import Input
+from ._pipe import Pipe
+from ._recording import Progress, output_times, record
+from ._results.history import History
+from ._results.profile import Profile
+from ._simulation import Simulation
+from ._solvers import Solver, solver_to_net
+from ._units import Value
+
+
+class Flowline(Input):
+    """A fluid in a pipe between two boundaries.
+
+    Parameters
+    ----------
+    fluid : Fluid
+    pipe : Pipe
+    inlet, outlet : MassFlow, Pressure or Closed
+        Of the inlet pressure, the outlet pressure and the rate, give two; the third is
+        solved for. For a rate and the inlet pressure, give
+        ``inlet=MassFlow(..., pressure=)`` and ``outlet=None``: a transient run then
+        holds the outlet at the pressure that the steady state found.
+    closures : Closures, optional
+        The correlations.
+    """
+
+    def __init__(
+        self,
+        fluid: Fluid,
+        pipe: Pipe,
+        inlet: Boundary,
+        outlet: Boundary | None = None,
+        closures: Closures | None = None,
+    ) -> None:
+        for name, value, kind in ("fluid", fluid, Fluid), ("pipe", pipe, Pipe):
+            if not isinstance(value, kind):
+                raise InputError(f"{name} must be a tf.{kind.__name__}, got {value!r}.")
+        check_ends(inlet, outlet)
+        self.fluid, self.pipe, self.inlet, self.outlet = fluid, pipe, inlet, outlet
+        self.closures = closures_or_default(closures)
+
+    @functools.cached_property
+    def _core(self) -> Any:
+        with translate_errors():
+            line = core("Flowline")(
+                self.fluid._core,
+                self.pipe._mesh(),
+                self.inlet._core(self.fluid),
+                None if self.outlet is None else self.outlet._core(self.fluid),
+            )
+            line.Closures = self.closures._core()
+            if self.pipe.heat is not None:
+                line.Surroundings = self.pipe.heat._core()
+        return line
+
+    def steady(self, solver: Solver | None = None) -> Profile:
+        """The steady state of the boundary values at time 0.
+
+        It may be unstable, as in severe slugging: only a transient run tells.
+
+        Raises
+        ------
+        SolverError
+            If the line cannot carry the rate, or no steady state is found.
+        """
+        with translate_errors():
+            return Profile._from_net(self._core.Steady(solver_to_net(solver)), self)
+
+    def simulation(
+        self, initial: Profile | Initial | None = None, solver: Solver | None = None
+    ) -> Simulation:
+        """Start a run that is advanced step by step. The arguments are `transient`'s."""
+        return Simulation(self, initial, solver)
+
+    def transient(
+        self,
+        duration: Value,
+        every: Value = None,
+        initial: Profile | Initial | None = None,
+        solver: Solver | None = None,
+        *,
+        progress: Progress = None,
+    ) -> History:
+        """Run through time.
+
+        Parameters
+        ----------
+        duration : float or str
+            Simulated time, s.
+        every : float or str, optional
+            Time between stored profiles, s; by default a hundredth of `duration`.
+        initial : Profile or Initial, optional
+            The state at time 0; by default the steady state.
+        solver : optional
+            By default `SemiImplicit()`.
+        progress : bool or callable, optional
+            By default a progress bar appears once the run has taken two seconds. A
+            function is called now and then with the part of the run that is done.
+
+        Raises
+        ------
+        SolverError, KeyboardInterrupt
+            Either carries the `History` up to that moment as ``.partial``.
+        """
+        times = output_times(duration, every, self.pipe.cells)
+        return record(self.simulation(initial, solver), times, progress)

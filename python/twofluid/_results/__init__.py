@@ -1,0 +1,1 @@
+"""Profiles and histories: what a solver returns."""

@@ -1,0 +1,114 @@
+"""A line through time."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._units import Value
+from . import plots
+from .profile import Profile
+from .result import Cells, Frames, Result, figure_text
+from .variables import NUMBERS
+
+if TYPE_CHECKING:
+    from .._flowline import Flowline
+
+
+class History(Result):
+    """A line through time, in SI.
+
+    It has a `Profile`'s names with a leading time axis, `distance` and `elevation`
+    aside. An end rate at ``time[i]`` is the mean since ``time[i - 1]``, so rates sum to
+    exact masses. ``run[i]`` is a `Profile`.
+
+    Attributes
+    ----------
+    time : ndarray
+        Seconds, from 0.
+    steps : int
+        The time steps that the solver took.
+    """
+
+    steps: int
+
+    @staticmethod
+    def _of(frames: Frames, line: Flowline, steps: int) -> History:
+        history = History()
+        history.time, history._values = frames
+        history._cells, history._line, history.steps = Cells.of(line.pipe), line, steps
+        return history
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    def __getitem__(self, index: int) -> Profile:
+        time = float(self.time[operator.index(index)])
+        values = Frames(self.time, self._values).at(index)
+        return Profile._of(values, time, self._cells, self._line)
+
+    def __iter__(self) -> Iterator[Profile]:
+        return (self[index] for index in range(len(self)))
+
+    @property
+    def mass_error(self) -> float:
+        """The largest mass that the ends' flows leave unexplained, over the most held."""
+        net = (self.inlet_rate - self.outlet_rate)[1:] * np.diff(self.time)
+        missing = self.mass[1:] - self.mass[0] - np.cumsum(net)
+        return float(np.abs(missing).max(initial=0.0) / self.mass.max())
+
+    def to_pandas(self) -> Any:
+        """A `pandas.DataFrame` of the line's numbers, a row for each time, in SI.
+
+        For the values in every cell, use `to_xarray`, or ``run[i].to_pandas()``.
+        """
+        import pandas
+
+        names = ["time", *self._names(NUMBERS)]
+        return pandas.DataFrame({name: self.get(name) for name in names})
+
+    def plot(
+        self,
+        *names: str | Sequence[str],
+        at: Value = None,
+        times: Value = None,
+        ax: Any = None,
+    ) -> Any:
+        """Plot variables, one panel each, and return the figure.
+
+        A number such as "inlet_pressure" is drawn over time. A variable with a value
+        in each cell, such as "holdup", is drawn as a map over time and distance.
+
+        Parameters
+        ----------
+        *names : str or list of str
+            By default the inlet pressure, the outlet rates, the liquid inventory and
+            the holdup. A list of numbers shares a panel.
+        at : float, str or list, optional
+            Draw trends at these distances, m, in place of a map.
+        times : float, str or list, optional
+            Draw profiles at the stored times nearest these, s, in place of a map.
+        ax : matplotlib Axes or list of them, optional
+            Where to draw, one for each panel.
+        """
+        if times is not None:
+            default = "pressure", "temperature", "holdup"
+            return plots.snapshots(self, names or default, times, ax)
+        rates = ["outlet_liquid_rate", "outlet_gas_rate"]
+        overview = "inlet_pressure", rates, "liquid_inventory", "holdup"
+        return plots.over_time(self, names or overview, at, ax)
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        rows = [["", "start", "least", "most", "end"]]
+        for name in self._key_figures():
+            values, label = plots.shown(self, name)
+            figures = values[0], values.min(), values.max(), values[-1]
+            rows.append([label, *map(figure_text, figures)])
+        title = (
+            f"{self.time[-1]:,.6g} s in {self.steps:,} steps on {len(self.distance)} "
+            f"cells; mass error {self.mass_error:.1e}"
+        )
+        return title, rows

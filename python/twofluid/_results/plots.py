@@ -1,0 +1,149 @@
+"""Profile, trend and distance-time plots."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _plotstyle as style
+from .._errors import InputError
+from .._units import Array, Value, to_si_array
+from .variables import NUMBERS, REGIMES, describe
+
+if TYPE_CHECKING:
+    from .history import History
+    from .result import Result
+
+Panels = Sequence[str | Sequence[str]]
+
+
+def shown(result: Result, name: str) -> tuple[Any, str]:
+    """A result in engineering units, and its axis label."""
+    values = result.get(name)
+    if name == "regime":
+        return result._values[name], "Flow regime"
+    return style.labelled(values, describe(name).kind, describe(name).label)
+
+
+def along(profile: Result, panels: Panels, ax: Any) -> Any:
+    """Variables over distance."""
+    groups, figure, axes = _layout(profile, panels, ax, along=True)
+    distance, label = style.distance_axis(profile.distance)
+    for names, each in zip(groups, axes):
+        _lines(each, distance, profile, names)
+    axes[-1].set_xlabel(label)
+    return figure
+
+
+def snapshots(run: History, panels: Panels, times: Value, ax: Any) -> Any:
+    """Variables over distance at several times."""
+    wanted = to_si_array(times, "time", "times", minimum=0, maximum=run.time[-1])
+    indices = [int(np.abs(run.time - time).argmin()) for time in np.ravel(wanted)]
+    groups, figure, axes = _layout(run, panels, ax, along=True)
+    distance, label = style.distance_axis(run.distance)
+    captions = _captions(run.time[indices], "time", style.time_unit(run.time))
+    for names, each in zip(groups, axes):
+        for index, caption in zip(indices, captions):
+            _lines(each, distance, run[index], names, caption)
+    axes[-1].set_xlabel(label)
+    return figure
+
+
+def over_time(run: History, panels: Panels, at: Value, ax: Any) -> Any:
+    """Trends of numbers, and maps or trends of variables with a value in each cell."""
+    places = None
+    if at is not None:
+        length = run._cells.length.sum() * (1 + 1e-9)
+        places = np.ravel(to_si_array(at, "length", "at", minimum=0, maximum=length))
+    groups, figure, axes = _layout(run, panels, ax, along=False)
+    time, label = style.time_axis(run.time)
+    for names, each in zip(groups, axes):
+        if names[0] in NUMBERS:
+            _lines(each, time, run, names)
+        elif places is None:
+            _map(each, time, run, names)
+        else:
+            unit = style.distance_unit(run.distance)
+            for place, caption in zip(places, _captions(places, "length", unit)):
+                cell = int(np.abs(run.distance - place).argmin())
+                _lines(each, time, run, names, caption, cell)
+        each.margins(x=0)
+    axes[-1].set_xlabel(label)
+    return figure
+
+
+def _layout(
+    result: Result, panels: Panels, ax: Any, along: bool
+) -> tuple[list[list[str]], Any, Any]:
+    """The checked names of each panel, the figure and its axes."""
+    groups = [[names] if isinstance(names, str) else list(names) for names in panels]
+    for names in groups:
+        for name in names:
+            result.get(name)
+            if name in (["time", *NUMBERS] if along else ["time", "distance", "elevation"]):
+                axis = "along the line" if along else "over time"
+                raise InputError(f"{name!r} does not vary {axis}. Plot another name.")
+        if len({(describe(name).kind, name in NUMBERS) for name in names}) != 1:
+            raise InputError(
+                f"{names} cannot share a panel. Give them as separate arguments."
+            )
+    figure, axes = style.new_axes(len(groups), ax=ax)
+    if np.size(axes) != len(groups):
+        raise InputError(f"ax has {np.size(axes)} axes for {len(groups)} panels.")
+    return groups, figure, np.ravel(axes)
+
+
+def _captions(values: Array, kind: str, unit: str) -> list[str]:
+    return [f"{v:.4g} {unit}" for v in style.labelled(values, kind, "", unit)[0]]
+
+
+def _lines(
+    ax: Any,
+    x: Array,
+    result: Result,
+    names: list[str],
+    caption: str | None = None,
+    cell: int | None = None,
+) -> None:
+    for name in names:
+        values, label = shown(result, name)
+        parts = [describe(name).label] * (len(names) > 1 or caption is None)
+        ax.plot(
+            x,
+            values if cell is None else values[:, cell],
+            label=", ".join(parts + [caption] * (caption is not None)),
+            drawstyle="steps-mid" if name == "regime" else "default",
+        )
+    if len(names) > 1:
+        words = [describe(name).label.split()[-1].capitalize() for name in names]
+        label = f"{' / '.join(dict.fromkeys(words))} {label[label.rindex('('):]}"
+    ax.set_ylabel(label)
+    if names == ["regime"]:
+        codes = np.unique(np.concatenate([line.get_ydata() for line in ax.lines]))
+        ax.set_yticks(codes, REGIMES[codes.astype(int)])
+    if len(names) > 1 or caption is not None:
+        ax.legend(frameon=False, fontsize="small")
+
+
+def _map(ax: Any, time: Array, run: History, names: list[str]) -> None:
+    if len(names) > 1:
+        raise InputError(f"{names} cannot share a map. Give them as separate arguments.")
+    values, label = shown(run, names[0])
+    faces, distance_label = style.distance_axis(np.r_[0, run._cells.length.cumsum()])
+    edges = np.r_[time[0], (time[1:] + time[:-1]) / 2, time[-1]]
+    colours, ticks = style.SEQUENTIAL, None
+    if names == ["regime"]:
+        import matplotlib
+
+        ticks, codes = np.unique(values, return_inverse=True)
+        values = codes.reshape(values.shape)
+        colours = matplotlib.colormaps[colours].resampled(len(ticks))
+    mesh = ax.pcolormesh(edges, faces, values.T, cmap=colours, rasterized=True)
+    bar = ax.figure.colorbar(mesh, ax=ax, label=label, pad=0.02)
+    if ticks is not None:
+        mesh.set_clim(-0.5, len(ticks) - 0.5)
+        bar.set_ticks(range(len(ticks)), labels=REGIMES[ticks.astype(int)])
+    ax.set_ylabel(distance_label)
+    ax.grid(False)

@@ -1,0 +1,77 @@
+"""A line at one instant."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from .._dotnet import core
+from . import plots
+from .result import Cells, Frames, Result, figure_text
+from .variables import COLUMNS
+
+if TYPE_CHECKING:
+    from .._flowline import Flowline
+
+
+class Profile(Result):
+    """A line at one instant, in SI.
+
+    Attributes
+    ----------
+    distance, elevation, pressure, temperature, holdup, water_holdup : ndarray
+        At each cell's centre. `holdup` counts all liquid.
+    gas_velocity, liquid_velocity, gas_density, liquid_density, regime : ndarray
+        Likewise. A phase that is absent has a velocity of 0.
+    inlet_pressure, outlet_pressure, pressure_drop, outlet_temperature : float
+        At the pipe's very ends.
+    inlet_rate, outlet_gas_rate, outlet_liquid_rate : float
+        kg/s, positive from inlet to outlet.
+    liquid_inventory, mass : float
+        m³ of liquid and kg of fluid in the pipe.
+    time : float
+        Seconds since the start of the run.
+    """
+
+    @staticmethod
+    def _of(values: dict[str, Any], time: float, cells: Cells, line: Flowline) -> Profile:
+        profile = Profile()
+        profile._values, profile.time = values, time
+        profile._cells, profile._line = cells, line
+        return profile
+
+    @staticmethod
+    def _from_net(profile: Any, line: Flowline) -> Profile:
+        frames = Frames.from_net(core("Solvers.History")([profile]))
+        cells = Cells.of(line.pipe)
+        return Profile._of(frames.at(0), float(frames.time[0]), cells, line)
+
+    def to_pandas(self) -> Any:
+        """A `pandas.DataFrame` with a row for each cell, in SI."""
+        import pandas
+
+        names = ["distance", "elevation", *self._stored(COLUMNS)]
+        return pandas.DataFrame({name: self.get(name) for name in names})
+
+    def plot(self, *names: str | Sequence[str], ax: Any = None) -> Any:
+        """Plot variables along the line, one panel each, and return the figure.
+
+        Parameters
+        ----------
+        *names : str or list of str
+            By default elevation, pressure, temperature and holdup. A list shares a panel.
+        ax : matplotlib Axes or list of them, optional
+            Where to draw, one for each panel.
+        """
+        default = "elevation", "pressure", "temperature", "holdup"
+        return plots.along(self, names or default, ax)
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        rows = []
+        for name in self._key_figures():
+            value, label = plots.shown(self, name)
+            rows.append([label, figure_text(value)])
+        span = f"{self.holdup.min():.3g} to {self.holdup.max():.3g}"
+        rows += [["Holdup", span], ["Regimes", ", ".join(dict.fromkeys(self.regime))]]
+        length = self._cells.length.sum()
+        return f"{length:,.6g} m in {len(self.distance)} cells at {self.time:g} s", rows

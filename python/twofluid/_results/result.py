@@ -1,0 +1,195 @@
+"""What profiles and histories have in common."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from .._atomic import PathLike, atomic_path
+from .._dotnet import to_numpy
+from .._errors import InputError
+from .._unit_table import KINDS
+from .._units import Array, from_si, nearest
+from .variables import AXES, COLUMNS, NUMBERS, REGIMES, describe
+
+if TYPE_CHECKING:
+    from .._flowline import Flowline
+    from .._pipe import Pipe
+
+
+class Cells(NamedTuple):
+    """The mesh that a result is on."""
+
+    distance: Array
+    elevation: Array
+    length: Array
+    area: Array
+
+    @staticmethod
+    def of(pipe: Pipe) -> Cells:
+        """A pipe's."""
+        area = np.pi / 4 * pipe.cell_diameter**2
+        return Cells(pipe.cell_distance, pipe.cell_elevation, pipe.cell_length, area)
+
+
+class Frames(NamedTuple):
+    """What the solver stored, by name, each with a leading time axis."""
+
+    time: Array
+    values: dict[str, Array]
+
+    @staticmethod
+    def from_net(history: Any) -> Frames:
+        """A C# `History`'s."""
+        time = to_numpy(history.GetTimes())
+        if not len(time):
+            return Frames(time, {})
+        columns, numbers = history.ColumnNames.split(), history.NumberNames.split()
+        by_column = to_numpy(history.GetColumns()).reshape(len(columns), len(time), -1)
+        by_number = to_numpy(history.GetNumbers()).reshape(len(time), -1).T
+        return Frames(time, dict(zip(columns + numbers, [*by_column, *by_number])))
+
+    @staticmethod
+    def join(parts: Sequence[Frames]) -> Frames:
+        """One after another."""
+        parts = [part for part in parts if len(part.time)]
+        return Frames(
+            np.concatenate([part.time for part in parts]),
+            {n: np.concatenate([p.values[n] for p in parts]) for n in parts[0].values},
+        )
+
+    def at(self, index: int) -> dict[str, Any]:
+        """The values at one time."""
+        return {
+            name: values[index] if values.ndim > 1 else float(values[index])
+            for name, values in self.values.items()
+        }
+
+
+class Result:
+    """Named values in SI. Every name that `get` takes is also an attribute."""
+
+    _values: dict[str, Any]
+    _cells: Cells
+    _line: Flowline
+    time: Any
+
+    @property
+    def distance(self) -> Array:
+        """Of each cell's centre along the pipe, m."""
+        return self._cells.distance
+
+    @property
+    def elevation(self) -> Array:
+        """Of each cell's centre, m."""
+        return self._cells.elevation
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        try:
+            return self.get(name)
+        except InputError as error:
+            raise AttributeError(str(error)) from None
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *self._names(COLUMNS), *self._names(NUMBERS)})
+
+    def _names(self, table: dict[str, Any]) -> list[str]:
+        return [n for n, v in table.items() if n in self._values or v.derive]
+
+    def _stored(self, table: dict[str, Any]) -> list[str]:
+        return [name for name in table if name in self._values]
+
+    def get(self, name: str, unit: str | None = None) -> Any:
+        """A result by name, in SI or in a unit such as "bara", "C" or "t/d"."""
+        known = [*AXES, *self._names(COLUMNS), *self._names(NUMBERS)]
+        if name not in known:
+            raise InputError(
+                f"There is no result named {name!r}.{nearest(str(name), known)} "
+                f"There are: {', '.join(known)}."
+            )
+        variable = describe(name)
+        if name in AXES:
+            values = getattr(self, name)
+        elif name == "regime":
+            return REGIMES[self._values[name].astype(int)]
+        elif name in self._values or variable.derive is None:
+            values = self._values[name]
+        else:
+            values = variable.derive(self)
+        return values if unit is None else from_si(values, variable.kind, unit)
+
+    def to_xarray(self) -> Any:
+        """An `xarray.Dataset` of the stored columns and numbers, with their units."""
+        import xarray
+
+        leading = ("time",) * np.ndim(self.time)
+
+        def entry(name: str, dimensions: tuple[str, ...]) -> tuple[Any, ...]:
+            variable = describe(name)
+            attributes = {"long_name": variable.label}
+            if name != "regime":
+                attributes["units"] = KINDS[variable.kind].si or "1"
+            return dimensions, self.get(name), attributes
+
+        data = {n: entry(n, (*leading, "distance")) for n in self._stored(COLUMNS)}
+        data |= {name: entry(name, leading) for name in self._names(NUMBERS)}
+        axes = {n: entry(n, leading if n == "time" else ("distance",)) for n in AXES}
+        return xarray.Dataset(data, axes)
+
+    def to_pandas(self) -> Any:
+        """A `pandas.DataFrame`."""
+        raise NotImplementedError
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write `to_pandas` as CSV, in SI."""
+        with atomic_path(path) as temporary:
+            self.to_pandas().to_csv(temporary, index=False)
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        """The summary's title and rows."""
+        raise NotImplementedError
+
+    def summary(self) -> str:
+        """The key figures as a table of text, in engineering units."""
+        title, rows = self._table()
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        lines = [
+            "  ".join(
+                [row[0].ljust(widths[0])]
+                + [cell.rjust(width) for cell, width in zip(row[1:], widths[1:])]
+            )
+            for row in rows
+        ]
+        return "\n".join([title, *lines])
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        title, rows = self._table()
+        body = "".join(
+            f"<tr><th style='text-align:left'>{html.escape(row[0])}</th>"
+            + "".join(f"<td>{html.escape(cell)}</td>" for cell in row[1:])
+            + "</tr>"
+            for row in rows
+        )
+        return f"<table><caption>{html.escape(title)}</caption>{body}</table>"
+
+    def _key_figures(self) -> list[str]:
+        """The numbers that a summary shows."""
+        names = (
+            "inlet_pressure outlet_pressure pressure_drop outlet_temperature "
+            "inlet_rate outlet_gas_rate outlet_liquid_rate liquid_inventory"
+        ).split()
+        wet = np.any(self.get("water_inventory") > 0)
+        return names + ["outlet_water_rate", "water_inventory"] * bool(wet)
+
+
+def figure_text(value: float) -> str:
+    """A number for a summary, to five significant digits."""
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:.5g}"

@@ -1,0 +1,118 @@
+"""The names that results answer to."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+#: In the order of the solver's codes.
+REGIMES = np.array(
+    "stratified_smooth stratified_wavy slug churn annular mist bubble "
+    "dispersed_bubble gas liquid".split()
+)
+
+
+class Variable(NamedTuple):
+    """A result's unit kind and label.
+
+    `derive` computes it from a result whose solver did not store it.
+    """
+
+    kind: str
+    label: str
+    derive: Callable[[Any], Any] | None = None
+
+
+def _rate(r: Any, holdup: Any, phase: str) -> Any:
+    flux = holdup * r.get(f"{phase}_density") * r.get(f"{phase}_velocity")
+    return flux * r._cells.area
+
+
+#: With a value for each cell.
+COLUMNS = {
+    "pressure": Variable("pressure", "Pressure"),
+    "temperature": Variable("temperature", "Temperature"),
+    "holdup": Variable("fraction", "Liquid holdup"),
+    "water_holdup": Variable("fraction", "Water holdup"),
+    "oil_holdup": Variable(
+        "fraction", "Oil holdup", lambda r: r.holdup - r.water_holdup
+    ),
+    "gas_velocity": Variable("velocity", "Gas velocity"),
+    "liquid_velocity": Variable("velocity", "Liquid velocity"),
+    "oil_velocity": Variable("velocity", "Oil velocity", lambda r: r.liquid_velocity),
+    "water_velocity": Variable("velocity", "Water velocity", lambda r: 0 * r.holdup),
+    "superficial_gas_velocity": Variable(
+        "velocity", "Superficial gas velocity", lambda r: (1 - r.holdup) * r.gas_velocity
+    ),
+    "superficial_liquid_velocity": Variable(
+        "velocity",
+        "Superficial liquid velocity",
+        lambda r: r.holdup * r.liquid_velocity,
+    ),
+    "gas_density": Variable("density", "Gas density"),
+    "liquid_density": Variable("density", "Liquid density"),
+    "oil_density": Variable("density", "Oil density", lambda r: r.liquid_density),
+    "water_density": Variable("density", "Water density", lambda r: 0 * r.holdup),
+    "gas_rate": Variable(
+        "mass_rate", "Gas rate", lambda r: _rate(r, 1 - r.holdup, "gas")
+    ),
+    "oil_rate": Variable(
+        "mass_rate", "Oil rate", lambda r: _rate(r, r.oil_holdup, "oil")
+    ),
+    "water_rate": Variable(
+        "mass_rate", "Water rate", lambda r: _rate(r, r.water_holdup, "water")
+    ),
+    "liquid_rate": Variable(
+        "mass_rate", "Liquid rate", lambda r: r.oil_rate + r.water_rate
+    ),
+    "regime": Variable("number", "Flow regime"),
+}
+
+#: With one value for the line.
+NUMBERS = {
+    "inlet_pressure": Variable("pressure", "Inlet pressure"),
+    "outlet_pressure": Variable("pressure", "Outlet pressure"),
+    "pressure_drop": Variable(
+        "pressure_difference",
+        "Pressure drop",
+        lambda r: r.inlet_pressure - r.outlet_pressure,
+    ),
+    "friction_drop": Variable("pressure_difference", "Pressure drop by friction"),
+    "gravity_drop": Variable("pressure_difference", "Pressure drop by gravity"),
+    "acceleration_drop": Variable(
+        "pressure_difference",
+        "Pressure drop by acceleration",
+        lambda r: r.pressure_drop - r.friction_drop - r.gravity_drop,
+    ),
+    "outlet_temperature": Variable("temperature", "Outlet temperature"),
+    "heat_loss": Variable("power", "Heat loss"),
+    "inlet_rate": Variable("mass_rate", "Inlet rate"),
+    "inlet_gas_rate": Variable("mass_rate", "Inlet gas rate"),
+    "inlet_water_rate": Variable("mass_rate", "Inlet water rate"),
+    "outlet_rate": Variable(
+        "mass_rate", "Outlet rate", lambda r: r.outlet_gas_rate + r.outlet_liquid_rate
+    ),
+    "outlet_gas_rate": Variable("mass_rate", "Outlet gas rate"),
+    "outlet_liquid_rate": Variable("mass_rate", "Outlet liquid rate"),
+    "outlet_oil_rate": Variable("mass_rate", "Outlet oil rate"),
+    "outlet_water_rate": Variable("mass_rate", "Outlet water rate"),
+    "liquid_inventory": Variable("volume", "Liquid inventory"),
+    "oil_inventory": Variable(
+        "volume", "Oil inventory", lambda r: r.liquid_inventory - r.water_inventory
+    ),
+    "water_inventory": Variable("volume", "Water inventory"),
+    "mass": Variable("mass", "Mass in the pipe"),
+}
+
+AXES = {
+    "time": Variable("time", "Time"),
+    "distance": Variable("length", "Distance"),
+    "elevation": Variable("length", "Elevation"),
+}
+
+
+def describe(name: str) -> Variable:
+    """The entry for a name that a result has."""
+    return COLUMNS.get(name) or NUMBERS.get(name) or AXES[name]

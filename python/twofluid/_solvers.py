@@ -1,0 +1,101 @@
+"""The default solver's settings, and the base of all solvers."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ._dotnet import core
+from ._errors import InputError
+from ._input import Input
+from ._units import Value, to_count, to_si
+
+
+class Solver(Input):
+    """The base of what ``solver=`` takes."""
+
+    def _core(self) -> Any:
+        """The C# solver."""
+        raise NotImplementedError
+
+
+class Steady(Solver):
+    """Limits on the two-fluid steady solver.
+
+    Parameters
+    ----------
+    relaxation : float
+        The part of each correction to pressure and temperature that is applied, in
+        (0, 1]. Lower is slower and steadier; the result is the same.
+    max_iterations : int
+        Past this many, `SolverError` is raised.
+    time_limit : float or str, optional
+        Wall-clock seconds past which `SolverError` is raised.
+    """
+
+    _kinds = {"time_limit": "time"}
+
+    def __init__(
+        self, relaxation: float = 1, max_iterations: int = 2000, time_limit: Value = None
+    ) -> None:
+        self.relaxation = _share(relaxation, "relaxation")
+        self.max_iterations = to_count(max_iterations, "max_iterations")
+        self.time_limit = _limit(time_limit, "time_limit")
+
+    def _options(self) -> Any:
+        options = core("Solvers.SteadyOptions")()
+        options.Relaxation, options.MaxIterations = self.relaxation, self.max_iterations
+        options.TimeLimit = self.time_limit or math.inf
+        return options
+
+    def _core(self) -> Any:
+        return SemiImplicit(steady=self)._core()
+
+
+class SemiImplicit(Solver):
+    """The default solver. Its steps are bound by the flow's speed, not by sound.
+
+    Parameters
+    ----------
+    cfl : float
+        The part of a cell that the fastest phase or wave may cross in a step, in (0, 1].
+    max_step : float or str, optional
+        The longest step, s.
+    steady : Steady, optional
+        How the steady state is found.
+    """
+
+    _kinds = {"max_step": "time"}
+
+    def __init__(
+        self, cfl: float = 0.8, max_step: Value = None, *, steady: Steady | None = None
+    ) -> None:
+        self.cfl = _share(cfl, "cfl")
+        self.max_step = _limit(max_step, "max_step")
+        if steady is not None and not isinstance(steady, Steady):
+            raise InputError(f"steady must be a tf.Steady or None, got {steady!r}.")
+        self.steady = steady
+
+    def _core(self) -> Any:
+        solver = core("Solvers.SemiImplicit")()
+        solver.Cfl, solver.MaxStep = self.cfl, self.max_step or math.inf
+        if self.steady is not None:
+            solver.SteadyOptions = self.steady._options()
+        return solver
+
+
+def solver_to_net(solver: object) -> Any:
+    """The C# solver, or None for the default."""
+    if solver is not None and not isinstance(solver, Solver):
+        raise InputError(
+            f"solver must be a solver such as tf.SemiImplicit(), got {solver!r}."
+        )
+    return None if solver is None else solver._core()
+
+
+def _share(value: Value, name: str) -> float:
+    return to_si(value, "number", name, positive=True, maximum=1)
+
+
+def _limit(value: Value, name: str) -> float | None:
+    return None if value is None else to_si(value, "time", name, positive=True)
