@@ -172,7 +172,11 @@ class MassFlow(Boundary):
             flow.WaterCut = schedule_to_net(self.water_cut, "fraction", "water_cut")
         else:
             flow = core("Solvers.MassFlow")(rate(self.rate, "rate"))
-        flow.Holdup, flow.Volume, flow.Pressure = self.holdup, self.volume, self.pressure
+        flow.Holdup, flow.Volume, flow.Pressure = (
+            self.holdup,
+            self.volume,
+            self.pressure,
+        )
         return flow
 
     def _to_mass(self, rate: StandardRate, name: str, fluid: Fluid) -> float:
@@ -187,7 +191,9 @@ class MassFlow(Boundary):
                     f"liquid={rate!r} cannot be converted while water_cut changes. "
                     "Give the liquid rate as mass."
                 )
-            density = standard.OilDensity * (1 - cut[0]) + standard.WaterDensity * cut[0]
+            density = (
+                standard.OilDensity * (1 - cut[0]) + standard.WaterDensity * cut[0]
+            )
             return float(rate.value * density)
         phase = rate.phase or ("gas" if standard.GasOilRatio > _GAS_WELL else "liquid")
         liquid = standard.OilVolume + standard.WaterVolume

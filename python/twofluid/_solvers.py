@@ -36,7 +36,10 @@ class Steady(Solver):
     _kinds = {"time_limit": "time"}
 
     def __init__(
-        self, relaxation: float = 1, max_iterations: int = 2000, time_limit: Value = None
+        self,
+        relaxation: float = 1,
+        max_iterations: int = 2000,
+        time_limit: Value = None,
     ) -> None:
         self.relaxation = _share(relaxation, "relaxation")
         self.max_iterations = to_count(max_iterations, "max_iterations")

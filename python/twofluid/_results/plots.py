@@ -82,7 +82,9 @@ def _layout(
     for names in groups:
         for name in names:
             result.get(name)
-            if name in (["time", *NUMBERS] if along else ["time", "distance", "elevation"]):
+            if name in (
+                ["time", *NUMBERS] if along else ["time", "distance", "elevation"]
+            ):
                 axis = "along the line" if along else "over time"
                 raise InputError(f"{name!r} does not vary {axis}. Plot another name.")
         if len({(describe(name).kind, name in NUMBERS) for name in names}) != 1:
@@ -129,7 +131,9 @@ def _lines(
 
 def _map(ax: Any, time: Array, run: History, names: list[str]) -> None:
     if len(names) > 1:
-        raise InputError(f"{names} cannot share a map. Give them as separate arguments.")
+        raise InputError(
+            f"{names} cannot share a map. Give them as separate arguments."
+        )
     values, label = shown(run, names[0])
     faces, distance_label = style.distance_axis(np.r_[0, run._cells.length.cumsum()])
     edges = np.r_[time[0], (time[1:] + time[:-1]) / 2, time[-1]]

@@ -34,7 +34,9 @@ class Profile(Result):
     """
 
     @staticmethod
-    def _of(values: dict[str, Any], time: float, cells: Cells, line: Flowline) -> Profile:
+    def _of(
+        values: dict[str, Any], time: float, cells: Cells, line: Flowline
+    ) -> Profile:
         profile = Profile()
         profile._values, profile.time = values, time
         profile._cells, profile._line = cells, line

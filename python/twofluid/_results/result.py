@@ -96,7 +96,9 @@ class Result:
             raise AttributeError(str(error)) from None
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *self._names(COLUMNS), *self._names(NUMBERS)})
+        return sorted(
+            {*super().__dir__(), *self._names(COLUMNS), *self._names(NUMBERS)}
+        )
 
     def _names(self, table: dict[str, Any]) -> list[str]:
         return [n for n, v in table.items() if n in self._values or v.derive]

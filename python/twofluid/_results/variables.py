@@ -44,7 +44,9 @@ COLUMNS = {
     "oil_velocity": Variable("velocity", "Oil velocity", lambda r: r.liquid_velocity),
     "water_velocity": Variable("velocity", "Water velocity", lambda r: 0 * r.holdup),
     "superficial_gas_velocity": Variable(
-        "velocity", "Superficial gas velocity", lambda r: (1 - r.holdup) * r.gas_velocity
+        "velocity",
+        "Superficial gas velocity",
+        lambda r: (1 - r.holdup) * r.gas_velocity,
     ),
     "superficial_liquid_velocity": Variable(
         "velocity",
