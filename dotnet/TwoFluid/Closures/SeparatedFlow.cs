@@ -17,6 +17,9 @@ internal struct SeparatedFlow<V>
     /// <summary>From 0 for a flat layer to 1 for a ring.</summary>
     public V Spread;
 
+    /// <summary>The derivative of <see cref="Spread"/> with respect to the logarithm of the gas's speed.</summary>
+    public V SpreadGrowth;
+
     /// <summary>The wetted wall, the dry wall and the interface, over the circumference.</summary>
     public V Wetted, Dry, Interface;
 
@@ -56,11 +59,13 @@ internal struct SeparatedFlow<V>
         FittedConstants c = closures.Fitted;
         V liquidFroude = s.LiquidFlux / s.GravityVelocity;
         V lift = (c.GasSpreading * s.GasFroude2) + (c.LiquidSpreading * liquidFroude * liquidFroude) + (SlopeSpreading * p.Sin * p.Sin);
+        V perWeight = 1.0 / (lift + p.Cos);
+        SpreadGrowth = 2 * c.GasSpreading * s.GasFroude2 * p.Cos * perWeight * perWeight;
         Spread = closures.ForcedRegime switch
         {
             Regime.StratifiedSmooth or Regime.StratifiedWavy => 0.0,
             Regime.Annular or Regime.Mist => 1.0,
-            _ => lift / (lift + p.Cos),
+            _ => 1.0 - (p.Cos * perWeight),
         };
 
         // The last of the gas is bubbles, which do not touch the wall.
@@ -80,7 +85,10 @@ internal struct SeparatedFlow<V>
             p.LiquidDensity * V.Abs(FilmVelocity), p.LiquidViscosity, wall / FilmHoldup, p.Roughness, disturbed, closures.WallFriction, out V slope);
         wall *= 4 * closures.WallFrictionMultiplier;
         drag.LiquidWall = wall * resistance * FilmVelocity;
-        drag.LiquidWallSlope = wall * slope * V.Max(0.5, 1.0 - Entrained + Airborne) * (1.0 + Airborne) / (1.0 - Airborne);
+
+        // Where drops are aloft the film gets only part of a change in the liquid's velocity, but also thins with it.
+        V share = 1.0 - V.Min(V.Min(0.4, 20.0 * Airborne), Entrained - Airborne);
+        drag.LiquidWallSlope = wall * slope * share * (1.0 + Airborne) / (1.0 - Airborne);
     }
 
     [MethodImpl(NoInlining)]
@@ -101,12 +109,13 @@ internal struct SeparatedFlow<V>
 
         V smooth = V.MultiplyAdd(turbulent, slipSpeed, laminar);
         V waves = InterfaceFriction.Waves(p, s, this, smooth, closures, out V exponent);
-        V area = closures.InterfaceFrictionMultiplier * perimeter * Interface;
+        V area = closures.InterfaceFrictionMultiplier * perimeter, widening = area * (smooth + waves) * SpreadGrowth * slipSpeed / (gasSpeed + 1e-30);
+        area *= Interface;
 
         // The gas hands the drops their share of the core's friction, and bears their weight.
         V drops = Airborne * p.Holdup * perCore, weight = s.Void * s.Buoyancy * p.Sin;
         drag.Interface = ((1.0 - drops) * area * (smooth + waves) * slip) + (drops * (weight - drag.GasWall));
         drag.InterfaceSlope = (area * (V.MultiplyAdd(steepness, slipSpeed, laminar) + (exponent * waves)) / (1.0 - Airborne))
-            + (Entrained * p.Holdup * perCore * perSpeed * (V.Abs(weight) + V.Abs(drag.GasWall)));
+            + widening + (4.0 * Entrained * p.Holdup * perCore * perSpeed * (V.Abs(weight) + V.Abs(drag.GasWall)));
     }
 }

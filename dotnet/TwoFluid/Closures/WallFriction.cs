@@ -12,16 +12,17 @@ internal static class WallFriction
     public static V TurbulentDarcy<V>(V reynolds, V relativeRoughness, WallFrictionModel model) where V : struct, ILane<V> =>
         model == WallFrictionModel.Colebrook ? ColebrookDarcy(reynolds, relativeRoughness) : ExplicitDarcy(reynolds, relativeRoughness, model);
 
-    /// <summary>Colebrook's (1939) equation after one step of Halley's method, within 0.3 % for Re 2e3 to 1e8.</summary>
+    /// <summary>Colebrook's (1939) equation after one step of Halley's method, within 0.1 % for Re 2e3 to 1e8.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V ColebrookDarcy<V>(V reynolds, V relativeRoughness) where V : struct, ILane<V>
     {
-        const double Start = 7.5, TwoLog10 = 0.8685889638065036;
-        V viscous = 2.51 / reynolds, argument = V.MultiplyAdd(viscous, Start, relativeRoughness * (1 / 3.7));
+        const double TwoLog10 = 0.8685889638065036;
+        V viscous = 2.51 / reynolds, start = V.Max(6.0, V.MultiplyAdd(viscous, -1e5, 10.0));
+        V argument = V.MultiplyAdd(viscous, start, relativeRoughness * (1 / 3.7));
         V share = viscous / argument, slope = V.MultiplyAdd(share, TwoLog10, 1.0);
-        V residual = V.MultiplyAdd(V.Log(argument), TwoLog10, Start);
+        V residual = V.MultiplyAdd(V.Log(argument), TwoLog10, start);
         V below = V.MultiplyAdd(0.5 * TwoLog10 * share * share, residual, slope * slope);
-        V root = below / ((Start * below) - (residual * slope));
+        V root = below / ((start * below) - (residual * slope));
         return root * root;
     }
 
@@ -45,7 +46,7 @@ internal static class WallFriction
         V x = Lanes.Clamp<V>(V.MultiplyAdd(reynolds, 1 / 2000.0, -1.0), 0.0, 1.0);
         V weight = Lanes.Blend<V>(Lanes.SmoothStep(x), 1.0, disturbed);
         V growth = 6.0 * x * (1.0 - x) * (1.0 + x) * (1.0 - disturbed);
-        slope = laminar + V.Select(excess > 0.0, (weight * ((0.9 * laminar) + (1.9 * excess))) + (growth * excess), 0.0);
+        slope = laminar + (weight * (V.Min(0.9 * laminar, 5.0 * excess) + (1.9 * excess))) + (growth * excess);
         return V.MultiplyAdd(weight, excess, laminar);
     }
 
