@@ -204,12 +204,13 @@ def test_the_map_coordinates(shared):
     z = pipe.face_elevation
     assert (len(pipe.distance), z[0], z[-1], z.min()) == (646, 3, -26, -28)
     assert pipe.length == pytest.approx(65944.90, abs=0.005)
+    assert pipe.cell_length.min() > 20  # its false steps are a metre or two long
 
 
 @pytest.mark.parametrize(
     "content",
     [
-        "Time (h);Rate (t/h)\n0;36\n0,5;18,0\n",
+        "TIME (H);RATE (T/H);REMARK\n0;36;start\n0,5;18,0\n",
         "Rate t/h,Time\n36,0:00:00\n18,0:30:00\n",
         "Timestamp,Rate [t/h]\n2021-03-01 23:45,36\n2021-03-02 00:15,18\n",
     ],

@@ -9,7 +9,9 @@ import numpy as np
 from ._atomic import PathLike
 from ._errors import InputError
 from ._tables import Table, read_table
-from ._units import Array
+from ._tables.numbers import is_numeric
+from ._unit_table import KINDS
+from ._units import Array, listed_spelling
 
 MAX_POINTS = 200_000
 
@@ -32,11 +34,15 @@ def read_points(
             f"{MAX_POINTS:,}. Thin it out."
         )
     clock = _time_column(table, time)
-    others = [i for i in range(len(table.headers)) if i != clock and any(table.text(i))]
+    others = [
+        i
+        for i in range(len(table.headers))
+        if i != clock and any(map(is_numeric, table.text(i)))
+    ]
     if column is None and len(others) != 1:
         raise InputError(
             f"{table.source} has the columns {table.labels()}. "
-            "Choose the one with the values with column=."
+            "Choose one column of numbers with column=."
         )
     values, found = table.read(
         others[0] if column is None else table.column(column, "column")
@@ -48,11 +54,17 @@ def read_points(
             f"{table.where(stalls[0] + 1, clock)}: {cell} follows {before}, but times "
             "must increase. For a step, give two times close together."
         )
-    unit = unit or found
+    unit = _usual_spelling(str(unit or found))
     return {
         t: f"{value!r} {unit}" if unit else value
         for t, value in zip(seconds.tolist(), values.tolist())
     }
+
+
+def _usual_spelling(unit: str) -> str:
+    if any(unit in kind.scales for kind in KINDS.values()):
+        return unit
+    return next(filter(None, (listed_spelling(unit, kind) for kind in KINDS)), unit)
 
 
 def _time_column(table: Table, time: Any) -> int:

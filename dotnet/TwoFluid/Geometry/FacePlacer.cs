@@ -15,8 +15,11 @@ internal sealed class FacePlacer
     /// <summary>Each point's position in mean cells: distance, stretched where cells are to be shorter.</summary>
     private readonly double[] position;
 
-    /// <summary>A bend that departs this far from the straight line is worth a short cell, m.</summary>
+    /// <summary>A bend that departs this far from the straight line is worth a cell a quarter as long, m.</summary>
     private readonly double majorBend;
+
+    /// <summary>A bend that departs this far, as a riser's base does, is worth a cell of any length, m.</summary>
+    private readonly double riserBend;
 
     private readonly SortedSet<int> corners;
 
@@ -33,7 +36,9 @@ internal sealed class FacePlacer
         }
 
         position = Array.ConvertAll(stretched, x => x / stretched[^1] * cells);
-        majorBend = Math.Max(Math.Min(0.02 * route.Length / cells, 0.05 * (z.Max() - z.Min())), 0.25 * route.Diameter.Min());
+        double relief = z.Max() - z.Min(), diameter = route.Diameter.Min();
+        majorBend = Math.Max(Math.Min(0.02 * route.Length / cells, 0.05 * relief), 0.25 * diameter);
+        riserBend = Math.Min(0.25 * relief, 30 * diameter);
         corners = [0, route.Legs];
     }
 
@@ -133,7 +138,8 @@ internal sealed class FacePlacer
 
             // Of equal bends the most central wins, which keeps the search from taking quadratic time.
             double size = (offset + negligible) * (1 + (0.01 * room / (position[to] - position[from])));
-            if (worthAFace && size > best.Size && (room >= Shortest || offset >= majorBend))
+            double roomNeeded = offset < majorBend ? Shortest : offset < riserBend ? Shortest / 4 : 0;
+            if (worthAFace && size > best.Size && room >= roomNeeded)
             {
                 best = (point, size);
             }

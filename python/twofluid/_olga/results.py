@@ -14,7 +14,7 @@ from .dataset import TITLES, Branch, Series, attribute, build_dataset, key
 
 MAX_BYTES = 1_000_000_000
 
-_ENTRY = re.compile(r"([^\s']+)\s*((?:'[^']*'\s*)+?)'\(([^']*)\)\s*'\s*'(.*)'")
+_ENTRY = re.compile(r"([^\s']+)\s*((?:'[^']*'\s*)+?)'\(([^']*)\)\s*'\s*'(.*)'[^']*")
 
 
 class _Lines:

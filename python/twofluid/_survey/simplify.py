@@ -59,12 +59,16 @@ def prominent(elevation: Array, turns: Indices, height: float) -> Indices:
         elif direction >= 0 and z[high] - value > height:
             kept.append(high)
             direction, low = -1, i
-    # A turn that is close in height to an end is dropped, unless none is lower.
+    # A turn that is close in height to an end is dropped.
     kept = [i for n, i in enumerate(kept) if n != 1 or abs(z[i] - z[0]) > height]
     last = high if direction > 0 else low
     if abs(z[last] - z[-1]) > height:
         kept.append(last)
-    return turns[np.unique([*kept, int(np.argmin(z)), len(z) - 1])]
+    # The lowest point stays, unless it is only noise beside an end.
+    lowest = int(np.argmin(z))
+    if 0.002 < turns[lowest] / turns[-1] < 0.998:
+        kept.append(lowest)
+    return turns[np.unique([*kept, len(z) - 1])]
 
 
 def thin(elevation: Array, turns: Indices, most: int) -> tuple[Indices, float]:

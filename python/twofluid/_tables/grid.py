@@ -31,7 +31,8 @@ class Grid(NamedTuple):
     delimiter: str | None
 
 
-def _check_size(source: str, rows: int, cells: int) -> None:
+def check_size(source: str, rows: int, cells: int) -> None:
+    """Refuse a table that is past the limits."""
     if rows > MAX_ROWS or cells > MAX_TABLE_CELLS:
         raise InputError(
             f"{source} is past the limit of {MAX_ROWS:,} rows and {MAX_TABLE_CELLS:,} "
@@ -41,7 +42,7 @@ def _check_size(source: str, rows: int, cells: int) -> None:
 
 def text_grid(text: str, source: str) -> Grid:
     """Split text at the delimiter that it uses."""
-    _check_size(source, text.count("\n"), 0)
+    check_size(source, text.count("\n"), 0)
     head = [line[:2000] for line in text[:200_000].split("\n")[:HEAD]]
     if declared := re.match(r'"?sep=([^\n"])"?$', head[0], re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
@@ -50,7 +51,7 @@ def text_grid(text: str, source: str) -> Grid:
         scores[" "] = _score(head, " ") if not any(scores.values()) else 0
         # A comma may be a decimal one, so it is the last choice among near equals.
         delimiter = next(m for m in scores if scores[m] >= 0.6 * max(scores.values()))
-    _check_size(source, 0, text.count(delimiter) if delimiter != " " else 0)
+    check_size(source, 0, text.count(delimiter) if delimiter != " " else 0)
     try:
         return Grid(list(_split(text.split("\n"), delimiter)), source, delimiter)
     except csv.Error as error:
@@ -156,7 +157,7 @@ def _sheet_rows(sheet: Any, source: str) -> Iterator[list[Cell]]:
     cells = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
         cells += len(row)
-        _check_size(source, number, cells)
+        check_size(source, number, cells)
         yield list(map(_cell, row))
 
 
