@@ -56,4 +56,7 @@ public sealed record Component(string Name)
 
     /// <summary>The library's name for an alias such as "C1" or "CH4", or null if there is none.</summary>
     public static string? LibraryName(string alias) => ComponentLibrary.Find(alias)?.Name;
+
+    /// <summary>The molar mass, kg/mol, of the library's component with this alias, or null if there is none.</summary>
+    public static double? LibraryMolarMass(string alias) => ComponentLibrary.Find(alias)?.MolarMass;
 }

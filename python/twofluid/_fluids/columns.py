@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._errors import InputError
 from .._units import Array
@@ -74,7 +75,7 @@ def check(pressure: Array, temperature: Array, columns: Mapping[str, Array]) -> 
         names = ", ".join(f"{code} ({COLUMNS[code][0]})" for code in missing)
         raise InputError(f"the table lacks the columns {names}.")
 
-    def refuse(code: str, bad: Array, rule: str) -> None:
+    def refuse(code: str, bad: NDArray[np.bool_], rule: str) -> None:
         if bad.any():
             node = int(np.argmax(bad))
             i, j = divmod(node, len(temperature))

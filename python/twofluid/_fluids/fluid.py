@@ -191,7 +191,13 @@ class Fluid(Input):
         )
 
     @staticmethod
-    def read(path: PathLike, label: str | None = None) -> Fluid:
+    def read(
+        path: PathLike,
+        label: str | None = None,
+        *,
+        sheet: str | int | None = None,
+        decimal: str | None = None,
+    ) -> Fluid:
         """Read a fluid from a file, which the fluid does not need afterwards.
 
         Parameters
@@ -200,7 +206,11 @@ class Fluid(Input):
             An OLGA table (``.tab``, keyword or fixed format), which gives a
             `FluidTable`; an Eclipse 300 file; or a composition in CSV or xlsx.
         label
-            Which table of a ``.tab`` file, or which sheet of a workbook.
+            Which table of a ``.tab`` file, or which column of a composition.
+        sheet
+            Which sheet of a workbook, by name or position.
+        decimal
+            ``"."`` or ``","``, where a CSV file leaves its decimal mark in doubt.
 
         Raises
         ------
@@ -209,7 +219,7 @@ class Fluid(Input):
         """
         from .files import dispatch
 
-        return dispatch.read(path, label)
+        return dispatch.read(path, label, sheet, decimal)
 
     def write(self, path: PathLike, label: str | None = None) -> None:
         """Write ``self.table()`` as an OLGA keyword table, which reads back the same.

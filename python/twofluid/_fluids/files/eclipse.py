@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..._errors import InputError
 from ..._units import conversion
 from ..component import Component
 from ..fluid import Fluid
@@ -38,8 +39,10 @@ class _Record(NamedTuple):
     words: list[tuple[int, str]]
 
 
-def read(source: Source) -> Fluid:
+def read(source: Source, label: str | None) -> Fluid:
     """The fluid that the file describes."""
+    if label is not None:
+        raise InputError(f"{source.name} holds one unlabelled fluid: leave out label.")
     records = _records(source)
     if missing := [key for key in _NEEDED if key not in records]:
         raise source.error(

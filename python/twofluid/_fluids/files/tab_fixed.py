@@ -15,7 +15,7 @@ from .source import NUMBER, Source
 # Fortran leaves no blank before a minus sign that fills its field.
 _BETWEEN = re.compile(r"[\s,]+|(?<=[0-9.])(?=-)")
 _NUMBER = re.compile(NUMBER)
-_FLAGS = re.compile(r"\b(?:WATER-OPTION|ENTROPY|NONEQ)\b", re.I)
+FLAGS = re.compile(r"\b(?:WATER-OPTION|ENTROPY|NONEQ)\b", re.I)
 
 
 @dataclass
@@ -66,7 +66,7 @@ def _runs(source: Source) -> list[_Run]:
         elif words:
             # Of several lines of text before a table's first numbers, one is its title.
             if runs and not runs[-1].rows and len(runs) == 1:
-                if _FLAGS.search(runs[0].caption):
+                if FLAGS.search(runs[0].caption):
                     continue
                 runs.pop()
             runs.append(_Run(line, text))
@@ -82,7 +82,7 @@ def _whole(source: Source, value: float, line: int, what: str, least: int) -> in
 def _table(source: Source, runs: list[_Run], unnamed: str) -> FluidTable:
     """Take one table from the front of `runs`."""
     title = runs.pop(0)
-    flags = {flag.upper() for flag in _FLAGS.findall(title.caption)}
+    flags = {flag.upper() for flag in FLAGS.findall(title.caption)}
     water = "WATER-OPTION" in flags
     p, t, total_water = _grid(source, title, "NONEQ" in flags, water)
     codes = [
@@ -114,7 +114,7 @@ def _table(source: Source, runs: list[_Run], unnamed: str) -> FluidTable:
                 f"{title.line} calls for. Does it lack WATER-OPTION or ENTROPY?",
             )
     columns = {k: block.values.reshape(len(p), len(t)) for k, block in blocks.items()}
-    label = " ".join(_FLAGS.sub(" ", title.caption).replace("'", " ").split())
+    label = " ".join(FLAGS.sub(" ", title.caption).replace("'", " ").split())
     with source.at(title.line):
         try:
             return FluidTable(p, t, columns, label or unnamed, total_water)
