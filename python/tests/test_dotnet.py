@@ -130,3 +130,20 @@ def test_a_forked_process_is_refused_and_does_not_hang():
             pool.apply(to_net, [1.0])
     """
     assert 'get_context("spawn")' in run_alone(code)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_ending_a_forked_process_spares_its_parent():
+    code = """
+        import multiprocessing, time
+        from twofluid._dotnet import to_net
+        to_net([1.0])
+        child = multiprocessing.get_context("fork").Process(
+            target=time.sleep, args=[30]
+        )
+        child.start()
+        child.terminate()
+        child.join()
+        print(child.exitcode, to_net([1.0]).Length)
+    """
+    assert run_alone(code) == "-15 1\n"

@@ -10,6 +10,7 @@ import importlib.util
 import os
 import re
 import shutil
+import signal
 import sys
 import threading
 from collections.abc import Iterable, Iterator
@@ -125,7 +126,8 @@ def _started() -> Any:
                     "Run `make build` in a checkout, or install the wheel."
                 )
             if "clr" not in sys.modules:
-                _start_runtime(_dotnet_root())
+                with _safe_from_forks():
+                    _start_runtime(_dotnet_root())
             clr = importlib.import_module("clr")
             _require_runtime(
                 importlib.import_module("System").Environment.Version.Major
@@ -143,6 +145,35 @@ def _require_own_runtime() -> None:
             "Use threads, which run in parallel, or start the processes with "
             'multiprocessing.get_context("spawn").'
         )
+
+
+@contextmanager
+def _safe_from_forks() -> Iterator[None]:
+    """Start .NET such that a forked child, whatever it runs, cannot harm its parent.
+
+    By default the runtime keeps compiled code in memory that a child would share, and
+    its signal handlers pass a child's SIGTERM on to the parent.
+    """
+    if sys.platform == "win32":
+        yield
+        return
+    sigaction = ctypes.CDLL(None).sigaction
+    handlers = {
+        number: ctypes.create_string_buffer(256)  # Room for any struct sigaction.
+        for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
+    }
+    for number, handler in handlers.items():
+        sigaction(number, None, handler)
+    shared_code = "DOTNET_EnableWriteXorExecute"
+    chosen_by_user = shared_code in os.environ
+    os.environ.setdefault(shared_code, "0")
+    try:
+        yield
+    finally:
+        if not chosen_by_user:
+            del os.environ[shared_code]
+        for number, handler in handlers.items():
+            sigaction(number, handler, None)
 
 
 def _require_runtime(major: int) -> None:
