@@ -20,6 +20,7 @@ def volume(fluid, pressure, temperature):
 
 
 def test_worked_values():
+    assert OIL.saturation_pressure("180 F") == pytest.approx(2114 * 6894.757, rel=5e-4)
     assert OIL.flash("2113 psia", "180 F").gas
     flash = OIL.flash("2115 psia", "180 F")
     assert flash.gas is None

@@ -55,7 +55,9 @@ public sealed class BlackOilFluid : Fluid
     public double BubblePoint(double gor, double temperature)
     {
         Range.Require(Constants.Atmosphere, temperature);
-        return oil.BubblePoint(gor, temperature);
+        double pressure = oil.BubblePoint(gor, temperature);
+        return pressure <= Range.MaxPressure ? pressure
+            : throw new InputException($"gor = {gor:G5} Sm3/Sm3 has no bubble point below {Range.MaxPressure / 1e5:G5} bara at {temperature:G5} K");
     }
 
     /// <inheritdoc/>

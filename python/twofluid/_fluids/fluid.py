@@ -351,11 +351,13 @@ class Fluid(Input):
         Raises
         ------
         InputError
-            If the fluid has none at that temperature, or has no components.
+            If the fluid has none at that temperature, or is a table or simple.
         """
-        self._compositional("saturation_pressure")
         t = to_si(temperature, "temperature", "temperature")
         with translate_errors():
+            if isinstance(self._model, BlackOil):
+                return float(self._core.BubblePoint(self._model.gor, t))
+            self._compositional("saturation_pressure")
             return float(core("Thermo.PhaseEnvelope").SaturationPressure(self._core, t))
 
     def envelope(self) -> Envelope:

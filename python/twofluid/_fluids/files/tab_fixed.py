@@ -39,8 +39,10 @@ class _Run:
 def read(source: Source, label: str | None) -> FluidTable:
     """The table with this label, or the only one."""
     runs = _runs(source)
+    if not runs:
+        raise source.error(1, "the file is empty.")
     count = 1
-    if runs and [len(row) for row in runs[0].rows] == [1]:
+    if [len(row) for row in runs[0].rows] == [1]:
         count = _whole(source, runs[0].rows[0][0], runs[0].lines[0], "fluids", 1)
         del runs[0]
     tables: list[FluidTable] = []
