@@ -159,7 +159,7 @@ class Table:
     def read(self, column: int, blank: float | None = None) -> tuple[Array, str]:
         """A column's numbers, and the unit in its cells or else in its heading."""
         cells: list[Any] = self._cells(column)
-        values = np.full(len(cells), np.nan if blank is None else blank)
+        values = np.full(len(cells), np.nan if blank is None else float(blank))
         rows: Any = range(len(cells))
         if self._delimiter is None or blank is not None:
             stored = [i for i in rows if isinstance(cells[i], float)]
