@@ -9,6 +9,7 @@ public sealed class CompositionalFluid : Fluid
 
     private readonly double[] feed;
     private readonly ConcurrentBag<Workspace> idle = [];
+    private readonly AbsentPhases absentPhases;
     private readonly Lazy<(double Pressure, double Temperature)?> criticalPoint;
 
     /// <summary>Describes a mixture.</summary>
@@ -29,6 +30,7 @@ public sealed class CompositionalFluid : Fluid
         Dense.Normalise(feed);
         Salinity = salinity;
         ComponentNames = [.. components.Select(component => component.Name)];
+        absentPhases = new(CreateFlasher, DryFeed());
         criticalPoint = new(() => CriticalPoint.Find(Mixture, DryFeed()));
     }
 
@@ -116,7 +118,7 @@ public sealed class CompositionalFluid : Fluid
 
         Flasher flasher = CreateFlasher();
         var properties = new PhaseProperties(Mixture, Salinity);
-        return new(flasher, properties, new(flasher, properties));
+        return new(flasher, properties, new(flasher, properties, absentPhases));
     }
 
     private sealed record Workspace(Flasher Flasher, PhaseProperties Properties, TableNodes Nodes);

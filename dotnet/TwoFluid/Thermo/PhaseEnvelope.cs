@@ -6,7 +6,6 @@ namespace TwoFluid.Thermo;
 /// <remarks>The boundary is found by bisection on the flash itself, so the two always agree.</remarks>
 public sealed class PhaseEnvelope
 {
-    private const double Highest = 2e8, Coldest = 60, Hottest = 1000;
     private const int Temperatures = 90;
 
     private readonly double[] pressures, temperatures;
@@ -16,8 +15,9 @@ public sealed class PhaseEnvelope
     public PhaseEnvelope(CompositionalFluid fluid)
     {
         (CriticalPressure, CriticalTemperature) = (fluid.Critical?.Pressure, fluid.Critical?.Temperature);
-        var search = new Search(fluid, 1e3);
-        double warmest = search.Cricondentherm(), coldest = Math.Max(Coldest, Math.Min(0.45 * warmest, 200));
+        var search = new BoundarySearch(fluid.CreateFlasher(), fluid.DryFeed(), 1e3);
+        double warmest = search.Cricondentherm() ?? throw new InputException($"The fluid has no envelope: it is a single phase above {BoundarySearch.Coldest} K.");
+        double coldest = Math.Max(BoundarySearch.Coldest, Math.Min(0.65 * warmest, 200));
 
         // The curve turns at the cricondentherm, so the temperatures crowd there.
         List<double> grid = [.. Enumerable.Range(0, Temperatures + 1).Select(i => warmest - ((warmest - coldest) * Math.Pow(1 - ((double)i / Temperatures), 2)))];
@@ -48,10 +48,10 @@ public sealed class PhaseEnvelope
     {
         fluid.Range.Require(Constants.Atmosphere, temperature);
         string none = $"The fluid has no saturation pressure at {temperature - Constants.ZeroCelsius:G6} °C";
-        return new Search(fluid, 1e-2).Slice(temperature) switch
+        return new BoundarySearch(fluid.CreateFlasher(), fluid.DryFeed(), 1e-2).Slice(temperature) switch
         {
             null => throw new InputException($"{none}: it is a single phase at every pressure. Its envelope shows the temperatures that have one."),
-            (_, double.PositiveInfinity) => throw new InputException($"{none}: it is still two phases at {Highest / 1e5:G} bar."),
+            (_, double.PositiveInfinity) => throw new InputException($"{none}: it is still two phases at {BoundarySearch.Highest / 1e5:G} bar."),
             var (_, upper) => upper,
         };
     }
@@ -61,99 +61,4 @@ public sealed class PhaseEnvelope
 
     /// <summary>The temperatures, K, that go with <see cref="GetPressures"/>.</summary>
     public double[] GetTemperatures() => [.. temperatures];
-
-    private sealed class Search(CompositionalFluid fluid, double lowest)
-    {
-        private const double Step = 1.08;
-
-        private readonly Flasher flasher = fluid.CreateFlasher();
-        private readonly double[] feed = fluid.DryFeed();
-
-        // A pressure inside the last slice, which finds the next even where that is narrower than a step.
-        private double inside = double.NaN;
-
-        private enum State
-        {
-            Gas,
-            Split,
-            Liquid,
-        }
-
-        public double Cricondentherm()
-        {
-            double cold = Hottest;
-            while (Slice(cold) is null)
-            {
-                cold = cold > Coldest ? Math.Max(0.93 * cold, Coldest) : throw new InputException($"The fluid has no envelope: it is a single phase above {Coldest} K.");
-            }
-
-            for (double hot = Math.Min(cold / 0.93, Hottest); hot - cold > 1e-3;)
-            {
-                double middle = 0.5 * (cold + hot);
-                (cold, hot) = Slice(middle) is null ? (cold, middle) : (middle, hot);
-            }
-
-            return cold;
-        }
-
-        /// <summary>The lowest span of pressures with two phases; an end beyond the search is infinite. A pure fluid's has no width.</summary>
-        public (double Lower, double Upper)? Slice(double t)
-        {
-            double below = lowest, lower = double.NegativeInfinity;
-            State state = StateAt(below, t);
-            for (; state == State.Gas && below < Highest; below = Next(below))
-            {
-                state = StateAt(Next(below), t);
-                if (state != State.Gas)
-                {
-                    (below, lower) = Bisect(below, Next(below), t, State.Gas);
-                    StateAt(below, t);
-                    double vapour = flasher.Gas!.Expansion;
-                    if (StateAt(lower, t) == State.Liquid)
-                    {
-                        // A dense phase that merely changes its name does so without a jump in volume.
-                        return (flasher.Oil ?? flasher.Water)!.Expansion < 0.99 * vapour ? (lower, lower) : null;
-                    }
-
-                    (below, state) = (lower, State.Split);
-                    break;
-                }
-            }
-
-            for (; state == State.Split && below < Highest; below = Next(below))
-            {
-                if (StateAt(Next(below), t) != State.Split)
-                {
-                    double upper = Bisect(below, Next(below), t, State.Split).Above;
-                    inside = Math.Sqrt(Math.Max(lower, lowest) * upper);
-                    return (lower, upper);
-                }
-            }
-
-            return state == State.Split ? (lower, double.PositiveInfinity) : null;
-        }
-
-        private double Next(double pressure)
-        {
-            double next = pressure * (pressure < 1e5 ? 1.5 : Step);
-            return inside > pressure && inside < next ? inside : next;
-        }
-
-        private (double Below, double Above) Bisect(double below, double above, double t, State stateBelow)
-        {
-            while (above > below * (1 + 1e-9))
-            {
-                double middle = 0.5 * (below + above);
-                (below, above) = StateAt(middle, t) == stateBelow ? (middle, above) : (below, middle);
-            }
-
-            return (below, above);
-        }
-
-        private State StateAt(double pressure, double t)
-        {
-            flasher.Flash(pressure, t, feed);
-            return flasher.Gas is null ? State.Liquid : flasher.Oil is null && flasher.Water is null ? State.Gas : State.Split;
-        }
-    }
 }

@@ -82,7 +82,7 @@ def plot(envelope: Envelope, path: Any, ax: Any) -> Any:
         ax.plot(path_t[0], path_p[0], "s", color=VERMILION, label="Start of path")
         top = max(top, path_p.max())
     ax.set(xlabel=t_label, ylabel=p_label, ylim=(0, 1.08 * top))
-    ax.legend(frameon=False)
+    ax.legend(edgecolor="none")
     return figure
 
 

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace TwoFluid.Thermo;
 
@@ -11,14 +13,15 @@ internal static class Dense
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double sum = 0;
-        b = b[..a.Length];
-        for (int i = 0; i < a.Length; i++)
+        ref double x = ref MemoryMarshal.GetReference(a), y = ref MemoryMarshal.GetReference(b[..a.Length]);
+        Vector128<double> pairs = default;
+        nuint i = 0;
+        for (; i + 2 <= (nuint)a.Length; i += 2)
         {
-            sum += a[i] * b[i];
+            pairs += Vector128.LoadUnsafe(ref x, i) * Vector128.LoadUnsafe(ref y, i);
         }
 
-        return sum;
+        return Vector128.Sum(pairs) + (i < (nuint)a.Length ? a[^1] * b[a.Length - 1] : 0);
     }
 
     /// <summary>Scales to a sum of one and returns the former sum.</summary>

@@ -17,7 +17,7 @@ internal enum Trial
 /// <summary>Michelsen's (1982) tangent-plane test: successive substitution, then Newton in 2√W.</summary>
 internal sealed class StabilityTest(CubicState state)
 {
-    private const int Substitutions = 7;
+    private const int Substitutions = 4;
     private readonly int n = state.B.Length;
     private readonly double[] lnX = new double[state.B.Length], lnW = new double[state.B.Length], residual = new double[state.B.Length];
     private readonly double[] step = new double[state.B.Length], rootW = new double[state.B.Length];
@@ -42,6 +42,12 @@ internal sealed class StabilityTest(CubicState state)
             if (IsTrivial(tested, distance))
             {
                 return double.NegativeInfinity;
+            }
+
+            if (distance < -1e-8 && error < 0.02)
+            {
+                // Unstable, and near enough for a flash to start from.
+                break;
             }
 
             if (iteration < Substitutions || error > 1)

@@ -2,10 +2,9 @@ namespace TwoFluid.Thermo;
 
 /// <summary>Computes nodes of a compositional fluid's table, absent phases included. A workspace for one thread.</summary>
 /// <remarks>
-/// An absent phase is the incipient one, or where there is none, a copy of the phase that is present.
 /// Past a phase boundary the gas fraction is that of a negative flash (Whitson and Michelsen, 1989).
 /// </remarks>
-internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
+internal sealed class TableNodes(Flasher flasher, PhaseProperties properties, AbsentPhases absentPhases)
 {
     /// <summary>How far the fractions continue beyond [0, 1].</summary>
     private const double Reach = 12;
@@ -25,7 +24,7 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
     private static readonly Phase StandardWater = WaterSolution.Pure.At(StandardState.Pressure, StandardState.Temperature);
 
     private readonly CubicMixture mixture = flasher.State.Mixture;
-    private readonly CubicPhase gas = new(flasher.State), oil = new(flasher.State), spare = new(flasher.State);
+    private readonly CubicPhase gas = new(flasher.State), oil = new(flasher.State), absentPhase = new(flasher.State), absentWater = new(flasher.State);
     private readonly double[] ratios = new double[flasher.Feed.Length], lnK = new double[flasher.Feed.Length], change = new double[flasher.Feed.Length];
 
     /// <summary>
@@ -49,8 +48,7 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
     {
         double t = flasher.State.Temperature;
         CubicPhase? lone = flasher.Gas is null || flasher.Oil is null ? flasher.Gas ?? flasher.Oil : null;
-        bool incipient = flasher.Saturation > double.NegativeInfinity;
-        CubicPhase standIn = incipient ? flasher.Incipient : lone ?? flasher.Water!;
+        CubicPhase standIn = Absent(lone) ?? (flasher.Saturation > double.NegativeInfinity ? flasher.Incipient : lone ?? flasher.Water!);
         CubicPhase vapour = flasher.Gas ?? standIn, liquid = flasher.Oil ?? standIn;
         Phase gasPhase = properties.Hydrocarbon(vapour, 0), oilPhase = liquid == vapour ? gasPhase : properties.Hydrocarbon(liquid, 0);
 
@@ -77,15 +75,28 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties)
 
     private static double Mass(CubicPhase phase) => phase.Amount * phase.MolarMass;
 
+    private CubicPhase? Absent(CubicPhase? lone)
+    {
+        (double p, double t) = (flasher.State.Pressure, flasher.State.Temperature);
+        if (lone is null || (lone == flasher.Gas ? absentPhases.Oil(p, t) : absentPhases.Gas(t)) is not double[] composition)
+        {
+            return null;
+        }
+
+        composition.CopyTo(absentPhase.X, 0);
+        absentPhase.Evaluate(lone == flasher.Gas ? Root.Liquid : Root.Vapour);
+        return absentPhase;
+    }
+
     private CubicPhase AqueousPartOfFeed()
     {
         for (int i = 0; i < ratios.Length; i++)
         {
-            spare.X[i] = flasher.Feed[i] * mixture.Aqueous[i];
+            absentWater.X[i] = flasher.Feed[i] * mixture.Aqueous[i];
         }
 
-        Dense.Normalise(spare.X);
-        return spare;
+        Dense.Normalise(absentWater.X);
+        return absentWater;
     }
 
     private double WaterFraction(CubicPhase aqueous)
