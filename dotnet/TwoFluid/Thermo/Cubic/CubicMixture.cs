@@ -18,6 +18,7 @@ internal sealed class CubicMixture
         RootAttraction = [.. species.Select(s => Constants.GasConstant * s.Tc * Math.Sqrt((s.OmegaA ?? omegaA) / s.Pc))];
         Covolume = [.. species.Select(s => (s.OmegaB ?? omegaB) * Constants.GasConstant * s.Tc / s.Pc)];
         Slope = [.. species.Select(s => AlphaSlope(equation, s.Omega))];
+        Tc = [.. species.Select(s => s.Tc)];
         PerRootTc = [.. species.Select(s => 1 / Math.Sqrt(s.Tc))];
         LnPc = [.. species.Select(s => Math.Log(s.Pc))];
         MolarMass = [.. species.Select(s => s.MolarMass)];
@@ -65,6 +66,8 @@ internal sealed class CubicMixture
 
     /// <summary>m in √α = 1 + m(1 − √(T/Tc)).</summary>
     public double[] Slope { get; }
+
+    public double[] Tc { get; }
 
     public double[] PerRootTc { get; }
 

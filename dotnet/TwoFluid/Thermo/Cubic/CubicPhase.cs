@@ -27,8 +27,8 @@ internal sealed class CubicPhase(CubicState state)
     private readonly CubicMixture mixture = state.Mixture;
     private readonly double[] scratch = new double[state.B.Length];
 
-    // Σ_j (1 − k_ij) √A_j x_j, so that ∂A/∂n_i = 2 √A_i times this.
-    private readonly double[] pull = new double[state.B.Length];
+    // Σ_j (1 − k_ij) √A_j x_j, so that ∂A/∂n_i = 2 √A_i times this; and the same sum over the temperature slopes of √A_j.
+    private readonly double[] pull = new double[state.B.Length], slopePull = new double[state.B.Length];
     private double a, b, f, fV, fB, lnFree;
 
     public CubicState State { get; } = state;
@@ -61,7 +61,7 @@ internal sealed class CubicPhase(CubicState state)
             double weighted = 0;
             for (int i = 0; i < X.Length; i++)
             {
-                weighted += X[i] * State.B[i] * mixture.Species[i].Tc;
+                weighted += X[i] * State.B[i] * mixture.Tc[i];
             }
 
             return weighted / b;
@@ -123,15 +123,11 @@ internal sealed class CubicPhase(CubicState state)
         const double R = Constants.GasConstant;
         double t = State.Temperature, aT = 0, cross = 0, mixing = 0;
         Span<double> cp = stackalloc double[5];
-        for (int i = 0; i < X.Length; i++)
-        {
-            scratch[i] = X[i] * State.RootASlope[i];
-        }
-
+        MixSlopes();
         for (int i = 0; i < X.Length; i++)
         {
             aT += 2 * scratch[i] * pull[i];
-            cross += 2 * scratch[i] * Dense.Dot(scratch, mixture.Affinity.AsSpan(i * X.Length));
+            cross += 2 * scratch[i] * slopePull[i];
             mixing += X[i] > 0 ? X[i] * Math.Log(X[i]) : 0;
             double[] own = mixture.Species[i].HeatCapacity;
             for (int k = 0; k < cp.Length; k++)
@@ -156,16 +152,12 @@ internal sealed class CubicPhase(CubicState state)
     public void PartialMolar(Span<double> enthalpies, Span<double> volumes)
     {
         PressurePerMole(volumes);
-        for (int i = 0; i < X.Length; i++)
-        {
-            scratch[i] = X[i] * State.RootASlope[i];
-        }
-
+        MixSlopes();
         double energy = (2 * Dense.Dot(scratch, pull)) - a, pV = PressurePerVolume, t = State.Temperature;
         for (int i = 0; i < X.Length; i++)
         {
-            double slopePull = Dense.Dot(scratch, mixture.Affinity.AsSpan(i * X.Length)), volume = -volumes[i] / pV;
-            double own = 2 * ((State.RootASlope[i] * pull[i]) + (State.RootA[i] * (slopePull - pull[i])));
+            double volume = -volumes[i] / pV;
+            double own = 2 * ((State.RootASlope[i] * pull[i]) + (State.RootA[i] * (slopePull[i] - pull[i])));
             double residual = (own * f) + (energy * ((fB * State.B[i]) + (fV * volume))) + volume - 1;
             enthalpies[i] = IdealEnthalpy(mixture.Species[i].HeatCapacity, t) + (Constants.GasConstant * t * residual) - (State.Pressure * mixture.Shift[i]);
             volumes[i] = (volume * State.IdealVolume) - mixture.Shift[i];
@@ -189,12 +181,18 @@ internal sealed class CubicPhase(CubicState state)
             weighted[i] = x[i] * rootA[i];
         }
 
-        for (int i = 0; i < x.Length; i++)
+        Dense.Multiply(mixture.Affinity, weighted, pull);
+        (a, b) = (Dense.Dot(weighted, pull), Dense.Dot(x, State.B));
+    }
+
+    private void MixSlopes()
+    {
+        for (int i = 0; i < X.Length; i++)
         {
-            pull[i] = Dense.Dot(weighted, mixture.Affinity.AsSpan(i * x.Length));
+            scratch[i] = X[i] * State.RootASlope[i];
         }
 
-        (a, b) = (Dense.Dot(weighted, pull), Dense.Dot(x, State.B));
+        Dense.Multiply(mixture.Affinity, scratch, slopePull);
     }
 
     /// <summary>The least and greatest roots above B: one by Newton from the side where it converges monotonically, the rest by deflation.</summary>
@@ -258,16 +256,17 @@ internal sealed class CubicPhase(CubicState state)
     {
         int n = X.Length;
         double free = 1 / (Z - b), fBV = -((2 * fV) + (Z * FVV)) / b, fBB = -((2 * fB) + (Z * fBV)) / b, perBB = (free * free) - (a * fBB);
-        ReadOnlySpan<double> rootA = State.RootA, covolume = State.B, affinity = mixture.Affinity, pressure = scratch;
+        ReadOnlySpan<double> rootA = State.RootA.AsSpan(0, n), covolume = State.B.AsSpan(0, n), pressure = scratch.AsSpan(0, n), pulls = pull.AsSpan(0, n);
         PressurePerMole(scratch);
         for (int i = 0; i < n; i++)
         {
             double own = constant + (free * covolume[i]), perB = free + (perBB * covolume[i]) - (2 * fB * rootA[i] * pull[i]);
             double perPull = -2 * fB * covolume[i], perAffinity = -2 * f * rootA[i], perPressure = pressure[i] * perStiffness;
-            for (int j = 0; j <= i; j++)
+            Span<double> row = matrix.Slice(i * n, n);
+            ReadOnlySpan<double> affinity = mixture.Affinity.AsSpan(i * n, n);
+            for (int j = 0; j < row.Length; j++)
             {
-                matrix[(j * n) + i] = matrix[(i * n) + j] = own + (perB * covolume[j]) + (perPressure * pressure[j])
-                    + (rootA[j] * ((perPull * pull[j]) + (perAffinity * affinity[(i * n) + j])));
+                row[j] = own + (perB * covolume[j]) + (perPressure * pressure[j]) + (rootA[j] * ((perPull * pulls[j]) + (perAffinity * affinity[j])));
             }
         }
     }

@@ -24,6 +24,30 @@ internal static class Dense
         return Vector128.Sum(pairs) + (i < (nuint)a.Length ? a[^1] * b[a.Length - 1] : 0);
     }
 
+    /// <summary>A symmetric matrix times a vector.</summary>
+    public static void Multiply(ReadOnlySpan<double> matrix, ReadOnlySpan<double> vector, Span<double> product)
+    {
+        int n = vector.Length;
+        ref double entries = ref MemoryMarshal.GetReference(matrix[..(n * n)]);
+        for (int i = 0; i < n && n < 4; i++)
+        {
+            product[i] = Dot(vector, matrix[(i * n)..]);
+        }
+
+        // Four columns at a time; the last four overlap those before.
+        for (int start = 0; start < n && n >= 4; start += 4)
+        {
+            int column = Math.Min(start, n - 4);
+            Vector256<double> sum = default;
+            for (int j = 0; j < vector.Length; j++)
+            {
+                sum += vector[j] * Vector256.LoadUnsafe(ref entries, (nuint)((j * n) + column));
+            }
+
+            sum.CopyTo(product[column..]);
+        }
+    }
+
     /// <summary>Scales to a sum of one and returns the former sum.</summary>
     public static double Normalise(Span<double> values)
     {

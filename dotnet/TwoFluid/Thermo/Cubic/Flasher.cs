@@ -194,7 +194,7 @@ internal sealed class Flasher
             || (acid is > 0.1 and < 0.999 && State.Temperature < 375 && Finds(tested, Trial.Acid, true));
     }
 
-    private bool IsCondensable(CubicPhase phase) => State.Temperature < 1.15 * phase.PseudoCriticalTemperature;
+    private bool IsCondensable(CubicPhase phase) => State.Temperature < 1.1 * Dense.Dot(phase.X, State.Mixture.Tc);
 
     /// <summary>Whether the lighter of two hydrocarbon phases could itself condense or boil.</summary>
     private bool FindsRival(CubicPhase light)

@@ -73,8 +73,21 @@ internal sealed class PhaseSplit
     public bool Lowers(double energy)
     {
         Substitute();
-        Substitute();
-        return Phases[0].Amount > 0 && Phases[1].Amount > 0 && GibbsEnergy() < energy - 1e-10;
+        for (int k = 0; k < 4; k++)
+        {
+            Substitute();
+            if (!(Phases[0].Amount > 0 && Phases[1].Amount > 0))
+            {
+                return false;
+            }
+
+            if (GibbsEnergy() < energy - 1e-10)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Stores the phases in <see cref="MemoryLength"/> numbers: their count, then each one's amount and composition.</summary>
@@ -314,6 +327,31 @@ internal sealed class PhaseSplit
             }
         }
 
+        if (Count == 2)
+        {
+            AssembleForTwo();
+        }
+        else
+        {
+            AssembleForThree(size);
+        }
+    }
+
+    private void AssembleForTwo()
+    {
+        for (int i = 0; i < n; i++)
+        {
+            Span<double> row = hessian.AsSpan(i * n, i + 1);
+            ReadOnlySpan<double> first = jacobians[0].AsSpan(i * n, row.Length), second = jacobians[1].AsSpan(i * n, row.Length);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = (1 - (2 * (home[i] ^ home[j]))) * (first[j] + second[j]);
+            }
+        }
+    }
+
+    private void AssembleForThree(int size)
+    {
         for (int row = 0; row < size; row++)
         {
             int i = row % n, gains = PhaseOf(row / n, i), loses = home[i];

@@ -37,7 +37,7 @@ internal sealed class StabilityTest(CubicState state)
         // Holding the trial to its own root finds the incipient phase of a pure or close-boiling fluid too.
         Root root = trial == Trial.Vapour ? Root.Vapour : Root.Liquid;
         double distance = Evaluate(tested, root, out double total, out double error);
-        for (int iteration = 0; iteration < 100 && error > 1e-9; iteration++)
+        for (int iteration = 0; iteration < 100 && error > 1e-6; iteration++)
         {
             if (IsTrivial(tested, distance))
             {
@@ -114,7 +114,7 @@ internal sealed class StabilityTest(CubicState state)
 
     private bool IsTrivial(CubicPhase tested, double distance)
     {
-        if (distance < -1e-11 || Math.Abs(Phase.Z - tested.Z) > 0.01 * tested.Z)
+        if (distance < -1e-11 || Math.Abs(Phase.Z - tested.Z) > 0.03 * tested.Z)
         {
             return false;
         }
@@ -128,7 +128,7 @@ internal sealed class StabilityTest(CubicState state)
         }
 
         // Inside the bowl around the tested phase the distance is quadratic: half of its slope times the way there.
-        return separation < 1e-9 || (separation < 1e-3 && Math.Abs((2 * distance) - slope) < 0.1 * slope);
+        return separation < 1e-9 || (separation < 1e-2 && Math.Abs((2 * distance) - slope) < 0.1 * slope);
     }
 
     private bool Newton(CubicPhase tested, Root root, ref double distance, ref double total, out double error)

@@ -145,7 +145,7 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties, Ab
         absent.CopyFrom(flasher.Incipient);
         Array.Clear(lnK);
         double beta = 0, excess = double.PositiveInfinity, previous = 0;
-        for (int iteration = 0; iteration < 60; iteration++)
+        for (int iteration = 0; iteration < 15; iteration++)
         {
             double size = 0, overlap = 0;
             for (int i = 0; i < lnK.Length; i++)
@@ -178,7 +178,7 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties, Ab
             Dense.Normalise(present.X);
             Dense.Normalise(absent.X);
             excess = -beta * absent.MolarMass / lone.MolarMass;
-            if (size < 1e-9)
+            if (size < 1e-7)
             {
                 break;
             }
