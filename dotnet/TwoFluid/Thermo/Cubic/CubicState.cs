@@ -5,6 +5,8 @@ namespace TwoFluid.Thermo;
 /// <summary>The components' terms at one pressure and temperature, in units where p = RT = 1.</summary>
 internal sealed class CubicState(CubicMixture mixture)
 {
+    private static readonly double LnHenry = Math.Log(3e8);
+
     public CubicMixture Mixture { get; } = mixture;
 
     public double Pressure { get; private set; }
@@ -43,6 +45,9 @@ internal sealed class CubicState(CubicMixture mixture)
         {
             Species s = Mixture.Species[i];
             lnK[i] = Mixture.LnPc[i] - lnP + (5.373 * (1 + s.Omega) * (1 - (s.Tc * perKelvin)));
+
+            // It would make hydrogen and helium as soluble as methane; their Henry constants are thousands of bar.
+            lnK[i] = s.Family == Family.Hydrogen ? Math.Max(LnHenry - lnP, 2) : lnK[i];
         }
     }
 }

@@ -167,7 +167,7 @@ internal sealed class Flasher
     {
         CubicPhase tested = split.Phases[Math.Max(light, 0)];
         bool hasRoom = light == heavy, hasWater = split.Count > (light < 0 ? 0 : hasRoom ? 1 : 2);
-        if (hasAqueous && !hasWater && Finds(tested, Trial.Aqueous, hasRoom))
+        if (hasAqueous && (!hasWater || (split.Count == 1 && hasOthers)) && Finds(tested, Trial.Aqueous, hasRoom))
         {
             return true;
         }

@@ -1,0 +1,194 @@
+using TwoFluid.Numerics;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Tests.Thermo;
+
+public class FlashTests
+{
+    [Theory]
+    [InlineData(EquationOfState.Srk, 0.8705)]
+    [InlineData(EquationOfState.PengRobinson, 0.8338)]
+    public void MethaneHasItsTextbookCompressibility(EquationOfState equation, double z) =>
+        Assert.Equal(z, Mixtures.Parse("methane 1", equation, volumeShift: false).Flash(1e7, 300).Gas!.Z!.Value, 3e-4);
+
+    /// <summary>TWOFLUID_FLASHES=100000 runs the full set.</summary>
+    [Fact]
+    public void RandomFlashesAreBalancedAndStable()
+    {
+        var random = new Random(1);
+        int count = int.Parse(Environment.GetEnvironmentVariable("TWOFLUID_FLASHES") ?? "3000");
+        for (int done = 0; done < count; done += 20)
+        {
+            CompositionalFluid fluid = RandomFluid(random);
+            Flasher flasher = fluid.CreateFlasher();
+            for (int k = 0; k < 20; k++)
+            {
+                double bar = k % 2 == 0 ? 1 + (499 * random.NextDouble()) : Math.Pow(500, random.NextDouble());
+                flasher.Flash(bar * 1e5, 220 + (230 * random.NextDouble()), fluid.Feed);
+                AssertEquilibrium(flasher);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(Mixtures.Condensate)]
+    [InlineData("CO2 96 N2 3 H2 1")]
+    [InlineData("C1 50 C3 20 nC16 30")]
+    public void ConvergesEverNearerTheCriticalPoint(string text)
+    {
+        CompositionalFluid fluid = Mixtures.Parse(text, EquationOfState.PengRobinson);
+        (double pressure, double temperature) = fluid.Critical!.Value;
+        Flasher flasher = fluid.CreateFlasher();
+        var random = new Random(2);
+        for (int k = 0; k < 300; k++)
+        {
+            double reach = Math.Pow(10, -1 - (k / 50.0));
+            flasher.Flash(pressure * (1 + (reach * (random.NextDouble() - 0.5))), temperature * (1 + (reach * (random.NextDouble() - 0.5))), fluid.Feed);
+            AssertEquilibrium(flasher);
+        }
+    }
+
+    [Theory]
+    [InlineData("helium 3.7 CO2 96.3", 40, 231)]
+    [InlineData("helium 8 nC16 32 water 60", 118, 237)]
+    [InlineData("CO2 95 water 5", 48.6334, 286.15)]
+    [InlineData("MEG 0.04 nC16 11 ethane 17 propane 18 CO2 54", 490, 243)]
+    [InlineData("H2S 34 nC18 27 oxygen 5 nC12 6 nitrogen 10 water 18", 494, 232)]
+    public void FindsPhasesThatWilsonsRatiosMiss(string text, double bar, double temperature)
+    {
+        CompositionalFluid fluid = Mixtures.Parse(text);
+        Flasher flasher = fluid.CreateFlasher();
+        flasher.Flash(bar * 1e5, temperature, fluid.Feed);
+        AssertEquilibrium(flasher);
+    }
+
+    [Fact]
+    public void WarmStartsAgreeAndAllocateNothing()
+    {
+        CompositionalFluid fluid = Mixtures.Parse(Mixtures.WetOil);
+        Flasher warm = fluid.CreateFlasher(), cold = fluid.CreateFlasher();
+        double[] memory = new double[warm.MemoryLength], feed = fluid.Feed.ToArray();
+        for (int k = 0; k < 200; k++)
+        {
+            // Up through the bubble point and back, while the water runs out.
+            double pressure = 1e5 + (3e7 * Math.Sin(k * Math.PI / 200));
+            feed[^1] = k < 150 ? 0.9 * feed[^1] : 0;
+            cold.Flash(pressure, 330, feed);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            warm.Flash(pressure, 330, feed, memory);
+            Assert.True(k < 2 || GC.GetAllocatedBytesForCurrentThread() == before);
+            Assert.Equal(cold.Gas?.Amount ?? 0, warm.Gas?.Amount ?? 0, 1e-7);
+            Assert.Equal(cold.Water?.Amount ?? 0, warm.Water?.Amount ?? 0, 1e-7);
+        }
+    }
+
+    [Theory]
+    [InlineData(EquationOfState.Srk, 2e6)]
+    [InlineData(EquationOfState.PengRobinson78, 3e7)]
+    public void DerivativesMatchDifferences(EquationOfState equation, double pressure)
+    {
+        const double T = 450, Step = 1e-6;
+        CompositionalFluid fluid = Mixtures.Parse(Mixtures.Condensate, equation);
+        int n = fluid.Mixture.Count;
+        CubicPhase phase = At(pressure, T);
+        MolarState state = phase.Thermal(), warmer = At(pressure, T * (1 + Step)).Thermal(), denser = At(pressure * (1 + Step), T).Thermal();
+        Close(state.HeatCapacity, (warmer.Enthalpy - state.Enthalpy) / (T * Step));
+        Close(state.HeatCapacity, (warmer.Entropy - state.Entropy) / Step);
+        Close(state.VolumePerKelvin, (warmer.Volume - state.Volume) / (T * Step));
+        Close(state.VolumePerPascal, (denser.Volume - state.Volume) / (pressure * Step));
+        Close(state.Volume - (T * state.VolumePerKelvin), (denser.Enthalpy - state.Enthalpy) / (pressure * Step));
+
+        double[] jacobian = new double[n * n], enthalpies = new double[n], volumes = new double[n];
+        phase.FugacityJacobian(jacobian);
+        phase.PartialMolar(enthalpies, volumes);
+        for (int j = 0; j < n; j++)
+        {
+            CubicPhase richer = At(pressure, T, j);
+            Close(enthalpies[j], (((1 + Step) * richer.Thermal().Enthalpy) - state.Enthalpy) / Step);
+            Close(volumes[j], (((1 + Step) * richer.Thermal().Volume) - state.Volume) / Step);
+            Assert.All(Enumerable.Range(0, n), i => Assert.Equal(jacobian[(i * n) + j], (richer.LnPhi[i] - phase.LnPhi[i]) / Step, 1e-3));
+        }
+
+        static void Close(double expected, double actual) => Assert.Equal(expected, actual, 1e-3 * Math.Abs(expected));
+
+        CubicPhase At(double p, double t, int added = -1)
+        {
+            var made = new CubicPhase(new(fluid.Mixture));
+            made.State.Set(p, t);
+            for (int i = 0; i < n; i++)
+            {
+                made.X[i] = fluid.Feed[i] + (i == added ? Step : 0);
+            }
+
+            Dense.Normalise(made.X);
+            made.Evaluate();
+            return made;
+        }
+    }
+
+    [Fact]
+    public void APureFluidsCriticalPointIsItsOwn()
+    {
+        (double pressure, double temperature) = Mixtures.Parse("CO2 1").Critical!.Value;
+        Assert.Equal(73.815e5, pressure, 10.0);
+        Assert.Equal(304.19, temperature, 1e-4);
+    }
+
+    [Fact]
+    public void AGasAtLowPressureIsIdeal()
+    {
+        Phase gas = Mixtures.Parse("argon 1").Flash(1, 300).Gas!;
+        Assert.Equal(Math.Sqrt(5.0 / 3 * Constants.GasConstant * 300 / 0.039948), gas.SoundSpeed!.Value, 1e-3);
+    }
+
+    private static CompositionalFluid RandomFluid(Random random)
+    {
+        string[] library = Component.LibraryNames();
+        random.Shuffle(library);
+        string[] common = ["methane", "water", "CO2"];
+        string[] names = [.. library.Take(random.Next(1, 13)).Union(common.Where(_ => random.Next(5) < 2))];
+        double[] moles = [.. names.Select(name => 1e-9 + (Math.Pow(random.NextDouble(), 3) * (name is "methane" or "CO2" ? 8 : 1)))];
+        return new([.. names.Select(name => new Component(name))], moles, (EquationOfState)random.Next(3));
+    }
+
+    private static void AssertEquilibrium(Flasher flasher)
+    {
+        CubicPhase[] phases = [.. new[] { flasher.Gas, flasher.Oil, flasher.Water }.OfType<CubicPhase>()];
+        for (int i = 0; i < flasher.Feed.Length; i++)
+        {
+            Assert.Equal(1, phases.Sum(phase => phase.Amount * phase.X[i]) / flasher.Feed[i], 1e-9);
+            double[] fugacities = [.. phases.Where(phase => phase.X[i] > 1e-100).Select(phase => phase.Fugacity(i))];
+            Assert.Equal(1, fugacities.Min() / fugacities.Max(), 1e-8);
+            if (flasher.Gas is null || flasher.Oil is null)
+            {
+                Assert.True(LeastTangentDistance(phases[0], i, skipWater: flasher.Water is not null) > -1e-6);
+            }
+        }
+    }
+
+    /// <summary>A plain stability test from one pure component, a start that the flash does not use.</summary>
+    private static double LeastTangentDistance(CubicPhase tested, int start, bool skipWater)
+    {
+        var trial = new CubicPhase(tested.State);
+        Array.Fill(trial.X, 1e-10);
+        trial.X[start] = 1;
+        double least = 0;
+        for (int iteration = 0; iteration < 20; iteration++)
+        {
+            Dense.Normalise(trial.X);
+            trial.Evaluate();
+            double distance = 0;
+            bool counts = !(skipWater && trial.IsAqueous);
+            for (int i = 0; i < trial.X.Length; i++)
+            {
+                double next = tested.X[i] * Dense.Exp(tested.LnPhi[i] - trial.LnPhi[i]);
+                distance += trial.X[i] * Math.Log(trial.X[i] / next);
+                trial.X[i] = next;
+            }
+
+            least = counts && distance < least ? distance : least;
+        }
+
+        return least;
+    }
+}
