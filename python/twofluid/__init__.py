@@ -10,6 +10,8 @@ from ._simulation import Simulation
 from ._solvers import SemiImplicit, Steady
 from ._closures import Closures
 from ._point import Point, point_model
+from ._correlations import BeggsBrill, LockhartMartinelli
+from ._flow_map import plot_flow_map
 from ._errors import InputError, RangeWarning, SolverError
 from ._schedule import Schedule
 from ._fluids.component import Component
@@ -24,32 +26,35 @@ from ._olga import read_olga, write_olga
 __version__ = "0.1.0"
 
 __all__ = [
+    "BeggsBrill",
     "Closed",
-    "Flowline",
-    "Heat",
-    "History",
-    "Initial",
-    "MassFlow",
-    "Pressure",
-    "Profile",
-    "SemiImplicit",
-    "Simulation",
-    "Steady",
     "Closures",
     "Component",
     "Envelope",
     "Flash",
+    "Flowline",
     "Fluid",
     "FluidTable",
     "Gas",
+    "Heat",
+    "History",
+    "Initial",
     "InputError",
     "Liquid",
+    "LockhartMartinelli",
+    "MassFlow",
     "Phase",
     "Pipe",
     "Point",
+    "Pressure",
+    "Profile",
     "RangeWarning",
     "Schedule",
+    "SemiImplicit",
+    "Simulation",
     "SolverError",
+    "Steady",
+    "plot_flow_map",
     "point_model",
     "read_olga",
     "write_olga",

@@ -45,5 +45,8 @@ public sealed record ClosureSet
     /// <summary>Sets the ratio of gas to liquid velocity to 3 + 22 exp(−0.85 Fr), whatever the forces.</summary>
     public bool VelocityDependentSlip { get; init; }
 
+    /// <summary>A steady correlation that stands in for all the other gas-liquid closures.</summary>
+    internal PointMethod? Correlation { get; init; }
+
     internal FittedConstants Fitted { get; init; } = new();
 }

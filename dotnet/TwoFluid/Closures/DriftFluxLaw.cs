@@ -45,10 +45,11 @@ internal static class DriftFluxLaw
         }
     }
 
-    /// <summary>The mixture's frictional pressure gradient over j, Pa s/m²: one fluid with properties weighted by holdup.</summary>
+    /// <summary>The mixture's frictional pressure gradient over j, Pa s/m²: one fluid with properties weighted by the flows (Dukler and others 1964), or at rest by volume.</summary>
     public static V Resistance<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, out V slope) where V : struct, ILane<V>
     {
-        V density = Lanes.Blend(p.GasDensity, p.LiquidDensity, p.Holdup), viscosity = Lanes.Blend(p.GasViscosity, p.LiquidViscosity, p.Holdup);
+        V share = Lanes.Blend(s.NoSlipHoldup, p.Holdup, 1.0 / (1.0 + (1e12 * s.Flux * s.Flux)));
+        V density = Lanes.Blend(p.GasDensity, p.LiquidDensity, share), viscosity = Lanes.Blend(p.GasViscosity, p.LiquidViscosity, share);
         double multiplier = closures.Frictionless ? 0 : closures.WallFrictionMultiplier;
         V resistance = WallFriction.FullPipe(density, viscosity, s.Flux, p.Diameter, p.Roughness, closures.WallFriction, out slope);
         slope *= multiplier;

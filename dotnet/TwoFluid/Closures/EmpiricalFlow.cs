@@ -7,6 +7,11 @@ internal readonly record struct FlowRates(
     double Diameter, double Roughness, double Sin, double GasFlux, double LiquidFlux,
     double GasDensity, double LiquidDensity, double GasViscosity, double LiquidViscosity, double SurfaceTension)
 {
+    public const double LaminarLimit = 2040;
+
+    /// <summary>The relative width over which the correlations' steps are spread: 0 as published, and more for a solver to converge.</summary>
+    public double Blur { get; init; }
+
     public double Flux => GasFlux + LiquidFlux;
 
     public double NoSlipHoldup => GasFlux > 0 ? LiquidFlux / Flux : 1;
@@ -24,9 +29,15 @@ internal readonly record struct FlowRates(
 
     public double Density(double holdup) => GasDensity + (holdup * (LiquidDensity - GasDensity));
 
+    /// <summary>0 below a threshold and 1 above it.</summary>
+    public double Step(double value, double threshold) => Math.Clamp(0.5 + (((value / threshold) - 1) / (Blur + 1e-15)), 0, 1);
+
     /// <summary>The Darcy factor of the classic methods: 64/Re up to Re = 2040, then Colebrook's.</summary>
-    public double Darcy(double reynolds) =>
-        reynolds < 2040 ? 64 / reynolds : WallFriction.ColebrookDarcy<LaneScalar>(reynolds, Math.Min(Roughness / Diameter, 0.1)).Value;
+    public double Darcy(double reynolds)
+    {
+        double turbulent = WallFriction.ColebrookDarcy<LaneScalar>(Math.Max(reynolds, 500), Math.Min(Roughness / Diameter, 0.1)).Value;
+        return double.Lerp(64 / reynolds, turbulent, Step(reynolds, LaminarLimit));
+    }
 
     /// <summary>The frictional gradient of a fluid that flows alone in the pipe.</summary>
     public double Alone(double density, double viscosity, double flux) =>
@@ -38,10 +49,13 @@ internal readonly record struct EmpiricalFlow(double Holdup, double Friction, Re
 {
     private enum Pattern { Segregated, Intermittent, Distributed }
 
+    public static EmpiricalFlow Of(in FlowRates rates, PointMethod method) =>
+        method == PointMethod.LockhartMartinelli ? LockhartMartinelli(rates) : BeggsBrill(rates, method == PointMethod.BeggsBrillPayne);
+
     /// <summary>Beggs and Brill (1973), from air and water in 25 and 38 mm pipes, with the wall's roughness.</summary>
     /// <param name="r">The flow.</param>
     /// <param name="payne">Whether to lower the holdup as Payne and others (1979) found.</param>
-    public static EmpiricalFlow BeggsBrill(in FlowRates r, bool payne)
+    private static EmpiricalFlow BeggsBrill(in FlowRates r, bool payne)
     {
         double noSlip = r.NoSlipHoldup;
         double friction = r.Alone(r.Density(noSlip), r.GasViscosity + (noSlip * (r.LiquidViscosity - r.GasViscosity)), r.Flux);
@@ -53,9 +67,11 @@ internal readonly record struct EmpiricalFlow(double Holdup, double Friction, Re
         double froude = r.Flux * r.Flux / (Constants.Gravity * r.Diameter);
         double l1 = 316 * Math.Pow(noSlip, 0.302), l2 = 0.0009252 * Math.Pow(noSlip, -2.4684);
         double l3 = 0.1 * Math.Pow(noSlip, -1.4516), l4 = 0.5 * Math.Pow(noSlip, -6.738);
-        double segregated = noSlip < 0.01 ? (froude < l1 ? 1 : 0) : froude < l2 ? 1 : froude < l3 ? (l3 - froude) / (l3 - l2) : 0;
-        Pattern rest = noSlip >= 0.01 && (segregated > 0 || froude <= (noSlip < 0.4 ? l1 : l4)) ? Pattern.Intermittent : Pattern.Distributed;
-        double holdup = (segregated * BeggsBrillHoldup(r, Pattern.Segregated, froude)) + ((1 - segregated) * BeggsBrillHoldup(r, rest, froude));
+        double rich = r.Step(noSlip, 0.01), fast = r.Step(froude, noSlip < 0.4 ? l1 : l4);
+        double segregated = double.Lerp(1 - fast, Math.Clamp((l3 - froude) / Math.Max(l3 - l2, (r.Blur + 1e-15) * l3), 0, 1), rich);
+        double distributed = Math.Min(fast, 1 - segregated), intermittent = 1 - segregated - distributed;
+        double holdup = (segregated * BeggsBrillHoldup(r, Pattern.Segregated, froude)) + (distributed * BeggsBrillHoldup(r, Pattern.Distributed, froude))
+            + (intermittent * BeggsBrillHoldup(r, Pattern.Intermittent, froude));
         if (payne && r.Sin != 0)
         {
             holdup = r.Sin > 0 ? Math.Max(noSlip, 0.924 * holdup) : 0.685 * holdup;
@@ -66,14 +82,14 @@ internal readonly record struct EmpiricalFlow(double Holdup, double Friction, Re
         double y = noSlip / (holdup * holdup), l = Math.Log(y);
         double s = y is > 1 and < 1.2 ? Math.Log((2.2 * y) - 1.2) : l / (-0.0523 + (3.182 * l) - (0.8725 * l * l) + (0.01853 * l * l * l * l));
         Regime regime = segregated > 0.5 ? (r.Cos > 0.5 ? Regime.StratifiedWavy : Regime.Annular)
-            : rest == Pattern.Intermittent ? Regime.Slug : noSlip < 0.4 ? Regime.Mist : Regime.DispersedBubble;
+            : distributed < 0.5 ? Regime.Slug : noSlip < 0.4 ? Regime.Mist : Regime.DispersedBubble;
 
         // The denominator of s has a zero at y = 2.6e-4.
         return new(holdup, friction * Math.Exp(Math.Clamp(s, 0, 7)), regime);
     }
 
     /// <summary>Lockhart and Martinelli (1949), for horizontal pipes: Chisholm's (1967) friction and Butterworth's (1975) holdup.</summary>
-    public static EmpiricalFlow LockhartMartinelli(in FlowRates r)
+    private static EmpiricalFlow LockhartMartinelli(in FlowRates r)
     {
         double liquid = r.Alone(r.LiquidDensity, r.LiquidViscosity, r.LiquidFlux), gas = r.Alone(r.GasDensity, r.GasViscosity, r.GasFlux);
         if (gas == 0 || liquid == 0)
@@ -81,9 +97,9 @@ internal readonly record struct EmpiricalFlow(double Holdup, double Friction, Re
             return new(gas == 0 ? 1 : 0, gas + liquid, gas == 0 ? Regime.Liquid : Regime.Gas);
         }
 
-        bool liquidTurbulent = r.LiquidDensity * r.LiquidFlux * r.Diameter > 2040 * r.LiquidViscosity;
-        bool gasTurbulent = r.GasDensity * r.GasFlux * r.Diameter > 2040 * r.GasViscosity;
-        double c = gasTurbulent ? (liquidTurbulent ? 20 : 12) : (liquidTurbulent ? 10 : 5);
+        double liquidTurbulent = r.Step(r.LiquidDensity * r.LiquidFlux * r.Diameter / r.LiquidViscosity, FlowRates.LaminarLimit);
+        double gasTurbulent = r.Step(r.GasDensity * r.GasFlux * r.Diameter / r.GasViscosity, FlowRates.LaminarLimit);
+        double c = double.Lerp(double.Lerp(5, 10, liquidTurbulent), double.Lerp(12, 20, liquidTurbulent), gasTurbulent);
         double ratio = 0.28 * Math.Pow(liquid / gas, 0.71 / 2);
         return new(ratio / (1 + ratio), liquid + (c * Math.Sqrt(liquid * gas)) + gas, ClassicMaps.Baker(r));
     }

@@ -30,8 +30,11 @@ internal sealed class FittedConstants
     /// <summary>Gas folded into a slug's body in proportion to its velocity.</summary>
     public double BodyFolding { get; set; } = 0.29;
 
+    /// <summary>Gas stirred into a slug's body in proportion to its squared velocity.</summary>
+    public double BodyTurbulence { get; set; } = 0.69;
+
     /// <summary>Gas driven into a slug's body by the falling film of an upright pipe.</summary>
-    public double BodyPlunging { get; set; } = 0.69;
+    public double BodyPlunging { get; set; } = 1.04;
 
     /// <summary>The inverse of the viscosity number that halves a slug's aeration.</summary>
     public double BodyViscosity { get; set; } = 35;
@@ -52,7 +55,7 @@ internal sealed class FittedConstants
     public double ThinBridge { get; set; } = 0.21;
 
     /// <summary>The weights of the gas's squared Froude number and the liquid's Froude number in wetting the top of the pipe.</summary>
-    public double RingGas { get; set; } = 1.07;
+    public double RingGas { get; set; } = 0.6;
 
     /// <inheritdoc cref="RingGas"/>
     public double RingLiquid { get; set; } = 0.23;

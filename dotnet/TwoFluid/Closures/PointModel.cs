@@ -120,12 +120,9 @@ public sealed class PointModel
             for (int i = 0; i < Math.Min(V.Count, count - start); i++)
             {
                 FlowRates rates = FlowRates.At(p, i);
-                EmpiricalFlow flow = method switch
-                {
-                    PointMethod.TwoFluid or PointMethod.DriftFlux => new(holdup[i], friction[i], (Regime)label[i]),
-                    PointMethod.LockhartMartinelli => EmpiricalFlow.LockhartMartinelli(rates),
-                    _ => EmpiricalFlow.BeggsBrill(rates, method == PointMethod.BeggsBrillPayne),
-                };
+                EmpiricalFlow flow = method is PointMethod.TwoFluid or PointMethod.DriftFlux
+                    ? new(holdup[i], friction[i], (Regime)label[i])
+                    : EmpiricalFlow.Of(rates, method);
                 (result.Holdup[start + i], result.Friction[start + i], result.Regimes[start + i]) = (flow.Holdup, flow.Friction, (int)flow.Regime);
                 result.Gravity[start + i] = rates.Density(flow.Holdup) * Constants.Gravity * rates.Sin;
                 result.SlugHoldup[start + i] = body[i];

@@ -13,10 +13,14 @@ internal static class RegimeMap
     /// <summary>The gas has all but reached the velocity of slug flow.</summary>
     private const double AtBound = 0.9;
 
+    /// <summary>Too little holdup to build a slug from.</summary>
+    private const double Scant = 0.04;
+
     /// <summary>Each point's <see cref="Regime"/>, as a whole number.</summary>
     public static V Label<V>(in FlowPoint<V> point, ClosureSet closures) where V : struct, ILane<V>
     {
-        V label = closures.ForcedRegime is Regime forced ? (int)forced
+        V label = closures.Correlation is PointMethod correlation ? EmpiricalDrag.Label(point, correlation)
+            : closures.ForcedRegime is Regime forced ? (int)forced
             : closures.RegimeMap is RegimeMapModel.Default or RegimeMapModel.MinimumSlip ? FromState(point, closures)
             : FromRates(point, closures.RegimeMap);
         label = V.Select(point.Holdup < Absent, (int)Regime.Gas, label);
@@ -47,7 +51,7 @@ internal static class RegimeMap
 
         // Gas fast enough to lift a film (Froude number) and its drops (Kutateladze number) blows through thin bridges.
         V fourthRootSize = V.Sqrt(V.Sqrt(size));
-        V blown = ((V.Sqrt(s.GasFroude2) * fourthRootSize > c.BlowThrough) & (p.Holdup < c.ThinBridge)) | (p.Holdup < 0.04);
+        V blown = ((V.Sqrt(s.GasFroude2) * fourthRootSize > c.BlowThrough) & (p.Holdup < c.ThinBridge)) | (p.Holdup < Scant);
         V label = V.Select(Bridges(p, s, c, sin, bounded), V.Select(blown, annular, slug), separated);
 
         // Bubbles stay apart where long bubbles outrun them (Taitel, Barnea and Dukler 1980), until they crowd.
@@ -63,7 +67,7 @@ internal static class RegimeMap
     private static V Bridges<V>(in FlowPoint<V> p, in FlowScales<V> s, FittedConstants c, V sin, V bounded) where V : struct, ILane<V>
     {
         // Kelvin-Helmholtz waves, in the form of Wallis and Dobson (1973).
-        V gap = c.WaveInstability * s.Void * s.Void, unstable = s.GasFroude2 > gap * gap;
+        V gap = c.WaveInstability * s.Void * s.Void, unstable = (s.GasFroude2 > gap * gap) & (p.Holdup > Scant);
 
         // Slugs need a supply of liquid, measured by the head that it spends per length on friction (Blasius) and on climbing.
         V speed = V.Abs(s.LiquidFlux) + 1e-30, perReynolds = s.Kinematic / (speed * p.Diameter), froude = speed / s.GravityVelocity;

@@ -22,7 +22,7 @@ internal static class SlugFlow
         FittedConstants c = closures.Fitted;
         V x = V.Abs(s.Flux) / (40.0 * s.CapillaryVelocity);
         V damping = V.MultiplyAdd(c.BodyViscosity * p.LiquidViscosity, s.CapillaryVelocity, s.Tension);
-        return damping / ((damping * V.MultiplyAdd(x, c.BodyFolding, 1.0)) + (s.Tension * ((x * x) + (c.BodyPlunging * p.Sin * p.Sin))));
+        return damping / ((damping * V.MultiplyAdd(x, c.BodyFolding, 1.0)) + (s.Tension * ((c.BodyTurbulence * x * x) + (c.BodyPlunging * p.Sin * p.Sin))));
     }
 
     /// <summary>The velocity of a long bubble's nose, which is the tail of the slug ahead, in the direction of the flow.</summary>

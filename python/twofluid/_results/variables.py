@@ -7,11 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-#: In the order of the solver's codes.
-REGIMES = np.array(
-    "stratified_smooth stratified_wavy slug churn annular mist bubble "
-    "dispersed_bubble gas liquid".split()
-)
+from .. import _closures
+
+REGIMES = np.array(_closures.REGIMES)
 
 
 class Variable(NamedTuple):
@@ -106,6 +104,11 @@ NUMBERS = {
     ),
     "water_inventory": Variable("volume", "Water inventory"),
     "mass": Variable("mass", "Mass in the pipe"),
+    "regime_transitions": Variable(
+        "number",
+        "Regime transitions",
+        lambda r: np.count_nonzero(np.diff(r._values["regime"]), axis=-1),
+    ),
 }
 
 AXES = {

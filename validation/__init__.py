@@ -1,0 +1,1 @@
+"""TwoFluid against measurements: ``python -m validation [folder]``."""

@@ -1,0 +1,161 @@
+"""Refit the closures' constants: ``python -m validation.fit [folder]``.
+
+It prints values for ``dotnet/TwoFluid/Closures/FittedConstants.cs``. Every fit starts
+from the priors below, which are published or order-of-magnitude values.
+"""
+
+import importlib
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+import twofluid as tf
+from twofluid._point import solve_points
+
+from .study import POINT_COLUMNS, Study, default_folder
+from .topics import developed, patterns, slug_body
+
+
+class Prior(NamedTuple):
+    """What a constant was thought to be before the fit, and how firmly."""
+
+    value: float
+    spread: float
+
+
+BODY = {
+    "BodyFolding": Prior(0.5, 1),
+    "BodyTurbulence": Prior(1, 1),
+    "BodyPlunging": Prior(0.5, 1),
+    "BodyViscosity": Prior(30, 50),
+}
+FORCES = {
+    "Atomisation": Prior(1, 0.5),
+    "GasSpreading": Prior(0.3, 0.5),
+    "LiquidSpreading": Prior(0.1, 0.1),
+    "WaveGrowth": Prior(200, 300),
+    "CrestWeber": Prior(12, 10),
+    "Sublayer": Prior(100, 100),
+    "CapRise": Prior(0.35, 0.1),
+    "BubbleLead": Prior(0.7, 0.3),
+}
+PATTERNS = {
+    "WaveInstability": Prior(1, 0.3),
+    "SluggingHead": Prior(1e-3, 8e-4),
+    "BlockingHoldup": Prior(0.35, 0.15),
+    "BlowThrough": Prior(1.6, 0.5),
+    "ThinBridge": Prior(0.24, 0.1),
+    "RingGas": Prior(1, 0.6),
+    "RingLiquid": Prior(0.2, 0.15),
+    "BubbleVoid": Prior(0.25, 0.1),
+    "Dispersing": Prior(6, 3),
+    "DispersingGas": Prior(8, 6),
+}
+
+
+class Trial:
+    """The default closures, with constants that can be changed."""
+
+    def __init__(self) -> None:
+        self._closures = tf.Closures()._core()
+        flags = importlib.import_module("System.Reflection").BindingFlags
+        holder = self._closures.GetType().GetProperty(
+            "Fitted", flags.NonPublic | flags.Instance
+        )
+        self._constants = holder.GetValue(self._closures)
+
+    def set(self, values: Mapping[str, float]) -> None:
+        """Change constants by name."""
+        double = importlib.import_module("System").Double
+        for name, value in values.items():
+            field = self._constants.GetType().GetProperty(name)
+            field.SetValue(self._constants, double(float(value)))
+
+    def predict(self, rows: Any) -> tf.Point:
+        """The point model at each row."""
+        table = rows[list(POINT_COLUMNS.values())].to_numpy(float).T
+        return solve_points(table, "TwoFluid", self._closures)
+
+    def fit_body(self, rows: Any) -> dict[str, float]:
+        """Fit the holdup in slug bodies."""
+        measured = rows[slug_body.MEASURED].to_numpy()
+        return self._least_squares(
+            BODY, lambda: (self.predict(rows).slug_holdup - measured) / 0.06
+        )
+
+    def fit_forces(self, rows: Any) -> dict[str, float]:
+        """Fit holdup and gradient, with each source's gradients weighing the same."""
+        holdup_scale = 0.15 * rows.groupby("source")["holdup"].transform("mean")
+        counts = rows.groupby("source")["dpdx_pa_m"].transform("count")
+
+        def residuals() -> Any:
+            holdup, gradient = developed.errors(rows, self.predict(rows))
+            scaled = holdup / holdup_scale, gradient / 0.1 * np.sqrt(60 / counts)
+            return pd.concat(scaled).dropna().to_numpy()
+
+        return self._least_squares(FORCES, residuals)
+
+    def fit_patterns(self, rows: Any) -> dict[str, float]:
+        """Search each threshold in turn, with each file weighing the same."""
+        weights = 1 / rows.groupby("file")["file"].transform("size").to_numpy()
+        seen = rows["pattern"].to_numpy()
+        values = {name: prior.value for name, prior in PATTERNS.items()}
+
+        def score(name: str, value: float) -> float:
+            self.set({**values, name: value})
+            return float(weights @ (patterns.classes(self.predict(rows)) == seen))
+
+        for reach in 1.0, 0.5, 0.2:
+            for name, prior in PATTERNS.items():
+                steps = reach * prior.spread * np.array([0, -0.5, 0.5, -1, 1])
+                choices = np.abs(values[name] + steps)
+                values[name] = max(choices, key=lambda value: score(name, value))
+        self.set(values)
+        return values
+
+    def _least_squares(
+        self, priors: Mapping[str, Prior], residuals: Callable[[], Any]
+    ) -> dict[str, float]:
+        start, spread = np.transpose(list(priors.values()))
+
+        def robust(values: Any) -> Any:
+            # Beyond half of its scale, an error counts by its size and not its square.
+            self.set(dict(zip(priors, values)))
+            found = residuals()
+            softened = np.sign(found) * np.sqrt(np.sqrt(1 + 4 * found**2) - 1)
+            return np.concatenate([softened, (values - start) / spread])
+
+        best = least_squares(
+            robust, start, x_scale=spread, bounds=(1e-3 * start, np.inf), ftol=1e-4
+        )
+        robust(best.x)
+        return dict(zip(priors, best.x))
+
+
+def measurements(study: Study) -> tuple[Any, Any, Any]:
+    """The rows for the slug bodies, the forces and the patterns; None for each that lacks."""
+    groups = study.points(slug_body.MEASURED), study.points(*developed.MEASURED)
+    body, forces = (
+        pd.concat(tables.values(), ignore_index=True) if tables else None
+        for tables in groups
+    )
+    return body, forces, patterns.observations(study)
+
+
+def main() -> None:
+    """Print the constants that fit a folder of measurements best."""
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else default_folder()
+    trial = Trial()
+    fits = trial.fit_body, trial.fit_forces, trial.fit_patterns
+    for fit, rows in zip(fits, measurements(Study(folder, Path()))):
+        for name, value in ({} if rows is None else fit(rows)).items():
+            print(f"{name} = {value:.3g}")
+
+
+if __name__ == "__main__":
+    main()

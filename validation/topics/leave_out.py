@@ -1,0 +1,60 @@
+"""Errors on each laboratory's data when the constants are fitted without it."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from ..fit import BODY, FORCES, PATTERNS, Trial, measurements
+from ..study import Study, markdown, percent
+from . import developed, patterns, slug_body
+
+ORDER = 35
+
+
+def report(study: Study) -> str:
+    """The section."""
+    body, forces, seen = measurements(study)
+    parts = []
+    if rows := [
+        [name, developed.decimal(scores[0]), percent(scores[1])]
+        for name, part, point in _left_out(forces, Trial.fit_forces)
+        for scores in [developed.scores(part, point)]
+    ]:
+        header = f"Left out of the {len(FORCES)} constants of the forces"
+        parts.append(markdown([header, "Holdup", "Gradient"], rows))
+    if right := {
+        name: patterns.classes(point) == part["pattern"].to_numpy()
+        for name, part, point in _left_out(seen, Trial.fit_patterns)
+    }:
+        right["**All**"] = np.concatenate(list(right.values()))
+        header = f"Left out of the {len(PATTERNS)} thresholds between patterns"
+        rows = [[name, percent(hits.mean())] for name, hits in right.items()]
+        parts.append(markdown([header, "Right class"], rows))
+    if errors := [
+        point.slug_holdup - part[slug_body.MEASURED].to_numpy()
+        for _, part, point in _left_out(body, Trial.fit_body)
+    ]:
+        parts.append(
+            f"With each of {len(errors)} studies left out of the {len(BODY)} constants "
+            f"of slug bodies, their mean error is {np.abs(np.hstack(errors)).mean():.3f}."
+        )
+    heading = (
+        "## Each source left out in turn\n\nThe constants are fitted again, from their "
+        "priors, to all sources but one, and scored on that one. The forms of the "
+        "closures and their round-number coefficients were chosen with all of the "
+        "default data in view, so expect a new laboratory to score somewhat worse."
+    )
+    return "\n\n".join([heading, *parts]) if parts else ""
+
+
+def _left_out(rows: Any, fit: Callable[[Trial, Any], Any]) -> Iterator[tuple[Any, ...]]:
+    if rows is None:
+        return
+    # A remark in brackets after the year, such as a pressure, is the same laboratory.
+    laboratory = rows["source"].str.replace(r"\s*\([^()]*\)$", "", regex=True)
+    if laboratory.nunique() > 1:
+        for name, part in rows.groupby(laboratory):
+            trial = Trial()
+            fit(trial, rows[laboratory != name])
+            yield name, part, trial.predict(part)

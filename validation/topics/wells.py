@@ -1,0 +1,81 @@
+"""Flowing bottom pressures of vertical oil wells."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import twofluid as tf
+
+from ..study import Study, credit, markdown, parity, percent
+
+ORDER = 40
+_COLUMNS = (
+    "diameter_m depth_m q_oil_sm3_s q_gas_sm3_s q_water_sm3_s api_gravity "
+    "t_surface_k t_bottom_k p_wellhead_pa p_bottom_pa"
+).split()
+_GAS_GRAVITY, _WATER_DENSITY, _ROUGHNESS, _CELLS = 0.8, 1050.0, 46e-6, 40
+
+
+def well(row: Any) -> tf.Flowline:
+    """The well of one row."""
+    liquid = row.q_oil_sm3_s + row.q_water_sm3_s
+    fluid = tf.Fluid.black_oil(
+        row.api_gravity,
+        _GAS_GRAVITY,
+        row.q_gas_sm3_s / row.q_oil_sm3_s,
+        row.q_water_sm3_s / liquid,
+        water_density=_WATER_DENSITY,
+    )
+    heat = tf.Heat.isothermal((row.t_bottom_k + row.t_surface_k) / 2)
+    pipe = tf.Pipe(
+        row.diameter_m, row.depth_m, 90, roughness=_ROUGHNESS, cells=_CELLS, heat=heat
+    )
+    inlet = tf.MassFlow(f"{liquid!r} m3/s")
+    return tf.Flowline(fluid, pipe, inlet, tf.Pressure(row.p_wellhead_pa))
+
+
+def report(study: Study) -> str:
+    """The section."""
+    tables = study.tables(*_COLUMNS)
+    if not tables:
+        return ""
+    rows = pd.concat(tables.values(), ignore_index=True)
+    solvers = {"TwoFluid": None, "Beggs-Brill": tf.BeggsBrill()}
+    found = pd.DataFrame(
+        [[_bottom(line, s) for s in solvers.values()] for line in map(well, rows.itertuples())],
+        columns=list(solvers),
+    )
+    errors = found.div(rows["p_bottom_pa"], axis=0) - 1
+    summary = [
+        [name, f"{e.count()} of {len(e)}", percent(e.abs().mean()), percent(e.mean())]
+        for name, e in errors.items()
+    ]
+    worst = ", ".join(
+        f"{i + 1} ({100 * errors['TwoFluid'][i]:+.0f} %)"
+        for i in errors["TwoFluid"].abs().nlargest(5).index
+    )
+    panels = {
+        name: {credit(rows): (rows["p_bottom_pa"] / 1e5, pressure / 1e5)}
+        for name, pressure in found.items()
+    }
+    figure = parity(panels, "bottom pressure (bara)")
+    return "\n\n".join(
+        [
+            f"## Oil wells\n\nFlowing bottom pressures ({credit(rows)}), by "
+            f"`line.steady()` in {_CELLS} cells with `Fluid.black_oil`. Assumed: gas "
+            f"gravity {_GAS_GRAVITY}, water of {_WATER_DENSITY:g} kg/m³, a roughness of "
+            f"{_ROUGHNESS * 1e6:g} µm and the mean of the two temperatures throughout.",
+            markdown(["Model", "Solved", "Mean absolute error", "Bias"], summary),
+            study.save(figure, "wells", "Computed against measured bottom pressure"),
+            f"TwoFluid's worst wells, by row: {worst}.",
+        ]
+    )
+
+
+def _bottom(line: tf.Flowline, solver: Any) -> float:
+    try:
+        return float(line.steady(solver).inlet_pressure)
+    except tf.SolverError as error:
+        print(error)
+        return np.nan
