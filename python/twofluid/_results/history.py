@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._tracking import cycles, surge
 from .._units import Value
 from . import plots
 from .profile import Profile
@@ -59,6 +60,29 @@ class History(Result):
         net = (self.inlet_rate - self.outlet_rate)[1:] * np.diff(self.time)
         missing = self.mass[1:] - self.mass[0] - np.cumsum(net)
         return float(np.abs(missing).max(initial=0.0) / self.mass.max())
+
+    def surge_volume(self, drain_rate: Value = None, phase: str = "liquid") -> Any:
+        """The most liquid that a vessel at the outlet must hold, m³.
+
+        The vessel starts empty. Surges shorter than `every` are not seen.
+
+        Parameters
+        ----------
+        drain_rate : float, str or list, optional
+            The most that can be drawn off, m³/s at the outlet's conditions; by default
+            the run's mean rate. A list gives an array of volumes.
+        phase : {"liquid", "oil", "water"}
+        """
+        return surge.surge_volume(self, drain_rate, phase)
+
+    def plot_surge(self, phase: str = "liquid", ax: Any = None) -> Any:
+        """Plot `surge_volume` from the mean rate to the peak, and return the figure."""
+        return surge.plot_surge(self, phase, ax)
+
+    @property
+    def severe_slugging(self) -> cycles.SevereSlugging:
+        """Whether the run slugs severely, with the cycle's period and amplitude."""
+        return cycles.severe_slugging(self)
 
     def to_pandas(self) -> Any:
         """A `pandas.DataFrame` of the line's numbers, a row for each time, in SI.

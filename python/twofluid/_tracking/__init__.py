@@ -1,0 +1,1 @@
+"""Slugs and pigs: their settings, their results, and what follows from those."""
