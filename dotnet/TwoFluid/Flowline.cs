@@ -19,7 +19,9 @@ public sealed record Flowline(Fluid Fluid, Mesh Mesh, Boundary Inlet, Boundary? 
     /// <summary>The correlations.</summary>
     public ClosureSet Closures { get; init; } = new();
 
-    internal LineSetup Setup => new(Fluid, Mesh, Surroundings, Closures, Inlet, Outlet);
+    internal LineSetup Setup => new(Surroundings.JouleThomson ? Fluid : new UnthrottledFluid(Fluid, GivenPressure), Mesh, Surroundings, Closures, Inlet, Outlet);
+
+    private double GivenPressure => ((Outlet as FixedPressure ?? Inlet as FixedPressure)?.Pressure.At(0) ?? (Inlet as Flow)?.Pressure) ?? StandardState.Pressure;
 
     /// <summary>The steady state of the boundary values at time 0.</summary>
     /// <exception cref="SolverException">There is none, or it was not found.</exception>

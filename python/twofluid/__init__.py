@@ -3,6 +3,7 @@
 from ._boundaries import Closed, MassFlow, Pressure
 from ._flowline import Flowline
 from ._heat import Heat
+from ._heat.layers import Layer, Material
 from ._initial import Initial
 from ._results.history import History
 from ._results.profile import Profile
@@ -28,6 +29,18 @@ __version__ = "0.1.0"
 __all__ = [
     "BeggsBrill",
     "Closed",
+    "Flowline",
+    "Heat",
+    "Layer",
+    "Material",
+    "History",
+    "Initial",
+    "MassFlow",
+    "Pressure",
+    "Profile",
+    "SemiImplicit",
+    "Simulation",
+    "Steady",
     "Closures",
     "Component",
     "Envelope",

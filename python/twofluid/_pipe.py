@@ -10,6 +10,7 @@ from . import _plotstyle as style
 from ._atomic import PathLike
 from ._dotnet import core, to_net, to_numpy, translate_errors
 from ._errors import InputError
+from ._heat import Heat
 from ._input import Input
 from ._units import Array, Value, is_sequence, to_count, to_si, to_si_array
 
@@ -46,6 +47,9 @@ class Pipe(Input):
     refine : float
         How many times shorter cells are on the steepest leg than on a level one.
         ``True`` is 4.
+    wax : float or sequence, optional
+        The thickness of a wax deposit, m: one value, or one for each cell. It narrows
+        the bore and insulates the wall.
 
     Attributes
     ----------
@@ -58,7 +62,13 @@ class Pipe(Input):
     face_distance, face_elevation : ndarray
         The cells' faces, m; one more than there are cells.
     cell_distance, cell_elevation, cell_length, cell_diameter : ndarray
-        The cells' centres, lengths and diameters, m.
+        The cells' centres, lengths and diameters inside any wax, m.
+    wax : ndarray
+        The deposit's thickness in each cell, m.
+    u_value : float or ndarray
+        The overall heat transfer coefficient on the inner wall's area, W/m²K; one for
+        each cell where it varies. An inner film that follows the flow is left out: a
+        result's ``u_value`` has it.
 
     Examples
     --------
@@ -67,7 +77,7 @@ class Pipe(Input):
     """
 
     _kinds = dict.fromkeys(
-        "diameter length roughness distance horizontal elevation".split(), "length"
+        "diameter length roughness distance horizontal elevation wax".split(), "length"
     ) | {"angle": "angle"}
 
     def __init__(
@@ -83,10 +93,11 @@ class Pipe(Input):
         horizontal: Value = None,
         elevation: Value = None,
         refine: float = 1,
+        wax: Value = None,
     ) -> None:
         bores = _row(diameter, "length", "diameter", positive=True)
         walls = _row(roughness, "length", "roughness", non_negative=True)
-        if heat is not None and not isinstance(heat, Input):
+        if heat is not None and not isinstance(heat, Heat):
             raise InputError(
                 f"heat = {heat!r}: give tf.Heat(ambient=..., u=...), or None for a "
                 "pipe that exchanges no heat."
@@ -110,10 +121,19 @@ class Pipe(Input):
                 self._net = route.ToMesh(to_net(lengths))
             else:
                 self._net = route.ToMesh(count, factor)
+            self.wax = np.zeros(self._net.Cells)
+            if wax is not None:
+                given = _row(wax, "length", "wax", non_negative=True)
+                self.wax = self.wax + given if len(given) == 1 else given
+                self._net = self._net.WithDeposit(to_net(self.wax))
+            u = np.zeros(1)
+            if heat is not None:
+                u = to_numpy(heat._core().GetOverallCoefficients(self._net))
 
         self.diameter: Any = bores if len(bores) > 1 else float(bores[0])
         self.roughness: Any = walls if len(walls) > 1 else float(walls[0])
         self.heat = heat
+        self.u_value: Any = float(u[0]) if np.allclose(u, u[0], 1e-12, 0) else u
         self.length = float(route.Length)
         self.distance = to_numpy(route.GetDistances())
         self.elevation = to_numpy(route.GetElevations())

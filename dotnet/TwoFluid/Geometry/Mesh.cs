@@ -35,6 +35,19 @@ public sealed class Mesh
 
     internal double[] Roughness { get; }
 
+    /// <summary>The thickness of wax on each cell's wall, which <see cref="Diameter"/> already allows for; null in a clean pipe.</summary>
+    internal double[]? Deposit { get; private init; }
+
+    /// <summary>This pipe with a thickness of wax in each cell, in place of any that it has. Wax narrows the bore and insulates the wall.</summary>
+    public Mesh WithDeposit(double[] thickness)
+    {
+        double[] bore = [.. Diameter.Select((diameter, cell) => diameter + (2 * (Deposit?[cell] ?? 0)))];
+        return thickness.Length == Cells && thickness.Zip(bore).All(pair => pair.First >= 0 && 2 * pair.First < pair.Second)
+            ? new(FaceDistance, FaceElevation, [.. bore.Zip(thickness, (diameter, wax) => diameter - (2 * wax))], Roughness) { Deposit = [.. thickness] }
+            : throw new InputException(
+                $"wax needs a thickness from 0 to less than the pipe's radius for each of {Cells} cells, got {thickness.Length} of up to {thickness.DefaultIfEmpty().Max():G6} m.");
+    }
+
     /// <summary>The distance of each face along the pipe.</summary>
     public double[] GetFaceDistances() => [.. FaceDistance];
 

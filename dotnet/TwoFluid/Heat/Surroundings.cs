@@ -13,6 +13,9 @@ public abstract record Surroundings
     /// <summary>No heat crosses the wall.</summary>
     public static Surroundings Adiabatic { get; } = new OverallCoefficient(0, double.NaN);
 
+    /// <summary>If false, the gas's enthalpy is that at the line's boundary pressure whatever its own, so friction does not cool it.</summary>
+    public bool JouleThomson { get; init; } = true;
+
     /// <summary>The fluid's temperature where no energy equation is solved, K.</summary>
     internal virtual double? FixedTemperature => null;
 
@@ -22,19 +25,43 @@ public abstract record Surroundings
     /// <summary>An overall coefficient (W/m²K, on the inner wall's area) to an ambient temperature (K).</summary>
     public static Surroundings Overall(double coefficient, double ambient) => new OverallCoefficient(coefficient, ambient);
 
-    internal abstract HeatExchange Start(Mesh mesh);
+    /// <summary>One wall along the whole pipe.</summary>
+    public static Surroundings Of(Wall wall) => Along([0], [wall]);
+
+    /// <summary>Walls that each begin at a distance (m), the first at 0. A cell has the wall that holds its centre.</summary>
+    public static Surroundings Along(double[] starts, Wall[] walls) =>
+        starts.Length == walls.Length && starts is [0, ..] && starts.Zip(starts.Skip(1)).All(pair => pair.First < pair.Second)
+            ? new Stretches([.. starts], [.. walls])
+            : throw new InputException($"Each wall needs the distance where it begins, rising from 0; got {walls.Length} walls at {string.Join(", ", starts)} m.");
+
+    /// <summary>Each cell's overall coefficient on the clean bore, W/m²K.</summary>
+    /// <remarks>It leaves out an inner film that follows the flow, and takes free convection in a current or wind at a difference of 1 K.</remarks>
+    /// <exception cref="InputException">The walls do not fit the pipe.</exception>
+    public double[] GetOverallCoefficients(Mesh mesh) => [.. Cells(mesh).Select(cell => 1 / (cell.NominalResistance * Math.PI * cell.Bore))];
+
+    internal virtual HeatExchange Start(Mesh mesh, LaneKind? lanes = null) => WallExchange.For(mesh, Cells(mesh), lanes);
+
+    /// <summary>The wall around each cell.</summary>
+    internal abstract WallCell[] Cells(Mesh mesh);
 
     private sealed record Isotherm(double Temperature) : Surroundings
     {
         internal override double? FixedTemperature => Temperature;
 
-        internal override HeatExchange Start(Mesh mesh) => new(mesh.Cells);
+        internal override HeatExchange Start(Mesh mesh, LaneKind? lanes = null) => new(mesh.Cells);
+
+        internal override WallCell[] Cells(Mesh mesh) => Adiabatic.Cells(mesh);
     }
 
     private sealed record OverallCoefficient(double Coefficient, double Ambient) : Surroundings
     {
-        internal override HeatExchange Start(Mesh mesh)
+        internal override HeatExchange Start(Mesh mesh, LaneKind? lanes = null)
         {
+            if (mesh.Deposit is not null && Coefficient > 0)
+            {
+                return base.Start(mesh, lanes);
+            }
+
             var exchange = new HeatExchange(mesh.Cells);
             for (int i = 1; i <= mesh.Cells && Coefficient > 0; i++)
             {
@@ -44,28 +71,22 @@ public abstract record Surroundings
 
             return exchange;
         }
-    }
-}
 
-/// <summary>The heat that each cell's fluid gains, Gain − Conductance·T, in W per m³ of pipe. Cells count from 1.</summary>
-internal class HeatExchange
-{
-    public HeatExchange(int cells)
+        internal override WallCell[] Cells(Mesh mesh) => Of(new(Coefficient > 0 ? Ambient : Constants.ZeroCelsius) { Coefficient = Coefficient }).Cells(mesh);
+    }
+
+    private sealed record Stretches(double[] Starts, Wall[] Walls) : Surroundings
     {
-        SteadyConductance = Conductance = Lanes.Allocate(cells + 2);
-        SteadyGain = Gain = Lanes.Allocate(cells + 2);
+        internal override WallCell[] Cells(Mesh mesh)
+        {
+            int[] owner = [.. Enumerable.Range(0, mesh.Cells).Select(i => Array.FindLastIndex(Starts, start => start <= mesh.CentreDistance(i)))];
+            if (Enumerable.Range(0, Walls.Length).Except(owner).ToArray() is [int missed, ..])
+            {
+                throw new InputException(
+                    $"The wall that begins at {Starts[missed]:G6} m holds no cell's centre in this pipe of {mesh.FaceDistance[^1]:G6} m. Move it, or use shorter cells.");
+            }
+
+            return [.. owner.Select((wall, i) => new WallCell(Walls[wall], mesh, i))];
+        }
     }
-
-    /// <summary>For the coming step, with T the temperature at its end.</summary>
-    public double[] Conductance { get; protected init; }
-
-    public double[] Gain { get; protected init; }
-
-    /// <summary>What the exchange would be once the wall has settled. It shapes the temperature within a cell.</summary>
-    public double[] SteadyConductance { get; protected init; }
-
-    public double[] SteadyGain { get; protected init; }
-
-    /// <summary>The temperature that a cell's fluid tends to at rest; null where no heat is lost.</summary>
-    public double? Ambient(int cell) => SteadyConductance[cell] > 0 ? SteadyGain[cell] / SteadyConductance[cell] : null;
 }

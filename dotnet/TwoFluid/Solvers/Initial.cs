@@ -47,6 +47,7 @@ public sealed record Initial(double[] Pressure, double[] Temperature, double[] H
         }
 
         s.FillFromFractions();
+        s.Heat.Settle();
     }
 
     private void Check(PipeState s)

@@ -67,6 +67,10 @@ COLUMNS = {
     "liquid_rate": Variable(
         "mass_rate", "Liquid rate", lambda r: r.oil_rate + r.water_rate
     ),
+    "wall_temperature": Variable("temperature", "Inner wall temperature"),
+    "outer_wall_temperature": Variable("temperature", "Outer wall temperature"),
+    "heat_flux": Variable("heat_flux", "Heat flux to the wall"),
+    "u_value": Variable("heat_transfer", "U-value"),
     "regime": Variable("number", "Flow regime"),
 }
 
@@ -88,6 +92,9 @@ NUMBERS = {
     ),
     "outlet_temperature": Variable("temperature", "Outlet temperature"),
     "heat_loss": Variable("power", "Heat loss"),
+    "outer_heat_loss": Variable("power", "Heat loss to the surroundings"),
+    "heating_power": Variable("power", "Heating"),
+    "wall_heat": Variable("energy", "Heat in the wall"),
     "inlet_rate": Variable("mass_rate", "Inlet rate"),
     "inlet_gas_rate": Variable("mass_rate", "Inlet gas rate"),
     "inlet_water_rate": Variable("mass_rate", "Inlet water rate"),

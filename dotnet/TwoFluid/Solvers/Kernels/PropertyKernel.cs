@@ -24,7 +24,7 @@ internal sealed class PropertyKernel<V>
     public PropertyKernel(PipeState state)
     {
         s = state;
-        columns = (int)(s.Water is null ? Property.GasOilTension : Property.OilWaterTension) + 1;
+        columns = (int)(s.Heat.NeedsConductivity ? Property.WaterConductivity : s.Water is null ? Property.GasOilTension : Property.OilWaterTension) + 1;
         stride = (Bounds + (4 * columns)) * V.Count;
         int blocks = (s.Cells + V.Count - 1) / V.Count;
         patches = new double[blocks * stride];
@@ -61,6 +61,11 @@ internal sealed class PropertyKernel<V>
             {
                 ReadLiquid(place, i, s.Water, Property.WaterDensity, Property.WaterEnthalpy, Property.WaterViscosity, Property.GasWaterTension);
                 place.Value(Property.OilWaterTension).Store(s.OilWaterTension, i);
+            }
+
+            if (s.Heat.NeedsConductivity)
+            {
+                ReadConductivities(place, i);
             }
 
             if (s.ChangesPhase)
@@ -118,6 +123,15 @@ internal sealed class PropertyKernel<V>
         place.Store(enthalpy, i, k.Enthalpy, k.EnthalpyDp, k.EnthalpyDt);
         place.Value(viscosity).Store(k.Viscosity, i);
         place.Value(tension).Store(k.Tension, i);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ReadConductivities(in Place place, int i)
+    {
+        for (int k = 0; k < s.Phases.Length; k++)
+        {
+            place.Value(Property.GasConductivity + k).Store(s.Phases[k].Conductivity, i);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

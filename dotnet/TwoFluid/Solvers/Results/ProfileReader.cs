@@ -30,6 +30,7 @@ internal sealed class ProfileReader(PipeState s)
         }
 
         AddTotals(profile.Numbers);
+        s.Heat.Report(columns, profile.Numbers);
         PerPhase Mean(PipeEnd end) => (interval > 0 ? end.Passed * (1 / interval) : end.Rates) * end.Inward;
         profile.SetRates(Mean(s.Inlet), Mean(s.Outlet));
         return profile;

@@ -18,6 +18,9 @@ internal sealed class PhaseField(Grid grid)
     public readonly double[] Enthalpy = grid.Field(), EnthalpyDp = grid.Field(), EnthalpyDt = grid.Field(1);
     public readonly double[] Viscosity = grid.Field(1);
 
+    /// <summary>Looked up only where the wall needs it.</summary>
+    public readonly double[] Conductivity = grid.Field(1);
+
     /// <summary>A liquid's tension against the gas.</summary>
     public readonly double[] Tension = grid.Field(1);
 

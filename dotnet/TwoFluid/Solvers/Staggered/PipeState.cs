@@ -59,7 +59,7 @@ internal sealed class PipeState
     public PipeState(Mesh mesh, PropertyTable table, Surroundings surroundings, ClosureSet closures, LaneKind? lanes = null)
     {
         Grid g = Grid = new(mesh);
-        (Table, Closures, Heat, FixedTemperature) = (table, closures, surroundings.Start(mesh), surroundings.FixedTemperature);
+        (Table, Closures, Heat, FixedTemperature) = (table, closures, surroundings.Start(mesh, lanes), surroundings.FixedTemperature);
         (Gas, Oil, Water) = (new(g), new(g), table.Traits.HasFlag(FluidTraits.Water) ? new(g) : null);
         Liquids = Water is null ? [Oil] : [Oil, Water];
         Phases = [Gas, .. Liquids];
@@ -74,6 +74,7 @@ internal sealed class PipeState
         saved = new double[Primary.Length * (Cells + 2)];
         (Inlet, Outlet) = (new(this, atInlet: true), new(this, atInlet: false));
         Ends = [Inlet, Outlet];
+        Heat.Fluid = new(Temperature, [.. Phases.Select(k => new PhaseView(k.Fraction, k.Density, k.DensityDt, k.Velocity, k.Viscosity, k.EnthalpyDt, k.Conductivity))]);
         Kernels = PipeKernels.For(this, lanes);
     }
 

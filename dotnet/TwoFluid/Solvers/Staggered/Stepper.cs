@@ -49,6 +49,11 @@ internal sealed class Stepper
                 knot = Math.Min(knot, node.NextBreak(Time));
             }
 
+            foreach (PipeState pipe in pipes)
+            {
+                knot = Math.Min(knot, pipe.Heat.NextBreak(Time));
+            }
+
             Step(Math.Min(end, knot));
             if (Time == knot)
             {
@@ -107,6 +112,7 @@ internal sealed class Stepper
 
         foreach (PipeState pipe in pipes)
         {
+            pipe.Heat.Prepare(Time, dt);
             Predict(pipe, dt, feedback);
         }
 
@@ -237,6 +243,7 @@ internal sealed class Stepper
         Steps++;
         foreach (PipeState pipe in pipes)
         {
+            pipe.Heat.Commit();
             pipe.Inlet.Passed += pipe.Inlet.Rates * dt;
             pipe.Outlet.Passed += pipe.Outlet.Rates * dt;
         }

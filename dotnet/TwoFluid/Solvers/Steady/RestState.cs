@@ -46,6 +46,7 @@ internal static class RestState
         }
 
         s.FillFromFractions();
+        s.Heat.Settle();
     }
 
     private static void Distribute(PipeState s, Func<Equilibrium, PerPhase> content)

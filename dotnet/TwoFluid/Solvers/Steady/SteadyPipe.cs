@@ -69,6 +69,7 @@ internal sealed class SteadyPipe
             if (s.FixedTemperature is null)
             {
                 Upstream.Supply(entering.State);
+                s.Heat.Settle();
                 change = Math.Max(change, march.Temperature(relaxation));
             }
 
@@ -229,6 +230,7 @@ internal sealed class SteadyPipe
             Evaluate();
             s.FillFromFractions();
             Upstream.Supply(entering.State);
+            s.Heat.Settle();
             s.Kernels.EnergyFluxes();
         }
 

@@ -1,0 +1,66 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Heat;
+
+/// <summary>A solver's own fields of one phase, SI, from <see cref="Lanes.Allocate"/>. Cells count from 1.</summary>
+/// <remarks><c>Velocity</c> is at faces: cell i has faces i and i+1.</remarks>
+internal sealed record PhaseView(
+    double[] Fraction, double[] Density, double[] DensityDt, double[] Velocity, double[] Viscosity, double[] HeatCapacity, double[] Conductivity);
+
+/// <summary>What a wall sees of the fluid.</summary>
+internal sealed record FluidView(double[] Temperature, PhaseView[] Phases);
+
+/// <summary>The heat that each cell's fluid gains, Gain − Conductance·T, in W per m³ of pipe. Cells count from 1.</summary>
+/// <remarks>
+/// A solver sets <see cref="Fluid"/> once, and calls <see cref="Settle"/> for a steady or initial state. For each step that
+/// it tries it calls <see cref="Prepare"/>, and <see cref="Commit"/> if it accepts the step. This base class is a constant exchange.
+/// </remarks>
+internal class HeatExchange
+{
+    public HeatExchange(int cells)
+    {
+        SteadyConductance = Conductance = Lanes.Allocate(cells + 2);
+        SteadyGain = Gain = Lanes.Allocate(cells + 2);
+    }
+
+    /// <summary>For the coming step, with T the temperature at its end.</summary>
+    public double[] Conductance { get; }
+
+    public double[] Gain { get; }
+
+    /// <summary>What the exchange would be once the wall has settled. It shapes the temperature within a cell.</summary>
+    public double[] SteadyConductance { get; protected init; }
+
+    public double[] SteadyGain { get; protected init; }
+
+    /// <summary>Whether the solver must keep the conductivities of <see cref="Fluid"/> up to date.</summary>
+    public virtual bool NeedsConductivity => false;
+
+    public FluidView Fluid { get; set; } = new([], []);
+
+    /// <summary>The temperature that a cell's fluid tends to at rest; null where no heat is lost.</summary>
+    public double? Ambient(int cell) => SteadyConductance[cell] > 0 ? SteadyGain[cell] / SteadyConductance[cell] : null;
+
+    /// <summary>Brings the wall to steady conduction between the fluid as it is and the surroundings at time 0.</summary>
+    public virtual void Settle()
+    {
+    }
+
+    /// <summary>Sets the exchange for a step from the fluid's present state. It changes nothing that a retry would need.</summary>
+    public virtual void Prepare(double time, double dt)
+    {
+    }
+
+    /// <summary>Moves the wall through the prepared step, given the fluid's temperature at its end.</summary>
+    public virtual void Commit()
+    {
+    }
+
+    /// <summary>The first time after this one at which a schedule changes course.</summary>
+    public virtual double NextBreak(double time) => double.PositiveInfinity;
+
+    /// <summary>Adds the wall's results, by their names in the Python package.</summary>
+    public virtual void Report(IDictionary<string, double[]> columns, IDictionary<string, double> numbers)
+    {
+    }
+}

@@ -1,0 +1,138 @@
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Heat;
+
+/// <summary>A ring of wall per metre of pipe: its heat capacity, J/(m K), and the resistances from its middle to its surfaces, K m/W.</summary>
+internal readonly record struct Shell(double Capacity, double Inside, double Outside);
+
+/// <summary>Cuts walls into shells.</summary>
+internal static class RadialWall
+{
+    /// <summary>Heat crosses a shell in about the square of this, 200 s, unless the wall would then have too few shells or a layer too many.</summary>
+    private const double ShellDepth = 14;
+    private const int FewestInWall = 10, MostInLayer = 16;
+
+    /// <summary>Of a ring between two diameters, K m/W.</summary>
+    public static double Resistance(double inner, double outer, double conductivity) => Math.Log(outer / inner) / (2 * Math.PI * conductivity);
+
+    /// <summary>Shells from the inside out. Their resistances sum to the exact one, however few they are.</summary>
+    public static Shell[] Divide(Layer[] layers, double bore)
+    {
+        double depth = Math.Min(ShellDepth, layers.Sum(layer => layer.Depth) / FewestInWall), inner = bore;
+        List<Shell> shells = [];
+        foreach (Layer layer in layers)
+        {
+            (double k, double density, double cp) = layer.Material;
+            int count = layer.Shells > 0 ? layer.Shells : (int)Math.Clamp(Math.Round(layer.Depth / (depth + 1e-300)), 1, MostInLayer);
+            double ratio = Math.Pow(1 + (2 * layer.Thickness / inner), 1.0 / count);
+            for (int j = 0; j < count; j++, inner *= ratio)
+            {
+                double outer = inner * ratio, middle = (inner + outer) / 2;
+                shells.Add(new(density * cp * Math.PI / 4 * ((outer * outer) - (inner * inner)), Resistance(inner, middle, k), Resistance(middle, outer, k)));
+            }
+        }
+
+        return [.. shells];
+    }
+}
+
+/// <summary>Radial conduction through the walls of many cells, by backward Euler. Cells count from 1.</summary>
+/// <remarks>
+/// Seen from inside, shell j and all beyond it draw Admittance·θ − Source watts per metre, with θ the shell's
+/// temperature above ambient. <see cref="Condense"/> builds that form from the outside in. Once the fluid has
+/// been solved with it, <see cref="Expand"/> finds the shells' temperatures from the inside out.
+/// Thinner walls are filled up with shells of no capacity or resistance.
+/// </remarks>
+internal sealed class RadialWall<V>
+    where V : struct, ILane<V>
+{
+    private readonly int cells;
+
+    /// <summary>By shell, then cell. A link is the resistance to the shell inside.</summary>
+    private readonly double[][] capacity, link, temperature, kept, added;
+
+    public RadialWall(Shell[][] walls)
+    {
+        cells = walls.Length;
+        int count = Math.Max(1, walls.Max(wall => wall.Length));
+        double[][] Rows() => [.. Enumerable.Range(0, count).Select(_ => Lanes.Allocate(cells + 2))];
+        (capacity, link, temperature, kept, added) = (Rows(), Rows(), Rows(), Rows(), Rows());
+        (Admittance, Source, Skin) = (Lanes.Allocate(cells + 2), Lanes.Allocate(cells + 2), Lanes.Allocate(cells + 2));
+        for (int i = 1; i <= cells; i++)
+        {
+            for (int j = 0; j < walls[i - 1].Length; j++)
+            {
+                Shell shell = walls[i - 1][j];
+                (capacity[j][i], link[j][i], Skin[i]) = (shell.Capacity, Skin[i] + shell.Inside, shell.Outside);
+            }
+        }
+    }
+
+    /// <summary>Of the innermost shell.</summary>
+    public double[] Admittance { get; }
+
+    public double[] Source { get; }
+
+    /// <summary>The resistance from the inner surface to the first shell.</summary>
+    public double[] Lining => link[0];
+
+    /// <summary>The resistance from the last shell to the outer surface.</summary>
+    public double[] Skin { get; }
+
+    /// <param name="outer">The conductance from the last shell to the surroundings, W/(m K).</param>
+    /// <param name="ambient">K.</param>
+    /// <param name="rate">One over the step, 1/s; 0 for steady conduction.</param>
+    public void Condense(double[] outer, double[] ambient, double rate)
+    {
+        double[] admittance = Admittance, source = Source;
+        outer.CopyTo(admittance, 0);
+        Array.Clear(source);
+        for (int j = capacity.Length - 1; j >= 0; j--)
+        {
+            double[] c = capacity[j], r = link[j], t = temperature[j], keep = kept[j], add = added[j];
+            for (int i = 1; i <= cells; i += V.Count)
+            {
+                V inertia = V.Load(c, i) * rate, y = V.Load(admittance, i) + inertia;
+                V s = V.MultiplyAdd(inertia, V.Load(t, i) - V.Load(ambient, i), V.Load(source, i));
+                if (j > 0)
+                {
+                    V resistance = V.Load(r, i), share = 1.0 / V.MultiplyAdd(resistance, y, 1.0);
+                    (y, s) = (y * share, s * share);
+                    share.Store(keep, i);
+                    (resistance * s).Store(add, i);
+                }
+
+                y.Store(admittance, i);
+                s.Store(source, i);
+            }
+        }
+    }
+
+    /// <param name="excess">The first shell's temperature above ambient; receives the last shell's.</param>
+    /// <param name="ambient">As given to <see cref="Condense"/>.</param>
+    public void Expand(double[] excess, double[] ambient)
+    {
+        for (int j = 0; j < capacity.Length; j++)
+        {
+            double[] t = temperature[j], keep = kept[j], add = added[j];
+            for (int i = 1; i <= cells; i += V.Count)
+            {
+                V theta = j > 0 ? V.MultiplyAdd(V.Load(keep, i), V.Load(excess, i), V.Load(add, i)) : V.Load(excess, i);
+                theta.Store(excess, i);
+                (theta + V.Load(ambient, i)).Store(t, i);
+            }
+        }
+    }
+
+    /// <summary>The heat that a cell's wall holds above 0 °C, J/m.</summary>
+    public double Heat(int cell)
+    {
+        double sum = 0;
+        for (int j = 0; j < capacity.Length; j++)
+        {
+            sum += capacity[j][cell] * (temperature[j][cell] - Constants.ZeroCelsius);
+        }
+
+        return sum;
+    }
+}

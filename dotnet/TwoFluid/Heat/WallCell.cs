@@ -1,0 +1,101 @@
+using TwoFluid.Geometry;
+
+namespace TwoFluid.Heat;
+
+/// <summary>The wall around one cell, as a chain of resistances (K m/W) and heat capacities (J/(m K)) per metre of pipe.</summary>
+internal sealed class WallCell
+{
+    /// <summary>Stands for no heat path at all.</summary>
+    public const double Open = 1e200;
+
+    public WallCell(Wall wall, Mesh mesh, int cell)
+    {
+        Check(wall);
+        (Wall, Diameter) = (wall, mesh.Diameter[cell]);
+        Bore = Diameter + (2 * (mesh.Deposit?[cell] ?? 0));
+        (Ambient, Heating, HeatFlux) = (wall.Ambient.In(mesh, cell, "ambient"), wall.Heating.In(mesh, cell, "heating"), wall.HeatFlux.In(mesh, cell, "flux"));
+        Shells = RadialWall.Divide(wall.Layers, Bore);
+        OuterDiameter = Bore + (2 * wall.Layers.Sum(layer => layer.Thickness));
+        Deposit = RadialWall.Resistance(Diameter, Bore, Material.Named("wax").Conductivity);
+        Conduction = Shells.Sum(shell => shell.Inside + shell.Outside);
+        Soil = wall.SoilResistance / (Math.PI * Bore);
+        if (wall.Coefficient?.In(mesh, cell, "u").Start is double u)
+        {
+            Films = u == 0 ? Open : (1 / (u * Math.PI * Bore)) - Conduction;
+            if (!(Films > 0))
+            {
+                throw new InputException($"u = {u:G6} W/m²K must be at least 0 and below the {1 / (Conduction * Math.PI * Bore):G6} W/m²K that the wall alone would pass.");
+            }
+        }
+        else if (wall.OuterCoefficient is double h)
+        {
+            Outer = h > 0 ? 1 / (h * Math.PI * OuterDiameter) : Open;
+        }
+        else if (wall.Burial is double depth)
+        {
+            Outer = depth > OuterDiameter / 2
+                ? 1 / (FilmCoefficients.Buried(wall.SoilConductivity, OuterDiameter, depth) * Math.PI * OuterDiameter)
+                : throw new InputException($"burial = {depth:G6} m is the depth of the pipe's centre, and must exceed its outer radius of {OuterDiameter / 2:G6} m.");
+        }
+        else if ((wall.Current ?? wall.Wind) is double speed)
+        {
+            Flow = new(wall.Current is null ? OuterFlow.Air(Ambient.Start) : OuterFlow.SeaWater(Ambient.Start), speed, OuterDiameter);
+            Outer = Flow.Resistance;
+        }
+    }
+
+    public Wall Wall { get; }
+
+    /// <summary>Of the flow, the clean pipe and the outer surface, m.</summary>
+    public double Diameter { get; }
+
+    public double Bore { get; }
+
+    public double OuterDiameter { get; }
+
+    public CellValue Ambient { get; }
+
+    public CellValue Heating { get; }
+
+    public CellValue HeatFlux { get; }
+
+    public Shell[] Shells { get; }
+
+    /// <summary>The resistances of the deposit, of all the layers, of the outer film or burial, and of any further soil.</summary>
+    public double Deposit { get; }
+
+    public double Conduction { get; }
+
+    public double Outer { get; }
+
+    public double Soil { get; }
+
+    /// <summary>What a given overall coefficient leaves for the two films to share.</summary>
+    public double? Films { get; }
+
+    /// <summary>The current or wind, if there is one.</summary>
+    public OuterFlow? Flow { get; }
+
+    public double? Inner => 1 / (Wall.InnerCoefficient * Math.PI * Diameter);
+
+    /// <summary>From the fluid to the surroundings, without what depends on the state.</summary>
+    public double NominalResistance => (Films ?? ((Inner ?? 0) + Outer)) is double films and < Open ? films + Deposit + Conduction + Soil : double.PositiveInfinity;
+
+    /// <summary>The mean power released over a time, W/m.</summary>
+    public double Power(double start, double end) => Heating.Mean(start, end) + (Math.PI * Bore * HeatFlux.Mean(start, end));
+
+    private static void Check(Wall wall)
+    {
+        double?[] outside = [wall.OuterCoefficient, wall.Current, wall.Wind, wall.Burial];
+        if (outside.Count(value => value is not null) > (wall.Coefficient is null ? 1 : 0))
+        {
+            throw new InputException("A wall takes at most one of an overall coefficient, an outer coefficient, a current, a wind and a burial depth.");
+        }
+
+        if (!wall.Layers.All(layer => layer.IsValid) || !outside.Append(wall.SoilResistance).All(value => value is null or (>= 0 and < Open))
+            || wall.InnerCoefficient is not (null or > 0) || !(wall.SoilConductivity > 0))
+        {
+            throw new InputException($"A wall's thicknesses, conductivities and inner coefficient must be positive, and its other values not negative; got {wall}.");
+        }
+    }
+}

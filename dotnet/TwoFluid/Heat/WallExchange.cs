@@ -1,0 +1,196 @@
+using System.Runtime.CompilerServices;
+using TwoFluid.Geometry;
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Heat;
+
+/// <summary>Makes the exchange through walls with films, layers or schedules.</summary>
+internal static class WallExchange
+{
+    public static HeatExchange For(Mesh mesh, WallCell[] walls, LaneKind? lanes) => Lanes.Run(new Factory(mesh, walls), lanes);
+
+    /// <summary>A value of each cell's wall, with cells counted from 1 and zeros around them.</summary>
+    public static double[] Field(WallCell[] walls, Func<WallCell, double> value)
+    {
+        double[] field = Lanes.Allocate(walls.Length + 2);
+        for (int i = 1; i <= walls.Length; i++)
+        {
+            field[i] = value(walls[i - 1]);
+        }
+
+        return field;
+    }
+
+    private sealed class Factory(Mesh mesh, WallCell[] walls) : ILaneJob<HeatExchange>
+    {
+        public HeatExchange Run<V>() where V : struct, ILane<V> => new WallExchange<V>(mesh, walls);
+    }
+}
+
+/// <summary>The wall's radial solve, condensed into the fluid's heat gain, so that both are implicit together and exchange the same energy.</summary>
+internal sealed class WallExchange<V> : HeatExchange
+    where V : struct, ILane<V>
+{
+    /// <summary>K m/W. It lets a surface be held at the ambient temperature.</summary>
+    private const double LeastResistance = 1e-14;
+
+    private readonly Mesh mesh;
+    private readonly WallCell[] walls;
+    private readonly RadialWall<V> radial;
+    private readonly WallFilms<V> films;
+    private readonly Schedule[] schedules;
+    private readonly int cells;
+
+    /// <summary>Fixed resistances: from the flow's surface to the first shell, from there to the last, and on to the outer film.</summary>
+    private readonly double[] lining, core, skin;
+
+    private readonly double[] perArea, ambient, power, outer, excess;
+
+    /// <summary>The heat that leaves the fluid and the wall, W/m, and the fall in temperature across each film, K.</summary>
+    private readonly double[] innerLoss, outerLoss, innerDrop, outerDrop;
+
+    public WallExchange(Mesh mesh, WallCell[] walls)
+        : base(mesh.Cells)
+    {
+        (this.mesh, this.walls, cells, radial, films) = (mesh, walls, mesh.Cells, new([.. walls.Select(w => w.Shells)]), new(walls));
+        double[] Field(Func<WallCell, double>? value = null) => WallExchange.Field(walls, value ?? (_ => 0));
+        (SteadyConductance, SteadyGain, ambient, power, outer, excess) = (Field(), Field(), Field(), Field(), Field(), Field());
+        (innerLoss, outerLoss, innerDrop, outerDrop) = (Field(), Field(), Field(), Field());
+        (lining, core, skin, perArea) = (Field(w => w.Deposit), Field(w => w.Conduction), Field(w => w.Soil), Field(w => 4 / (Math.PI * w.Diameter * w.Diameter)));
+        for (int i = 1; i <= cells; i++)
+        {
+            (lining[i], skin[i]) = (lining[i] + radial.Lining[i], skin[i] + radial.Skin[i]);
+            core[i] = Math.Max(core[i] - radial.Lining[i] - radial.Skin[i], 0);
+        }
+
+        schedules = [.. walls.SelectMany(w => new[] { w.Ambient, w.Heating, w.HeatFlux }).SelectMany(v => new[] { v.Low, v.High }).Where(s => s.Times.Length > 1).Distinct()];
+        ReadSchedules(0, 0);
+        Couple(0);
+    }
+
+    public override bool NeedsConductivity => films.FollowsFlow;
+
+    public override void Settle()
+    {
+        // Free convection grows with the cube root of the drop that it lessens, so this contracts at least threefold.
+        const int MostPasses = 60;
+        const double Settled = 1e-12; // K
+        ReadSchedules(0, 0);
+        double change = double.PositiveInfinity;
+        for (int pass = 0; pass < MostPasses && change > Settled; pass++)
+        {
+            films.Update(Fluid, innerDrop, outerDrop);
+            Couple(0);
+            change = Advance();
+        }
+    }
+
+    public override void Prepare(double time, double dt)
+    {
+        if (schedules.Length > 0)
+        {
+            ReadSchedules(time, time + dt);
+        }
+
+        films.Update(Fluid, innerDrop, outerDrop);
+        Couple(1 / dt);
+    }
+
+    public override void Commit() => Advance();
+
+    public override double NextBreak(double time)
+    {
+        double next = double.PositiveInfinity;
+        foreach (Schedule schedule in schedules)
+        {
+            next = Math.Min(next, schedule.NextBreak(time));
+        }
+
+        return next;
+    }
+
+    public override void Report(IDictionary<string, double[]> columns, IDictionary<string, double> numbers)
+    {
+        double[] inside = new double[cells], outside = new double[cells], flux = new double[cells], u = new double[cells];
+        double held = 0, released = 0, supplied = 0;
+        for (int c = 0, i = 1; c < cells; c++, i++)
+        {
+            WallCell wall = walls[c];
+            double length = mesh.Length(c), perimeter = Math.PI * wall.Bore;
+            inside[c] = Fluid.Temperature[i] - innerDrop[i];
+            outside[c] = ambient[i] + excess[i] - (outerLoss[i] * radial.Skin[i]);
+            (flux[c], u[c]) = (innerLoss[i] / perimeter, SteadyConductance[i] / (perArea[i] * perimeter));
+            (held, released, supplied) = (held + (length * radial.Heat(i)), released + (length * outerLoss[i]), supplied + (length * power[i]));
+        }
+
+        (columns["wall_temperature"], columns["outer_wall_temperature"], columns["heat_flux"], columns["u_value"]) = (inside, outside, flux, u);
+        (numbers["wall_heat"], numbers["outer_heat_loss"], numbers["heating_power"]) = (held, released, supplied);
+    }
+
+    private void ReadSchedules(double start, double end)
+    {
+        for (int i = 1; i <= cells; i++)
+        {
+            WallCell wall = walls[i - 1];
+            WallCell? last = i > 1 ? walls[i - 2] : null;
+            ambient[i] = wall.Ambient == last?.Ambient ? ambient[i - 1] : wall.Ambient.Mean(start, end);
+            power[i] = wall.Heating == last?.Heating && wall.HeatFlux == last.HeatFlux && wall.Bore == last.Bore ? power[i - 1] : wall.Power(start, end);
+        }
+    }
+
+    /// <summary>Sets the exchange for a step of one over <paramref name="rate"/>, and the steady one.</summary>
+    private void Couple(double rate)
+    {
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            V beyond = V.Load(skin, i) + V.Load(films.Outer, i) + LeastResistance, closed = beyond < WallCell.Open / 2;
+            V.Select(closed, 1.0 / beyond, 0.0).Store(outer, i);
+            beyond += V.Load(core, i);
+            V through = 1.0 / (beyond + V.Load(films.Inner, i) + V.Load(lining, i));
+            Store(SteadyConductance, SteadyGain, i, V.Select(closed, through, 0.0), V.Load(power, i) * beyond * through);
+        }
+
+        radial.Condense(outer, ambient, rate);
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            V admittance = V.Load(radial.Admittance, i), share = 1.0 / V.MultiplyAdd(V.Load(films.Inner, i) + V.Load(lining, i), admittance, 1.0);
+            Store(Conductance, Gain, i, share * admittance, share * (V.Load(radial.Source, i) + V.Load(power, i)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Store(double[] conductance, double[] gain, int i, V admittance, V source)
+    {
+        V scale = V.Load(perArea, i);
+        (admittance * scale).Store(conductance, i);
+        (V.MultiplyAdd(admittance, V.Load(ambient, i), source) * scale).Store(gain, i);
+    }
+
+    /// <summary>Takes the wall to the fluid's present temperature. Returns the largest change of a film's drop, K.</summary>
+    private double Advance()
+    {
+        V change = 0.0;
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            V theta = V.Select(V.Load(perArea, i) > 0.0, V.Load(Fluid.Temperature, i) - V.Load(ambient, i), 0.0);
+            V film = V.Load(films.Inner, i), resistance = film + V.Load(lining, i);
+            V admittance = V.Load(radial.Admittance, i), source = V.Load(radial.Source, i) + V.Load(power, i);
+            V share = 1.0 / V.MultiplyAdd(resistance, admittance, 1.0), loss = share * ((admittance * theta) - source);
+            change = V.Max(change, V.Abs((loss * film) - V.Load(innerDrop, i)));
+            loss.Store(innerLoss, i);
+            (loss * film).Store(innerDrop, i);
+            (share * V.MultiplyAdd(resistance, source, theta)).Store(excess, i);
+        }
+
+        radial.Expand(excess, ambient);
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            V loss = V.Load(excess, i) * V.Load(outer, i), drop = loss * V.Load(films.Outer, i);
+            change = V.Max(change, V.Abs(drop - V.Load(outerDrop, i)));
+            loss.Store(outerLoss, i);
+            drop.Store(outerDrop, i);
+        }
+
+        return Lanes.Largest(change);
+    }
+}
