@@ -1,0 +1,176 @@
+"""Conservation, convergence and the behaviour that must emerge in time."""
+
+import csv
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from lines import AIR, AIR_WATER, CONDENSATE, LIVE_OIL, area, drift, hilly_line
+
+import twofluid as tf
+
+TURNDOWN = tf.Schedule({0: 10, 60: 5})
+
+
+@pytest.mark.parametrize(
+    "inlet, outlet",
+    [
+        (tf.MassFlow(10, temperature=313), tf.Pressure(50e5)),
+        (tf.MassFlow(10, temperature=313, volume=20), tf.Pressure(50e5)),
+        (tf.MassFlow(10, temperature=313, pressure=55e5), None),
+        (tf.Pressure(55e5, temperature=313), tf.Pressure(50e5)),
+        (tf.Pressure(55e5, temperature=313), tf.MassFlow(10)),
+        (tf.Pressure(50e5), tf.MassFlow(-10, temperature=313)),
+        (tf.Pressure(50e5), tf.Pressure(55e5, temperature=313)),
+        (tf.MassFlow(gas=8, liquid=1, temperature=313), tf.Pressure(50e5)),
+    ],
+)
+def test_a_steady_state_holds_for_an_hour(inlet, outlet):
+    run = hilly_line().replace(inlet=inlet, outlet=outlet).transient("1 h")
+    assert drift(run) < 1e-7
+    assert run.outlet_rate == pytest.approx(run.inlet_rate[0], rel=1e-7)
+
+
+def test_every_pair_of_boundary_values_gives_the_same_state():
+    line = hilly_line()
+    known = line.steady()
+    upstream = tf.Pressure(known.inlet_pressure, temperature="40 C")
+    for inlet, outlet in [
+        (upstream, line.outlet),
+        (upstream, tf.MassFlow(10)),
+        (line.inlet.replace(pressure=known.inlet_pressure), None),
+    ]:
+        found = line.replace(inlet=inlet, outlet=outlet).steady()
+        assert found.inlet_rate == pytest.approx(10, rel=1e-6)
+        assert found.pressure == pytest.approx(known.pressure, rel=1e-7)
+
+
+def test_reversed_flow_mirrors_forward_flow():
+    line = hilly_line()
+    pipe = line.pipe.replace(distance=[0, 1500, 3000, 5000], elevation=[0, 10, -40, 0])
+    feed = tf.MassFlow(tf.Schedule({0: -10, 60: -5}), temperature="40 C")
+    forward = hilly_line(rate=TURNDOWN).transient(1800)
+    backward = line.replace(pipe=pipe, inlet=line.outlet, outlet=feed).transient(1800)
+    assert backward.holdup[:, ::-1] == pytest.approx(forward.holdup, abs=1e-6)
+    assert backward.outlet_pressure == pytest.approx(forward.inlet_pressure, rel=1e-7)
+
+
+def test_results_converge_with_the_mesh():
+    def figures(cells):
+        run = hilly_line(cells, TURNDOWN).transient(1800, every=300)
+        return np.r_[run.pressure_drop, run.liquid_inventory]
+
+    finest = figures(640)
+    errors = [np.abs(figures(cells) / finest - 1).max() for cells in (20, 80, 320)]
+    assert errors[0] > 2 * errors[1] > 4 * errors[2] and errors[1] < 0.02
+
+
+def test_results_converge_with_the_step():
+    line = hilly_line(rate=TURNDOWN)
+    usual, short = (
+        line.transient(3600, every=120, solver=tf.SemiImplicit(cfl=cfl))
+        for cfl in (0.8, 0.04)
+    )
+    assert short.steps > 8 * usual.steps
+    assert usual.pressure_drop == pytest.approx(short.pressure_drop, rel=0.01)
+    assert usual.liquid_inventory == pytest.approx(short.liquid_inventory, rel=0.005)
+
+
+def test_max_step_bounds_the_step():
+    run = hilly_line().transient(100, every=100, solver=tf.SemiImplicit(max_step=0.5))
+    assert run.steps >= 200
+
+
+def test_liquid_appears_and_vanishes():
+    liquid = tf.Schedule({0: 0, 10: 3, 100: 3, 110: 0})
+    pipe = tf.Pipe(0.1, length=100, angle=-10, cells=30)
+    inlet = tf.MassFlow(gas=0.3, liquid=liquid)
+    run = tf.Flowline(AIR_WATER, pipe, inlet, tf.Pressure(2e5)).transient(3000, 10)
+    assert run.holdup[0].max() == 0 and run.holdup[9].min() > 0.02
+    assert run.holdup[-1].max() < 1e-3
+    left = run.liquid_inventory[-1] * 998
+    assert 10 * run.outlet_liquid_rate.sum() + left == pytest.approx(300, rel=1e-5)
+
+
+def test_liquid_falls_against_rising_gas():
+    pipe = tf.Pipe(0.1, length=10, angle=90, cells=20, heat=tf.Heat.isothermal(293))
+    inlet = tf.Pressure(1e5, gas_fraction=1)
+    line = tf.Flowline(AIR_WATER, pipe, inlet, tf.MassFlow(gas=0.01, liquid=-0.2))
+    end = line.transient(200, initial=tf.Initial(1e5, 293, 0))[-1]
+    assert end.liquid_rate[2:] == pytest.approx(-0.2, rel=0.01)
+    assert end.gas_rate[2:-1] == pytest.approx(0.01, rel=0.02)
+
+
+def test_the_tengesdal_rig_slugs_by_itself(shared):
+    with open(shared("data/severe_slug_periods.csv")) as file:
+        rows = [row for row in csv.DictReader(file) if "tengesdal" in row["case"]]
+    assert rows
+    for row in rows:
+        r = {k: float(v) for k, v in row.items() if v and k not in ("case", "source")}
+        length, height, bore = r["flowline_length_m"], r["riser_height_m"], 0.0762
+        base = length * np.sin(np.radians(r["angle_deg"]))
+        pipe = tf.Pipe(
+            bore,
+            distance=[0, length, length + height],
+            elevation=[0, base, base + height],
+            roughness=0,
+            cells=50,
+            heat=tf.Heat.isothermal(293),
+        )
+        oil = tf.Liquid(r["rho_l_kg_m3"], r["mu_l_pa_s"])
+        inlet = tf.MassFlow(
+            gas=r["vsg_std_m_s"] * area(bore) * 1.206,
+            liquid=r["vsl_m_s"] * area(bore) * oil.density,
+            volume=(r["effective_flowline_length_m"] - length) * area(bore),
+        )
+        fluid = tf.Fluid.simple(gas=AIR, liquid=oil, surface_tension=0.03)
+        run = tf.Flowline(fluid, pipe, inlet, tf.Pressure(101325)).transient(900, 1)
+        swing = np.ptp(run.inlet_pressure[500:])
+        assert swing == pytest.approx(r["p_swing_pa"], rel=0.2)
+        assert run.mass_error < 1e-10
+
+
+def test_a_riser_survives_shut_in_and_restart():
+    pipe = tf.Pipe(
+        0.2,
+        distance=[0, 4000, 4300],
+        elevation=[0, -60, 240],
+        cells=60,
+        refine=4,
+        heat=tf.Heat(u=4, ambient="4 C"),
+    )
+    flowing = tf.MassFlow(30, temperature="60 C"), tf.Pressure("25 bara")
+    simulation = tf.Flowline(LIVE_OIL, pipe, *flowing).simulation()
+    steady = simulation.profile
+    simulation.inlet = simulation.outlet = tf.Closed()
+    settled = simulation.advance("4 h")
+    assert settled.mass == pytest.approx(steady.mass, rel=1e-12)
+    assert settled.holdup[-1] < 0.01 and settled.holdup[pipe.cell_elevation.argmin()] > 0.99
+    assert np.abs(settled.superficial_liquid_velocity).max() < 0.02
+    simulation.inlet, simulation.outlet = flowing
+    again = simulation.advance("8 h")
+    assert again.inlet_pressure == pytest.approx(steady.inlet_pressure, rel=1e-3)
+
+
+@settings(max_examples=15)
+@given(
+    slopes=st.lists(st.floats(-1, 1), min_size=1, max_size=4),
+    rates=st.lists(st.floats(0, 15), min_size=2, max_size=3),
+    cells=st.integers(5, 40),
+    fluid=st.sampled_from([CONDENSATE, LIVE_OIL]),
+)
+def test_any_terrain_and_schedule_conserve_mass(slopes, rates, cells, fluid):
+    pipe = tf.Pipe(
+        0.2,
+        distance=200.0 * np.arange(len(slopes) + 1),
+        elevation=np.r_[0, 200 * np.cumsum(slopes)],
+        cells=cells,
+        heat=tf.Heat(u=5, ambient=280),
+    )
+    rate = tf.Schedule({0: 10} | {100 * (i + 1): r for i, r in enumerate(rates)})
+    inlet = tf.MassFlow(rate, temperature=320)
+    run = tf.Flowline(fluid, pipe, inlet, tf.Pressure(60e5)).transient(600)
+    assert run.mass_error < 1e-12
+    assert run.holdup.min() >= 0 and run.holdup.max() <= 1 + 1e-15
+    assert 250 < run.temperature.min() and run.temperature.max() < 350
