@@ -4,16 +4,6 @@ using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
 
-/// <summary>What the closures saw and said at a lane of faces.</summary>
-internal struct Face<V>
-    where V : struct, ILane<V>
-{
-    public FlowPoint<V> Point;
-    public Drag<V> Drag;
-    public V WaterShare, OilDensity, WaterDensity;
-    public OilWaterForces<V> Liquids;
-}
-
 /// <summary>Evaluates the closures at each face, for the state of the cell that its flow comes from.</summary>
 /// <remarks>
 /// Taking the upwind cell's holdup and angle makes every cell of a steady line obey the point model,
@@ -33,7 +23,7 @@ internal static class DragKernel<V>
         for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
         {
             ref Face<V> face = ref faces[block];
-            V right = Orient(s, f, ref face.Point);
+            V right = Orient(s, f, ref face.Point, out V carried);
             if (s.Water is null)
             {
                 face.Point.LiquidVelocity = V.Load(s.Oil.Velocity, f);
@@ -44,13 +34,8 @@ internal static class DragKernel<V>
                 FillWithWater(s, s.Water, f, right, ref face);
             }
 
+            face.Carrying = V.Min(1.0, carried / (Lanes.Blend(V.Abs(face.Point.GasVelocity), V.Abs(face.Point.LiquidVelocity), face.Point.Holdup) + Tiny));
             GasLiquidDrag.Evaluate(face.Point, s.Closures, out face.Drag);
-        }
-
-        for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
-        {
-            ref Drag<V> drag = ref faces[block].Drag;
-            (drag.GasWall + drag.LiquidWall + drag.MixtureWall).Store(s.Friction, f);
         }
     }
 
@@ -75,9 +60,9 @@ internal static class DragKernel<V>
         }
     }
 
-    /// <summary>Sets the face's geometry, and returns the weight of the cell on its right.</summary>
+    /// <summary>Sets the face's geometry and the sum of its superficial speeds, and returns the weight of the cell on its right.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static V Orient(PipeState s, int f, ref FlowPoint<V> point)
+    private static V Orient(PipeState s, int f, ref FlowPoint<V> point, out V carried)
     {
         Grid g = s.Grid;
         V net = 0.0, gross = Tiny;
@@ -87,6 +72,7 @@ internal static class DragKernel<V>
             (net, gross) = (net + flow, gross + V.Abs(flow));
         }
 
+        carried = gross;
         V direction = net / gross, right = V.MultiplyAdd(direction, -0.5, 0.5), diameter = At(g.Diameter, f, right);
         direction.Store(s.Direction, f);
         At(g.Area, f, right).Store(s.FaceArea, f);

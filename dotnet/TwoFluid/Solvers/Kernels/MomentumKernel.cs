@@ -20,61 +20,74 @@ internal static class MomentumKernel<V>
 
     public static void Solve(PipeState s, Face<V>[] faces, double dt)
     {
-        Balance b = default;
         for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
         {
             ref Face<V> face = ref faces[block];
-            Shared(s, f, face, dt, ref b);
-            V gas = V.Load(s.Gas.Velocity, f), holdup = face.Point.Holdup;
-            b.GasForce = Convect(s, s.Gas, f, b, (1.0 - holdup) * face.Point.GasDensity, face.Point.LiquidVelocity, out b.GasInertia);
+            ref FaceBalance<V> b = ref face.Balance;
+            V perSpan = V.Load(s.Grid.InverseSpan, f), gas = V.Load(s.Gas.Velocity, f), holdup = face.Point.Holdup;
+            var scales = new Scales(perSpan / V.Load(s.FaceArea, f), 1 / dt, face.Point.Diameter * face.Point.Cos * perSpan);
+            b.LevelSlope = scales.Level * Across(s.Level, f);
+            b.GasForce = Convect(s, s.Gas, f, scales, (1.0 - holdup) * face.Point.GasDensity, face.Point.LiquidVelocity, out b.Gas);
             if (s.Water is null)
             {
-                b.LiquidForce = Convect(s, s.Oil, f, b, holdup * face.Point.LiquidDensity, gas, out b.LiquidInertia);
-                GasAndLiquid(s, f, face, ref b);
-                Store(s.Oil, f, b.LiquidChange, b.LiquidMobility);
+                b.LiquidForce = Convect(s, s.Oil, f, scales, holdup * face.Point.LiquidDensity, gas, out b.Liquid);
             }
             else
             {
-                TwoLiquids(s, s.Water, f, face, ref b);
-                GasAndLiquid(s, f, face, ref b);
-                SplitLiquid(s, s.Water, f, face, b);
+                TwoLiquids(s, s.Water, f, scales, ref face);
             }
 
-            Store(s.Gas, f, b.GasChange, b.GasMobility);
+            AddDrag(s, f, ref face);
+        }
+
+        // The second pass needs the neighbours' friction.
+        Response r = default;
+        for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
+        {
+            ref Face<V> face = ref faces[block];
+            V common = Shared(s, f, face, dt, out V commonSlope);
+            Respond(s, f, face, common, commonSlope, ref r);
+            Store(s.Gas, f, r.GasChange, r.GasMobility);
+            if (s.Water is null)
+            {
+                Store(s.Oil, f, r.LiquidChange, r.LiquidMobility);
+            }
+            else
+            {
+                SplitLiquid(s, s.Water, f, face, r);
+            }
         }
     }
 
-    /// <summary>The terms that all phases share.</summary>
+    /// <summary>The force that opposes all phases by volume, pressure aside, and its derivative with respect to the mixture velocity.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Shared(PipeState s, int f, in Face<V> face, double dt, ref Balance b)
+    private static V Shared(PipeState s, int f, in Face<V> face, double dt, out V slope)
     {
         Grid g = s.Grid;
         V perSpan = V.Load(g.InverseSpan, f), leftShare = V.Load(g.LeftShare, f), rightShare = V.Load(g.RightShare, f);
         V left = V.Load(s.MixtureDensity, f - 1), right = V.Load(s.MixtureDensity, f);
-        (b.PerSpan, b.PerVolume, b.PerStep) = (perSpan, perSpan / V.Load(s.FaceArea, f), 1 / dt);
-        b.LevelScale = face.Point.Diameter * face.Point.Cos * perSpan;
-        V levelSlope = b.LevelScale * Across(s.Level, f);
-        b.Tilt = face.Point.Sin + levelSlope;
-        V weight = G * ((((left * V.Load(g.HalfRise, f - 1)) + (right * V.Load(g.HalfRise, f))) * perSpan) + (((left * leftShare) + (right * rightShare)) * levelSlope));
+        V weight = G * ((((left * V.Load(g.HalfRise, f - 1)) + (right * V.Load(g.HalfRise, f))) * perSpan) + (((left * leftShare) + (right * rightShare)) * face.Balance.LevelSlope));
         weight.Store(s.Weight, f);
 
         // The downwind half of the span has its own cell's friction, which the next face holds.
         V direction = V.Load(s.Direction, f), friction = V.Load(s.Friction, f);
         V forward = V.Max(direction, 0.0) * V.Max(V.Load(s.Direction, f + 1), 0.0) * rightShare * (V.Load(s.Friction, f + 1) - friction);
         V backward = V.Min(direction, 0.0) * V.Min(V.Load(s.Direction, f - 1), 0.0) * leftShare * (V.Load(s.Friction, f - 1) - friction);
-        b.Common = weight + forward + backward + face.Drag.MixtureWall;
+        V common = weight + forward + backward;
+        (common + face.Balance.Resistance).Store(s.Gradient, f);
 
         // Two explicit terms are steadied here: that friction, and the weight of a column whose surface moves.
         const double Slow = 0.01; // m/s
         V speed = V.Abs(Lanes.Blend(face.Point.GasVelocity, face.Point.LiquidVelocity, face.Point.Holdup));
-        b.CommonSlope = face.Drag.MixtureWallSlope + (2.0 * V.Max(forward - backward, 0.0) / (speed + Slow))
+        slope = face.Drag.MixtureWallSlope + (2.0 * V.Max(forward - backward, 0.0) / (speed + Slow))
             + (0.5 * G * dt * perSpan * V.Abs((right - left) * V.Load(g.FaceSin, f)));
+        return common + face.Balance.SharedFriction;
     }
 
     /// <summary>The push of the mass that flows in or changes phase, which arrives with its own velocity.</summary>
     /// <remarks>The momentum-conserving upwind form of Stelling and Duinmeijer (2003); implicit where it renews the mass within a step.</remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static V Convect(PipeState s, PhaseField k, int f, in Balance b, V mass, V donorVelocity, out V inertia)
+    private static V Convect(PipeState s, PhaseField k, int f, in Scales b, V mass, V donorVelocity, out V inertia)
     {
         V u = V.Load(k.Velocity, f);
         V fromLeft = V.Max(V.Load(k.Flux, f - 1), 0.0) * V.Load(s.Convects, f - 1) * b.PerVolume;
@@ -86,77 +99,92 @@ internal static class MomentumKernel<V>
 
     /// <summary>Sums oil and water into one liquid, with their slip eliminated.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void TwoLiquids(PipeState s, PhaseField water, int f, in Face<V> face, ref Balance b)
+    private static void TwoLiquids(PipeState s, PhaseField water, int f, in Scales scales, ref Face<V> face)
     {
+        ref FaceBalance<V> b = ref face.Balance;
         V share = face.WaterShare, holdup = face.Point.Holdup, waterFraction = holdup * share, oilFraction = holdup * (1.0 - share);
-        V oilForce = Convect(s, s.Oil, f, b, oilFraction * face.OilDensity, face.Point.GasVelocity, out V oilInertia);
-        V waterForce = Convect(s, water, f, b, waterFraction * face.WaterDensity, face.Point.GasVelocity, out V waterInertia);
-        V excess = G * (face.WaterDensity - face.OilDensity), waterSlope = b.LevelScale * Across(s.WaterLevel, f);
-
-        // Water's excess weight follows its own surface, not the top of the liquid that Tilt describes.
-        V ownSurface = excess * (waterSlope + face.Point.Sin - b.Tilt);
+        V oilForce = Convect(s, s.Oil, f, scales, oilFraction * face.OilDensity, face.Point.GasVelocity, out V oilInertia);
+        V waterForce = Convect(s, water, f, scales, waterFraction * face.WaterDensity, face.Point.GasVelocity, out V waterInertia);
+        V excess = G * (face.WaterDensity - face.OilDensity), waterSlope = scales.Level * Across(s.WaterLevel, f);
         V both = 1.0 / (waterFraction * oilFraction), perWater = both * oilFraction, perOil = both * waterFraction, perHoldup = 1.0 / holdup;
         b.WaterDrive = (waterForce * perWater) - (oilForce * perOil) - (excess * (face.Point.Sin + waterSlope)) - face.Liquids.Force
             + (((face.Liquids.InterfaceBias * face.Drag.Interface) - (face.Liquids.WallBias * face.Drag.LiquidWall)) * perHoldup);
         (-b.WaterDrive).Store(s.WaterDrive, f);
         (oilInertia, waterInertia) = (oilInertia * perOil, waterInertia * perWater);
+        V lag = waterInertia - oilInertia;
         b.WaterYield = 1.0 / (Lanes.Blend(waterInertia, oilInertia, share) + face.Liquids.Slope);
-        b.WaterLag = waterInertia - oilInertia;
-        b.LiquidInertia = holdup * Lanes.Blend(oilInertia, waterInertia, share);
-        b.LiquidForce = oilForce + waterForce - (waterFraction * ownSurface);
-        V coupling = waterFraction * (1.0 - share) * b.WaterLag * b.WaterYield;
-        b.LiquidInertia -= coupling * b.WaterLag;
-        b.SlipReaction = coupling * b.WaterDrive;
-        b.WaterLag += face.Liquids.WallBias * face.Drag.LiquidWallSlope * perHoldup;
+        b.WaterLag = lag + (face.Liquids.WallBias * face.Drag.LiquidWallSlope * perHoldup);
         b.WaterPull = face.Liquids.InterfaceBias * face.Drag.InterfaceSlope * perHoldup;
+
+        // Water's excess weight follows its own surface, not the top of the liquid.
+        b.LiquidForce = oilForce + waterForce - (waterFraction * excess * (waterSlope - b.LevelSlope));
+        V coupling = waterFraction * (1.0 - share) * lag * b.WaterYield;
+        b.Liquid = (holdup * Lanes.Blend(oilInertia, waterInertia, share)) - (coupling * lag);
+        b.SlipReaction = coupling * b.WaterDrive;
     }
 
+    /// <summary>Adds buoyancy and friction to the forces and their slopes.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void GasAndLiquid(PipeState s, int f, in Face<V> face, ref Balance b)
+    private static void AddDrag(PipeState s, int f, ref Face<V> face)
     {
         ref readonly FlowPoint<V> p = ref face.Point;
         ref readonly Drag<V> drag = ref face.Drag;
-        V h = p.Holdup, a = 1.0 - h, slip = p.GasVelocity - p.LiquidVelocity;
+        ref FaceBalance<V> b = ref face.Balance;
+        V h = p.Holdup, a = 1.0 - h, slip = p.GasVelocity - p.LiquidVelocity, inertial = b.GasForce + b.LiquidForce;
         V interfacePressure = InterfacePressure * p.GasDensity * p.LiquidDensity * slip * slip / Lanes.Blend(p.LiquidDensity, p.GasDensity, h);
-        V lift = a * h * ((G * (p.LiquidDensity - p.GasDensity) * b.Tilt) + (interfacePressure * b.PerSpan * Across(s.Holdup, f)));
+        V lift = a * h * ((G * (p.LiquidDensity - p.GasDensity) * (p.Sin + b.LevelSlope)) + (interfacePressure * V.Load(s.Grid.InverseSpan, f) * Across(s.Holdup, f)));
         V gasForce = b.GasForce + lift - drag.GasWall - drag.Interface, liquidForce = b.LiquidForce - lift - drag.LiquidWall + drag.Interface;
         V drive = (h * gasForce) - (a * liquidForce);
-        (b.Common - gasForce - liquidForce).Store(s.Gradient, f);
         ((drive - drag.BoundForce(slip)) / (a * h)).Store(s.SlipDrive, f);
 
         // The bound on slip acts if the slip would end the step beyond it, whether or not it is there now.
-        V gas = b.GasInertia + drag.GasWallSlope, liquid = b.LiquidInertia + drag.LiquidWallSlope;
-        V free = slip + (drive / ((gas * h * h) + (liquid * a * a) + drag.InterfaceSlope)), bounded = Lanes.Clamp(free, drag.MinSlip, drag.MaxSlip);
+        V gas = b.Gas + drag.GasWallSlope, liquid = b.Liquid + drag.LiquidWallSlope, against = (gas * h * h) + (liquid * a * a) + drag.InterfaceSlope;
+        V free = slip + (drive / against), bounded = Lanes.Clamp(free, drag.MinSlip, drag.MaxSlip);
         V stiffness = V.Select(V.Abs(free - bounded) > 0.0, drag.BoundStiffness, 0.0), hold = stiffness * (slip - bounded);
-        Respond(s, f, h, gas, liquid, drag.InterfaceSlope + stiffness, gasForce - hold, liquidForce + hold - b.SlipReaction, ref b);
+        (b.Gas, b.Liquid, b.Between) = (gas, liquid, drag.InterfaceSlope + stiffness);
+        (b.GasForce, b.LiquidForce) = (gasForce - hold, liquidForce + hold - b.SlipReaction);
+        WallFriction(s, f, (drive - hold) / (against + stiffness), inertial, ref face);
+    }
+
+    /// <summary>The wall friction once the slip has adjusted: a thin film's at its old velocity can be anything.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WallFriction(PipeState s, int f, V slipChange, V inertial, ref Face<V> face)
+    {
+        ref readonly Drag<V> drag = ref face.Drag;
+        V h = face.Point.Holdup, own = drag.GasWall + drag.LiquidWall + (((h * drag.GasWallSlope) - ((1.0 - h) * drag.LiquidWallSlope)) * slipChange);
+        V friction = (own + drag.MixtureWall) * face.Carrying;
+        friction.Store(s.Friction, f);
+        (face.Balance.SharedFriction, face.Balance.Resistance) = (friction - own, friction - inertial);
     }
 
     /// <summary>Solves the 2×2 system for the velocity changes, and for their response to the pressure.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Respond(PipeState s, int f, V h, V gas, V liquid, V between, V gasForce, V liquidForce, ref Balance b)
+    private static void Respond(PipeState s, int f, in Face<V> face, V common, V commonSlope, ref Response r)
     {
-        V a = 1.0 - h, inverse = 1.0 / ((gas * liquid) + (between * (gas + liquid)));
-        V gasYield = ((liquid * a) + between) * inverse, liquidYield = ((gas * h) + between) * inverse;
-        V gradient = (Across(s.Pressure, f) * b.PerSpan) + b.Common, together = between * (gasForce + liquidForce);
-        V gasChange = (((liquid * gasForce) + together) * inverse) - (gasYield * gradient);
-        V liquidChange = (((gas * liquidForce) + together) * inverse) - (liquidYield * gradient);
-        V damping = 1.0 / (1.0 + (b.CommonSlope * Lanes.Blend(gasYield, liquidYield, h)));
-        V resistance = b.CommonSlope * Lanes.Blend(gasChange, liquidChange, h) * damping;
-        (b.GasChange, b.GasMobility) = (gasChange - (gasYield * resistance), gasYield * damping * b.PerSpan);
-        (b.LiquidChange, b.LiquidMobility) = (liquidChange - (liquidYield * resistance), liquidYield * damping * b.PerSpan);
+        ref readonly FaceBalance<V> b = ref face.Balance;
+        V h = face.Point.Holdup, a = 1.0 - h, perSpan = V.Load(s.Grid.InverseSpan, f), inverse = 1.0 / ((b.Gas * b.Liquid) + (b.Between * (b.Gas + b.Liquid)));
+        V gasYield = ((b.Liquid * a) + b.Between) * inverse, liquidYield = ((b.Gas * h) + b.Between) * inverse;
+        V gradient = (Across(s.Pressure, f) * perSpan) + common, together = b.Between * (b.GasForce + b.LiquidForce);
+        V gasChange = (((b.Liquid * b.GasForce) + together) * inverse) - (gasYield * gradient);
+        V liquidChange = (((b.Gas * b.LiquidForce) + together) * inverse) - (liquidYield * gradient);
+        V damping = 1.0 / (1.0 + (commonSlope * Lanes.Blend(gasYield, liquidYield, h)));
+        V resistance = commonSlope * Lanes.Blend(gasChange, liquidChange, h) * damping;
+        (r.GasChange, r.GasMobility) = (gasChange - (gasYield * resistance), gasYield * damping * perSpan);
+        (r.LiquidChange, r.LiquidMobility) = (liquidChange - (liquidYield * resistance), liquidYield * damping * perSpan);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void SplitLiquid(PipeState s, PhaseField water, int f, in Face<V> face, in Balance b)
+    private static void SplitLiquid(PipeState s, PhaseField water, int f, in Face<V> face, in Response r)
     {
-        V change = b.WaterYield * (b.WaterDrive - (b.WaterLag * b.LiquidChange) + (b.WaterPull * (b.GasChange - b.LiquidChange)));
-        V mobility = b.WaterYield * ((b.WaterPull * (b.GasMobility - b.LiquidMobility)) - (b.WaterLag * b.LiquidMobility));
+        ref readonly FaceBalance<V> b = ref face.Balance;
+        V change = b.WaterYield * (b.WaterDrive - (b.WaterLag * r.LiquidChange) + (b.WaterPull * (r.GasChange - r.LiquidChange)));
+        V mobility = b.WaterYield * ((b.WaterPull * (r.GasMobility - r.LiquidMobility)) - (b.WaterLag * r.LiquidMobility));
 
         // A negative mobility would cost the pressure equation its diagonal dominance.
         V share = face.WaterShare, rest = 1.0 - share;
-        mobility = Lanes.Clamp(mobility, -b.LiquidMobility / rest, b.LiquidMobility / share);
-        Store(s.Oil, f, b.LiquidChange - (share * change), b.LiquidMobility - (share * mobility));
-        Store(water, f, b.LiquidChange + (rest * change), b.LiquidMobility + (rest * mobility));
+        mobility = Lanes.Clamp(mobility, -r.LiquidMobility / rest, r.LiquidMobility / share);
+        Store(s.Oil, f, r.LiquidChange - (share * change), r.LiquidMobility - (share * mobility));
+        Store(water, f, r.LiquidChange + (rest * change), r.LiquidMobility + (rest * mobility));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -171,24 +199,13 @@ internal static class MomentumKernel<V>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V Across(double[] field, int f) => V.Load(field, f) - V.Load(field, f - 1);
 
-    /// <summary>The terms of one lane of faces, as they are gathered.</summary>
-    private struct Balance
+    /// <param name="PerVolume">One over the volume between the cell centres.</param>
+    /// <param name="PerStep">One over the time step.</param>
+    /// <param name="Level">Turns a difference of level into a slope.</param>
+    private readonly record struct Scales(V PerVolume, V PerStep, V Level);
+
+    private struct Response
     {
-        public V PerSpan, PerVolume, PerStep, LevelScale;
-
-        /// <summary>The slope of the liquid's surface.</summary>
-        public V Tilt;
-
-        /// <summary>A force that opposes all phases by volume, and its derivative with respect to the mixture velocity.</summary>
-        public V Common, CommonSlope;
-
-        public V GasForce, GasInertia, LiquidForce, LiquidInertia;
         public V GasChange, GasMobility, LiquidChange, LiquidMobility;
-
-        /// <summary>Water's slip over oil changes by Yield · (Drive − Lag · liquid's change + Pull · change of gas slip).</summary>
-        public V WaterDrive, WaterYield, WaterLag, WaterPull;
-
-        /// <summary>The momentum that this change takes from the liquid as a whole.</summary>
-        public V SlipReaction;
     }
 }

@@ -43,7 +43,8 @@ internal abstract class PipeKernels
     public abstract void Couple();
 
     /// <summary>The next velocities from the pressure change. Returns the largest volume per second, over its cell's, that was taken from the wrong donor.</summary>
-    public abstract double Correct();
+    /// <param name="low">Whether a cell would fall below <see cref="Cavitation.Floor"/>.</param>
+    public abstract double Correct(out bool low);
 
     /// <summary>Takes the moved masses, the energy and the pressure change as the new state. Returns the largest error in temperature, K, from taking the heat loss at the step's end.</summary>
     public abstract double Advance(double dt);
@@ -87,7 +88,7 @@ internal abstract class PipeKernels
 
         public override void Couple() => PressureKernel<V>.Couple(state);
 
-        public override double Correct() => PressureKernel<V>.Correct(state);
+        public override double Correct(out bool low) => PressureKernel<V>.Correct(state, out low);
 
         public override double Advance(double dt) => BalanceKernel<V>.Advance(state, dt);
 

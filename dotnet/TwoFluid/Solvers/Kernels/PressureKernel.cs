@@ -37,9 +37,9 @@ internal static class PressureKernel<V>
         }
     }
 
-    public static double Correct(PipeState s)
+    public static double Correct(PipeState s, out bool low)
     {
-        V worst = 0.0;
+        V worst = 0.0, below = 0.0;
         for (int f = 1; f <= s.Cells + 1; f += V.Count)
         {
             V rise = V.Load(s.PressureChange, f) - V.Load(s.PressureChange, f - 1), wrong = 0.0;
@@ -52,8 +52,10 @@ internal static class PressureKernel<V>
             }
 
             worst = V.Max(worst, wrong * V.Load(s.Grid.InverseSpan, f));
+            below |= (V.Load(s.Pressure, f) + V.Load(s.PressureChange, f) < Cavitation.Floor) & (V.Load(s.Grid.Volume, f) > 0.0);
         }
 
+        low = V.Any(below);
         return Lanes.Largest(worst);
     }
 }

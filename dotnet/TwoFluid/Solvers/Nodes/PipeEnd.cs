@@ -103,15 +103,9 @@ internal sealed class PipeEnd(PipeState pipe, bool atInlet)
     /// <summary>Sets the face's velocities to those that its momentum balance gives at a volume rate (m³/s).</summary>
     public void MatchFlow(double volumeRate)
     {
-        double excess = -Inward * volumeRate / pipe.Grid.Area[Cell], mobility = 0;
         foreach (PhaseField k in pipe.Phases)
         {
-            (excess, mobility) = (excess + (k.Fraction[Cell] * k.Predicted[Face]), mobility + (k.Fraction[Cell] * k.Mobility[Face]));
-        }
-
-        foreach (PhaseField k in pipe.Phases)
-        {
-            k.Velocity[Face] = k.Predicted[Face] - (k.Mobility[Face] * excess / mobility);
+            k.Velocity[Face] = pipe.VelocityAt(k, Face, Cell, Inward * volumeRate / pipe.Grid.Area[Cell]);
         }
     }
 

@@ -154,16 +154,20 @@ internal sealed class PipeState
         Kernels.UpdateFractions();
     }
 
-    /// <summary>The mass of one phase in the pipe, kg.</summary>
-    public double MassOf(PhaseField phase)
+    /// <summary>The sum of the superficial velocities at a face, for a cell's fractions.</summary>
+    public double MixtureVelocity(int face, int cell) =>
+        (Gas.Fraction[cell] * Gas.Velocity[face]) + (Oil.Fraction[cell] * Oil.Velocity[face]) + (Water is null ? 0 : Water.Fraction[cell] * Water.Velocity[face]);
+
+    /// <summary>The velocity that a face's momentum balance gives a phase, at the pressure difference that yields a mixture velocity.</summary>
+    public double VelocityAt(PhaseField phase, int face, int cell, double mixtureVelocity)
     {
-        double sum = 0;
-        for (int i = 1; i <= Cells; i++)
+        double excess = -mixtureVelocity, mobility = 0;
+        foreach (PhaseField k in Phases)
         {
-            sum += phase.Mass[i] * Grid.Volume[i];
+            (excess, mobility) = (excess + (k.Fraction[cell] * k.Predicted[face]), mobility + (k.Fraction[cell] * k.Mobility[face]));
         }
 
-        return sum;
+        return phase.Predicted[face] - (phase.Mobility[face] * excess / mobility);
     }
 
     /// <summary>Says which cell lies outside the fluid's table, if one does.</summary>

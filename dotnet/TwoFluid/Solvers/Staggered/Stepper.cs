@@ -116,7 +116,7 @@ internal sealed class Stepper
             Predict(pipe, dt, feedback);
         }
 
-        SolvePressure(dt, feedback);
+        bool boils = SolvePressure(dt, feedback);
         foreach (PipeState pipe in pipes)
         {
             TakeVelocities(pipe);
@@ -130,7 +130,7 @@ internal sealed class Stepper
         StepOutcome outcome = default;
         foreach (PipeState pipe in pipes)
         {
-            outcome = outcome.Worst(Settle(pipe, dt));
+            outcome = outcome.Worst(Settle(pipe, dt, boils));
         }
 
         foreach (Node node in nodes)
@@ -154,10 +154,11 @@ internal sealed class Stepper
         kernels.SolveMomentum(dt);
     }
 
-    /// <summary>Solves again while a velocity that changed sign has drawn on the wrong cell.</summary>
-    private void SolvePressure(double dt, double feedback)
+    /// <summary>Solves again while a velocity that changed sign has drawn on the wrong cell, or liquid cavitates. Returns whether it does.</summary>
+    private bool SolvePressure(double dt, double feedback)
     {
         double wrong = double.PositiveInfinity;
+        bool boils = false;
         for (int pass = 0; pass < MostDonorPasses && wrong * dt > DonorTolerance; pass++)
         {
             foreach (PipeState pipe in pipes)
@@ -169,9 +170,15 @@ internal sealed class Stepper
             wrong = 0;
             foreach (PipeState pipe in pipes)
             {
-                wrong = Math.Max(wrong, pipe.Kernels.Correct());
+                wrong = Math.Max(wrong, pipe.Kernels.Correct(out bool low));
+                if (low && Cavitation.Pin(pipe))
+                {
+                    (wrong, boils) = (double.PositiveInfinity, true);
+                }
             }
         }
+
+        return boils;
     }
 
     private static void TakeVelocities(PipeState pipe)
@@ -231,10 +238,15 @@ internal sealed class Stepper
         }
     }
 
-    private static StepOutcome Settle(PipeState pipe, double dt)
+    private static StepOutcome Settle(PipeState pipe, double dt, bool boils)
     {
         double thermal = pipe.Kernels.Advance(dt);
         bool inside = pipe.Kernels.LookUpProperties(transfer: true);
+        if (boils)
+        {
+            Cavitation.Boil(pipe);
+        }
+
         return new(!inside, pipe.Kernels.UpdateFractions(), thermal, pipe.Kernels.CourantRate());
     }
 

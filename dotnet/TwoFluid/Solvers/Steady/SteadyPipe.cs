@@ -139,6 +139,7 @@ internal sealed class SteadyPipe
         }
 
         SettleEntry();
+        SettleAbsent();
         return size;
     }
 
@@ -171,9 +172,9 @@ internal sealed class SteadyPipe
                 mixture += Carry(s.Oil, i, f, holdup * oil, perArea) + Carry(s.Water!, i, f, holdup * (oil > 0 ? water.Ratio[j] * oil : 1), perArea);
             }
 
-            foreach (PhaseField k in s.Phases)
+            if (s.Gas.Velocity[f] == 0)
             {
-                k.Velocity[f] = k.Mass[i] > 0 ? k.Velocity[f] : mixture;
+                s.Gas.Velocity[f] = mixture;
             }
         }
 
@@ -190,7 +191,7 @@ internal sealed class SteadyPipe
     private static double Carry(PhaseField k, int i, int f, double fraction, double perArea)
     {
         double mass = k.Mass[i] = fraction * k.Density[i];
-        k.Velocity[f] = k.Flux[f] * perArea / mass;
+        k.Velocity[f] = mass > 0 ? k.Flux[f] * perArea / mass : k.Velocity[f];
         return k.Flux[f] * perArea * k.SpecificVolume[i];
     }
 
@@ -210,6 +211,22 @@ internal sealed class SteadyPipe
         if (!Upstream.Node.SetsFlow)
         {
             Upstream.MatchFlow(march.EntryVolumeRate);
+        }
+    }
+
+    /// <summary>A phase that is absent has the velocity that a trace of it would.</summary>
+    private void SettleAbsent()
+    {
+        for (int j = 0; j < s.Cells; j++)
+        {
+            int i = Path.Cell(j), f = Path.ExitFace(j);
+            foreach (PhaseField k in s.Phases)
+            {
+                if (k.Mass[i] == 0)
+                {
+                    k.Velocity[f] = s.VelocityAt(k, f, i, s.MixtureVelocity(f, i));
+                }
+            }
         }
     }
 
