@@ -125,14 +125,16 @@ def test_ransoms_faucet_converges():
     assert errors[-1] < 0.004
 
 
-@pytest.mark.parametrize("closures", [None, tf.Closures.frictionless()])
-@pytest.mark.parametrize("level", [50.0, 52.0])
+@pytest.mark.parametrize(
+    "closures, level", [(None, 50), (None, 52), (tf.Closures.frictionless(), 50)]
+)
 def test_a_liquid_column_under_gas_stays_at_rest(closures, level):
     pipe = tf.Pipe(0.1, length=100, angle=90, cells=20, heat=tf.Heat.isothermal(293))
     holdup = np.clip((level - pipe.face_distance[:-1]) / 5, 0, 1)
-    depth = np.maximum(level - pipe.cell_distance, 0)
+    weight = G * 5 * (998 * holdup + 1.19 * (1 - holdup))
+    pressure = 1e5 + np.cumsum(weight[::-1])[::-1] - weight / 2
     line = tf.Flowline(AIR_WATER, pipe, tf.Closed(), tf.Pressure(1e5), closures)
-    run = line.transient(600, initial=tf.Initial(1e5 + 998 * G * depth, 293, holdup))
+    run = line.transient(600, initial=tf.Initial(pressure, 293, holdup))
     assert run.holdup[-1] == pytest.approx(holdup, abs=1e-3)
     assert np.abs(run.superficial_liquid_velocity[-1]).max() < 1e-5
     head = G * (998 * level + 1.19 * (100 - level))

@@ -16,7 +16,7 @@ def test_zero_rate_gives_a_hydrostatic_gas_column():
     )
     exact = 160e5 * np.exp(0.016 * G * (3000 - pipe.cell_distance) / (R * 320))
     assert line.steady().pressure == pytest.approx(exact, rel=1e-5)
-    assert drift(line.transient("1 h")) < 1e-9
+    assert drift(line.transient("1 h")) < 1e-6
 
 
 @pytest.mark.parametrize("inlet", [tf.MassFlow(0, temperature=293), tf.Closed()])

@@ -18,6 +18,9 @@ internal static class DragKernel<V>
     /// <summary>The Froude number of the mixture above which a face has its upwind cell's angle.</summary>
     private const double FlowingFroude = 0.05;
 
+    /// <summary>How soon the slower phase's backflow takes over the face's holdup.</summary>
+    private const double Passing = 2;
+
     public static void Evaluate(PipeState s, Face<V>[] faces)
     {
         for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
@@ -87,7 +90,7 @@ internal static class DragKernel<V>
     private static void Fill(PipeState s, int f, V right, ref FlowPoint<V> point)
     {
         point.GasVelocity = V.Load(s.Gas.Velocity, f);
-        point.Holdup = Lanes.Clamp<V>(At(s.Holdup, f, Backward(point.GasVelocity, point.LiquidVelocity)), Trace, 1 - Trace);
+        point.Holdup = Lanes.Clamp<V>(Holdup(s, f, point), Trace, 1 - Trace);
         SetProperties(s, f, right, ref point);
     }
 
@@ -127,6 +130,23 @@ internal static class DragKernel<V>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V WaterShare(V oil, V water) => Lanes.Clamp<V>((water + Tiny) / (oil + water + (2 * Tiny)), Trace, 1 - Trace);
+
+    /// <summary>The upwind cell's in co-current flow. Where the phases pass each other or stand still, it is that of the liquid from above and the gas from below.</summary>
+    /// <remarks>At a free surface one of these is missing, so the face holds a single phase and nothing drives slip.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Holdup(PipeState s, int f, in FlowPoint<V> point)
+    {
+        const double Still = 1e-3, Rising = 0.2; // m/s
+        V left = V.Load(s.Holdup, f - 1), right = V.Load(s.Holdup, f), gas = point.GasVelocity, liquid = point.LiquidVelocity;
+        V rising = V.MultiplyAdd(point.Sin, Rising, gas - liquid) > 0.0;
+        V falling = V.Select(rising, right, left), lifting = 1.0 - V.Select(rising, left, right) + Trace;
+
+        // A surface between liquid below and gas above outlasts a flow slower than the gas would rise.
+        V settling = V.MultiplyAdd(V.Max((left - right) * point.Sin, 0.0), Rising, Still);
+        V forward = V.Max(gas, 0.0) + V.Max(liquid, 0.0), backward = -V.Min(gas, 0.0) - V.Min(liquid, 0.0);
+        V passing = (Passing * V.Min(forward, backward)) + V.Max(settling - V.Abs(Lanes.Blend(gas, liquid, 0.5 * (left + right))), 0.0), along = V.Abs(forward - backward), offered = falling + lifting;
+        return ((V.Select(forward > backward, left, right) * along * offered) + (falling * passing)) / ((along + passing) * offered);
+    }
 
     /// <summary>The part of two phases' motion that is backward.</summary>
     /// <remarks>At a free surface only the absent phase moves, so the face takes the cell that lacks it and feels no false friction.</remarks>

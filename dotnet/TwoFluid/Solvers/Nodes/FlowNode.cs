@@ -39,7 +39,7 @@ internal sealed class FlowNode(Flow? flow, Schedule temperature) : Node
     public override void Constrain(PipeEnd end)
     {
         PerPhase volumes = end.Rates / end.Density;
-        if (volumes.Sum < 0)
+        if (volumes.Least < 0)
         {
             end.MatchFlow(volumes.Sum);
             return;

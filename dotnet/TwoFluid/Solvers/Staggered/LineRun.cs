@@ -65,7 +65,7 @@ internal sealed class LineRun : IRun
                 end.Node.Start(0);
                 Pipe.Pressure[end.Ghost] = end.Node.Pressure;
                 end.SetFluxes();
-                if (end.Rates.Sum >= 0)
+                if (end.Rates.Least >= 0)
                 {
                     end.Node.Constrain(end);
                 }

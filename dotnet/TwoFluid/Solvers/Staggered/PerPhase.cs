@@ -14,6 +14,10 @@ internal struct PerPhase
 
     public readonly double Sum => this[Gas] + this[Oil] + this[Water];
 
+    public readonly double Least => Math.Min(this[Gas], Math.Min(this[Oil], this[Water]));
+
+    public readonly double Most => Math.Max(this[Gas], Math.Max(this[Oil], this[Water]));
+
     public static PerPhase operator +(PerPhase a, PerPhase b) => new(a[Gas] + b[Gas], a[Oil] + b[Oil], a[Water] + b[Water]);
 
     public static PerPhase operator *(PerPhase a, double b) => new(a[Gas] * b, a[Oil] * b, a[Water] * b);

@@ -22,7 +22,7 @@ internal readonly record struct StepOutcome(bool OutOfRange, double VolumeErrorG
 internal sealed class StepControl
 {
     private const double MostCourant = 1.25, MostVolumeGrowth = 1e-2, AimedVolumeGrowth = 3e-3;
-    private const double PressureTolerance = 2e-3, ThermalTolerance = 0.01;
+    private const double PressureTolerance = 1e-3, ThermalTolerance = 0.01;
     private const double ShortestForAccuracy = 1.0 / 16, Growth = 2, Recovery = 1.3, Collapse = 1e-7;
 
     /// <summary>A line at rest steps as if its fluid moved this fast, m/s.</summary>

@@ -11,7 +11,7 @@ internal static class StepDiagnosis
         }
 
         (PipeState Pipe, int Cell)[] cells = [.. pipes.SelectMany(pipe => Enumerable.Range(1, pipe.Cells).Select(cell => (pipe, cell)))];
-        if (outcome.VolumeErrorGrowth < 1e-3)
+        if (outcome.VolumeErrorGrowth < 1e-2)
         {
             static double Speed((PipeState Pipe, int Cell) at) => at.Pipe.Phases.Max(k => Math.Abs(k.Velocity[at.Cell + 1]));
             (PipeState pipe, int cell) = cells.MaxBy(Speed);

@@ -52,7 +52,7 @@ internal static class RestState
     private static void Distribute(PipeState s, Func<Equilibrium, PerPhase> content)
     {
         PerPhase[] cells = [.. Enumerable.Range(1, s.Cells).Select(i => content(new(s.Table, s.Pressure[i], s.Temperature[i])))];
-        bool mixed = cells.Any(cell => Math.Max(cell[0], Math.Max(cell[1], cell[2])) < 1);
+        bool mixed = cells.Any(cell => cell.Most < 1);
         double[] Layer(Func<PerPhase, double> part) => mixed ? Settle(s.Grid, [.. cells.Select(part)]) : [.. cells.Select(part)];
         double[] liquid = Layer(cell => 1 - cell[PerPhase.Gas]), water = Layer(cell => cell[PerPhase.Water]);
         for (int i = 1; i <= s.Cells; i++)

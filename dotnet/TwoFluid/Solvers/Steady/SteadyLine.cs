@@ -61,7 +61,7 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
         }
 
         PerPhase rates = Given(pressure).Rates;
-        double low = Math.Min(rates[0], Math.Min(rates[1], rates[2])), high = Math.Max(rates[0], Math.Max(rates[1], rates[2]));
+        double low = rates.Least, high = rates.Most;
         if (low == high && high == 0)
         {
             RestState.Fill(known, pressure, temperature, state => AtRest(state, (boundary as Flow)?.Holdup, (opposite as FixedPressure)?.GasFraction));

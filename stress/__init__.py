@@ -1,0 +1,1 @@
+"""Seeded random cases over the whole range of the solver."""

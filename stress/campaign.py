@@ -1,0 +1,61 @@
+"""Running one seeded case, and judging it."""
+
+import warnings
+from typing import NamedTuple
+
+import numpy as np
+
+import twofluid as tf
+
+from .lines import design
+from .scenarios import SCENARIOS, Collapse, nominal_steps
+
+#: A run with this many times the steps that its design speed needs has collapsed.
+COLLAPSE = 300
+
+
+class Verdict(NamedTuple):
+    """How a case ended. `fault` is empty if all was well."""
+
+    seed: int
+    scenario: str
+    effort: float
+    fault: str
+    explained: bool = False
+
+
+def run_case(seed: int) -> Verdict:
+    """Build and run the case with this seed."""
+    random = np.random.default_rng(seed)
+    scenario = SCENARIOS[seed % len(SCENARIOS)]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        case = design(random, water=seed % 4 == 3)
+        try:
+            runs = scenario(random, case)
+        except (tf.SolverError, Collapse) as error:
+            explained = isinstance(error, tf.SolverError)
+            return Verdict(seed, scenario.__name__, np.nan, str(error), explained)
+    effort = max(run.steps for run in runs) / nominal_steps(case)
+    faults = [fault for run in runs for fault in _faults(run)]
+    if effort > COLLAPSE:
+        faults.append(f"it took {effort:.0f} times the nominal steps")
+    return Verdict(seed, scenario.__name__, effort, "; ".join(faults))
+
+
+def _faults(run: tf.History) -> list[str]:
+    bounds = {
+        "pressure": (0, 1500e5),
+        "temperature": (150, 600),
+        "holdup": (0, 1 + 1e-12),
+        "water_holdup": (0, 1 + 1e-12),
+        "superficial_gas_velocity": (-700, 700),
+        "superficial_liquid_velocity": (-200, 200),
+        "mass_error": (0, 1e-10),
+    }
+    found = {name: np.asarray(getattr(run, name)) for name in bounds}
+    return [
+        f"{name} spans {found[name].min():.4g} to {found[name].max():.4g}"
+        for name, (low, high) in bounds.items()
+        if not np.all((found[name] >= low) & (found[name] <= high))
+    ]
