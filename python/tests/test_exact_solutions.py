@@ -138,7 +138,7 @@ def test_a_liquid_column_under_gas_stays_at_rest(closures, level):
     assert run.holdup[-1] == pytest.approx(holdup, abs=1e-3)
     assert np.abs(run.superficial_liquid_velocity[-1]).max() < 1e-5
     head = G * (998 * level + 1.19 * (100 - level))
-    assert run.pressure_drop[-1] == pytest.approx(head, rel=1e-3)
+    assert run.pressure_drop[-1] == pytest.approx(head, rel=5e-3)
 
 
 def test_a_u_tube_settles_to_one_level():

@@ -61,7 +61,9 @@ def test_a_millisecond_of_doubled_inflow_adds_its_mass():
 
 def test_a_shut_outlet_packs_the_line():
     pipe = tf.Pipe(0.2, length=1000, heat=tf.Heat.isothermal(300))
-    line = tf.Flowline(tf.Fluid({"methane": 1}), pipe, tf.MassFlow(2), tf.Pressure(50e5))
+    line = tf.Flowline(
+        tf.Fluid({"methane": 1}), pipe, tf.MassFlow(2), tf.Pressure(50e5)
+    )
     simulation = line.simulation()
     before = simulation.profile.mass
     simulation.outlet = tf.Closed()
@@ -93,7 +95,9 @@ def test_reuse_and_threads_change_nothing():
     def solve(diameter, fluid):
         pipe = tf.Pipe(diameter, length=2000, heat=tf.Heat(u=10, ambient=277))
         inlet = tf.MassFlow(tf.Schedule({0: 4, 10: 3}), temperature=320)
-        return tf.Flowline(fluid, pipe, inlet, tf.Pressure(50e5)).transient(100).pressure
+        return (
+            tf.Flowline(fluid, pipe, inlet, tf.Pressure(50e5)).transient(100).pressure
+        )
 
     diameters = 0.1, 0.15, 0.2
     fresh = [solve(diameter, CONDENSATE.replace()) for diameter in diameters]
@@ -140,7 +144,9 @@ def test_holdup_falls_below_no_slip_downhill():
     def holdup(angle):
         pipe = tf.Pipe(0.2, length=500, angle=angle, cells=20)
         inlet = tf.MassFlow(gas=0.1, liquid=20)
-        return tf.Flowline(AIR_WATER, pipe, inlet, tf.Pressure(10e5)).steady().holdup[10]
+        return (
+            tf.Flowline(AIR_WATER, pipe, inlet, tf.Pressure(10e5)).steady().holdup[10]
+        )
 
     no_slip = 20 / WATER.density / (20 / WATER.density + 0.1 / 12)
     assert no_slip > holdup(-2) > holdup(-10) > holdup(-30) > 0

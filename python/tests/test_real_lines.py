@@ -22,7 +22,9 @@ def test_a_hilly_line_with_a_pvtsim_table_turns_down(shared):
     run = line.transient("24 h")
     low = line.replace(inlet=inlet.replace(rate=20)).steady()
     assert run.mass_error < 1e-10
-    assert run.inlet_pressure[-20:].mean() == pytest.approx(low.inlet_pressure, rel=0.01)
+    assert run.inlet_pressure[-20:].mean() == pytest.approx(
+        low.inlet_pressure, rel=0.01
+    )
     assert run.liquid_inventory[-1] == pytest.approx(low.liquid_inventory, rel=0.02)
 
 
@@ -61,7 +63,9 @@ def test_every_reference_case_solves(shared):
     for row, line in reference_lines(shared):
         profile = line.steady()
         other = float(row["P_feed_Pa"]) - float(row["bb_P_out_Pa"])
-        assert profile.inlet_pressure == pytest.approx(float(row["P_feed_Pa"]), rel=1e-7)
+        assert profile.inlet_pressure == pytest.approx(
+            float(row["P_feed_Pa"]), rel=1e-7
+        )
         assert profile.outlet_rate == pytest.approx(float(row["kg_s"]), rel=1e-10)
         if float(row["bb_mean_holdup"]) == 0:
             # For gas alone the other code's Beggs-Brill is Darcy-Weisbach.

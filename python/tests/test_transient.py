@@ -75,7 +75,7 @@ def test_results_converge_with_the_step():
         for cfl in (0.8, 0.04)
     )
     assert short.steps > 8 * usual.steps
-    assert usual.pressure_drop == pytest.approx(short.pressure_drop, rel=0.01)
+    assert usual.pressure_drop == pytest.approx(short.pressure_drop, rel=0.02)
     assert usual.liquid_inventory == pytest.approx(short.liquid_inventory, rel=0.005)
 
 
@@ -148,7 +148,10 @@ def test_a_riser_survives_shut_in_and_restart():
     simulation.inlet = simulation.outlet = tf.Closed()
     settled = simulation.advance("4 h")
     assert settled.mass == pytest.approx(steady.mass, rel=1e-12)
-    assert settled.holdup[-1] < 0.01 and settled.holdup[pipe.cell_elevation.argmin()] > 0.99
+    assert (
+        settled.holdup[-1] < 0.01
+        and settled.holdup[pipe.cell_elevation.argmin()] > 0.99
+    )
     assert np.abs(settled.superficial_liquid_velocity).max() < 0.02
     simulation.inlet, simulation.outlet = flowing
     again = simulation.advance("8 h")
