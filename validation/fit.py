@@ -43,14 +43,16 @@ FORCES = {
     "Sublayer": Prior(100, 100),
     "CapRise": Prior(0.35, 0.1),
     "BubbleLead": Prior(0.7, 0.3),
+    "Stirring": Prior(2, 1),
+    "Pickup": Prior(0.5, 1),
 }
 PATTERNS = {
     "WaveInstability": Prior(1, 0.3),
     "SluggingHead": Prior(1e-3, 8e-4),
     "BlockingHoldup": Prior(0.35, 0.15),
     "BlowThrough": Prior(1.6, 0.5),
-    "ThinBridge": Prior(0.24, 0.1),
-    "RingGas": Prior(1, 0.6),
+    "ThinBridge": Prior(0.2, 0.08),
+    "RingGas": Prior(0.2, 0.1),
     "RingLiquid": Prior(0.2, 0.15),
     "BubbleVoid": Prior(0.25, 0.1),
     "Dispersing": Prior(6, 3),
@@ -85,7 +87,7 @@ class Trial:
         """Fit the holdup in slug bodies."""
         measured = rows[slug_body.MEASURED].to_numpy()
         return self._least_squares(
-            BODY, lambda: (self.predict(rows).slug_holdup - measured) / 0.06
+            BODY, lambda: _by_size((self.predict(rows).slug_holdup - measured) / 0.06)
         )
 
     def fit_forces(self, rows: Any) -> dict[str, float]:
@@ -95,7 +97,9 @@ class Trial:
 
         def residuals() -> Any:
             holdup, gradient = developed.errors(rows, self.predict(rows))
-            scaled = holdup / holdup_scale, gradient / 0.1 * np.sqrt(60 / counts)
+            # Cauchy's loss for gradients, since a few small ones are far out.
+            gradient = np.sign(gradient) * np.sqrt(np.log1p(2 * (gradient / 0.1) ** 2))
+            scaled = _by_size(holdup / holdup_scale), gradient * np.sqrt(60 / counts)
             return pd.concat(scaled).dropna().to_numpy()
 
         return self._least_squares(FORCES, residuals)
@@ -110,7 +114,7 @@ class Trial:
             self.set({**values, name: value})
             return float(weights @ (patterns.classes(self.predict(rows)) == seen))
 
-        for reach in 1.0, 0.5, 0.2:
+        for reach in 1.0, 0.6, 0.3, 0.15:
             for name, prior in PATTERNS.items():
                 steps = reach * prior.spread * np.array([0, -0.5, 0.5, -1, 1])
                 choices = np.abs(values[name] + steps)
@@ -123,18 +127,20 @@ class Trial:
     ) -> dict[str, float]:
         start, spread = np.transpose(list(priors.values()))
 
-        def robust(values: Any) -> Any:
-            # Beyond half of its scale, an error counts by its size and not its square.
+        def with_priors(values: Any) -> Any:
             self.set(dict(zip(priors, values)))
-            found = residuals()
-            softened = np.sign(found) * np.sqrt(np.sqrt(1 + 4 * found**2) - 1)
-            return np.concatenate([softened, (values - start) / spread])
+            return np.concatenate([residuals(), (values - start) / spread])
 
         best = least_squares(
-            robust, start, x_scale=spread, bounds=(1e-3 * start, np.inf), ftol=1e-4
+            with_priors, start, x_scale=spread, bounds=(1e-3 * start, np.inf), ftol=1e-4
         )
-        robust(best.x)
+        with_priors(best.x)
         return dict(zip(priors, best.x))
+
+
+def _by_size(errors: Any) -> Any:
+    """Residuals whose squares grow as the errors' sizes, beyond a half."""
+    return np.sign(errors) * np.sqrt(np.sqrt(1 + 4 * errors**2) - 1)
 
 
 def measurements(study: Study) -> tuple[Any, Any, Any]:

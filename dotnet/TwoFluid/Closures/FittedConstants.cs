@@ -4,68 +4,74 @@ namespace TwoFluid.Closures;
 internal sealed class FittedConstants
 {
     /// <summary>The rate of atomisation over Pan and Hanratty's.</summary>
-    public double Atomisation { get; set; } = 0.86;
+    public double Atomisation { get; set; } = 0.733;
 
     /// <summary>The weights of the gas's and the liquid's squared Froude numbers in spreading a layer round the wall.</summary>
-    public double GasSpreading { get; set; } = 0.28;
+    public double GasSpreading { get; set; } = 0.288;
 
     /// <inheritdoc cref="GasSpreading"/>
-    public double LiquidSpreading { get; set; } = 0.011;
+    public double LiquidSpreading { get; set; } = 0.0516;
 
     /// <summary>Waves are half grown where this times Fr⁴ t/D is 1.</summary>
-    public double WaveGrowth { get; set; } = 240;
+    public double WaveGrowth { get; set; } = 213;
 
     /// <summary>The Weber number, on the film's thickness, that halves the waves.</summary>
-    public double CrestWeber { get; set; } = 7.6;
+    public double CrestWeber { get; set; } = 9.55;
 
     /// <summary>The gas's Reynolds number, on the film's thickness, that hides half of the waves.</summary>
-    public double Sublayer { get; set; } = 92;
+    public double Sublayer { get; set; } = 87;
 
     /// <summary>The rise velocity of cap bubbles over √(g D Δρ/ρ_L).</summary>
-    public double CapRise { get; set; } = 0.46;
+    public double CapRise { get; set; } = 0.47;
 
     /// <summary>The share of the centre line's lead that small bubbles have in an upright pipe.</summary>
-    public double BubbleLead { get; set; } = 0.47;
+    public double BubbleLead { get; set; } = 0.432;
+
+    /// <summary>The loss in picking up the film ahead of a slug, over the body's friction times H α cos²θ.</summary>
+    public double Pickup { get; set; } = 0.515;
+
+    /// <summary>The wall friction that bubbles add by rising through the liquid of a steep pipe.</summary>
+    public double Stirring { get; set; } = 2;
 
     /// <summary>Gas folded into a slug's body in proportion to its velocity.</summary>
-    public double BodyFolding { get; set; } = 0.29;
+    public double BodyFolding { get; set; } = 0.285;
 
     /// <summary>Gas stirred into a slug's body in proportion to its squared velocity.</summary>
-    public double BodyTurbulence { get; set; } = 0.69;
+    public double BodyTurbulence { get; set; } = 0.687;
 
     /// <summary>Gas driven into a slug's body by the falling film of an upright pipe.</summary>
-    public double BodyPlunging { get; set; } = 1.04;
+    public double BodyPlunging { get; set; } = 1.02;
 
     /// <summary>The inverse of the viscosity number that halves a slug's aeration.</summary>
-    public double BodyViscosity { get; set; } = 35;
+    public double BodyViscosity { get; set; } = 34.1;
 
     /// <summary>The critical gas Froude number over the squared void.</summary>
-    public double WaveInstability { get; set; } = 0.82;
+    public double WaveInstability { get; set; } = 0.895;
 
     /// <summary>The least slope of the liquid's head that sustains slugs.</summary>
-    public double SluggingHead { get; set; } = 4.5e-4;
+    public double SluggingHead { get; set; } = 0.0004;
 
     /// <summary>The holdup at which a ring of liquid blocks an upright pipe.</summary>
-    public double BlockingHoldup { get; set; } = 0.29;
+    public double BlockingHoldup { get; set; } = 0.275;
 
     /// <summary>The geometric mean of the gas's Froude and Kutateladze numbers that blows through bridges.</summary>
-    public double BlowThrough { get; set; } = 1.3;
+    public double BlowThrough { get; set; } = 1.5;
 
-    /// <summary>The most holdup that can be blown through.</summary>
-    public double ThinBridge { get; set; } = 0.21;
+    /// <summary>The most holdup that can be blown through, less a little that grows with the gas's speed.</summary>
+    public double ThinBridge { get; set; } = 0.215;
 
-    /// <summary>The weights of the gas's squared Froude number and the liquid's Froude number in wetting the top of the pipe.</summary>
-    public double RingGas { get; set; } = 0.6;
+    /// <summary>The weights of the gas's Froude times Kutateladze number, and of the liquid's Froude number, in wetting the top of the pipe.</summary>
+    public double RingGas { get; set; } = 1;
 
     /// <inheritdoc cref="RingGas"/>
     public double RingLiquid { get; set; } = 0.23;
 
     /// <summary>The void at which rising bubbles merge into long ones.</summary>
-    public double BubbleVoid { get; set; } = 0.2;
+    public double BubbleVoid { get; set; } = 0.21;
 
     /// <summary>The liquid velocity, in capillary units, that disperses a little gas.</summary>
-    public double Dispersing { get; set; } = 5.1;
+    public double Dispersing { get; set; } = 5.25;
 
     /// <summary>Its rise with the gas's share of the flow.</summary>
-    public double DispersingGas { get; set; } = 11.8;
+    public double DispersingGas { get; set; } = 11.6;
 }

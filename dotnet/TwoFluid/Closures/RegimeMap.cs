@@ -42,7 +42,8 @@ internal static class RegimeMap
         V upright = sin > 0.9, wide = size > 40.0;
         V slug = V.Select(((sin > 0.5) & (bodyHoldup < 0.48)) | (upright & wide), (int)Regime.Churn, (int)Regime.Slug);
         V annular = V.Select(Entrainment.Fraction(p, s, closures) > 0.75, (int)Regime.Mist, (int)Regime.Annular);
-        V separated = V.Select(Rings(p, s, c), annular, Stratified(p, s, sin));
+        V fourthRootSize = V.Sqrt(V.Sqrt(size)), blast = V.Sqrt(s.GasFroude2) * fourthRootSize;
+        V separated = V.Select(Rings(p, s, c, blast), annular, Stratified(p, s, sin));
         if (closures.RegimeMap == RegimeMapModel.MinimumSlip)
         {
             V bubbles = V.Select(upright, (int)Regime.Bubble, (int)Regime.DispersedBubble);
@@ -50,9 +51,8 @@ internal static class RegimeMap
         }
 
         // Gas fast enough to lift a film (Froude number) and its drops (Kutateladze number) blows through thin bridges.
-        V fourthRootSize = V.Sqrt(V.Sqrt(size));
-        V blown = ((V.Sqrt(s.GasFroude2) * fourthRootSize > c.BlowThrough) & (p.Holdup < c.ThinBridge)) | (p.Holdup < Scant);
-        V label = V.Select(Bridges(p, s, c, sin, bounded), V.Select(blown, annular, slug), separated);
+        V blown = ((blast > c.BlowThrough) & (p.Holdup < V.MultiplyAdd(V.Min(blast, 4.0), 0.02, c.ThinBridge))) | (p.Holdup < Scant);
+        V label = V.Select(Bridges(p, s, c, sin, bounded), V.Select(blown, V.Select(s.GasFroude2 > 0.4 * p.Cos, annular, separated), slug), separated);
 
         // Bubbles stay apart where long bubbles outrun them (Taitel, Barnea and Dukler 1980), until they crowd.
         label = V.Select(upright & (size > 15.0) & (s.Void < V.Select(wide, 0.3, c.BubbleVoid)), (int)Regime.Bubble, label);
@@ -78,8 +78,8 @@ internal static class RegimeMap
 
     /// <summary>Whether the inertia of gas and liquid holds a film on the top of the pipe.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static V Rings<V>(in FlowPoint<V> p, in FlowScales<V> s, FittedConstants c) where V : struct, ILane<V> =>
-        (c.RingGas * s.GasFroude2) + (c.RingLiquid * V.Abs(s.LiquidFlux) / s.GravityVelocity) + 0.03 > p.Cos;
+    private static V Rings<V>(in FlowPoint<V> p, in FlowScales<V> s, FittedConstants c, V blast) where V : struct, ILane<V> =>
+        V.Min(c.RingGas * blast * blast, 1.5 * s.GasFroude2) + (c.RingLiquid * V.Abs(s.LiquidFlux) / s.GravityVelocity) + 0.03 > p.Cos;
 
     /// <summary>Waves come from the wind, by Jeffreys's sheltering (Taitel and Dukler 1976), or from running fast downhill (Barnea and others 1982).</summary>
     [MethodImpl(NoInlining)]

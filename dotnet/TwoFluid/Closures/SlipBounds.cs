@@ -25,9 +25,9 @@ internal static class SlipBounds
         }
 
         // Slow liquid runs down a pipe under or around gas that stands still; only a fast stream sweeps the gas along.
-        // The sweeping starts at a Froude number near 0.8 in an upright pipe and 2.2 in a sloping one, as Shoham (1982) saw.
-        const double SweptUpright = 1.6, SweptSloping = 5, SweepRate = 0.6;
-        V sweep = Lanes.Blend<V>(SweptUpright, SweptSloping, V.Min(1.0, 2.0 * p.Cos)) * s.GravityVelocity;
+        // As Shoham (1982) saw, that takes a Froude number near 1 at 1°, 2.2 from 6° to 60°, and 0.8 in an upright pipe.
+        const double SweepRate = 0.6;
+        V sweep = V.Min(V.Min(V.MultiplyAdd(V.Abs(p.Sin), 40.0, 1.0), 5.0), V.MultiplyAdd(p.Cos, 6.8, 1.6)) * s.GravityVelocity;
         behind += Lanes.Clamp<V>(SweepRate * (sweep - speed), 0.0, speed);
 
         V perHoldup = 1.0 / p.Holdup, backward = s.Flux < 0.0;
@@ -68,15 +68,16 @@ internal static class SlipBounds
         behind = V.Max(0.0, -direction * drift);
     }
 
-    /// <summary>Adds the friction of slug bodies, where it exceeds that of the layer that they replace.</summary>
+    /// <summary>Corrects the layer's wall friction to that of the slug bodies which replace it.</summary>
     /// <remarks>
     /// Bodies move at j and carry the liquid past a film that is nearly at rest, so they fill the share j_L/j of the pipe.
-    /// Their friction fades in as the slip nears its bound.
+    /// Picking that film up costs a little more, as does the stirring of rising bubbles.
+    /// The correction fades in as the slip nears its bound.
     /// </remarks>
     [MethodImpl(NoInlining)]
     public static void AddSlugFriction<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag) where V : struct, ILane<V>
     {
-        const double Onset = 0.6;
+        const double Onset = 0.7;
         V direction = V.Select(s.Flux < 0.0, -1.0, 1.0), speed = V.Abs(s.Flux);
         V weight = Lanes.SmoothStep((Nearness(p, s, drag) - Onset) * (1 / (1 - Onset)));
         if (!V.Any(weight > 0.0))
@@ -84,12 +85,17 @@ internal static class SlipBounds
             return;
         }
 
-        V resistance = closures.WallFrictionMultiplier
-            * WallFriction.FullPipe(p.LiquidDensity, p.LiquidViscosity, speed, p.Diameter, p.Roughness, closures.WallFriction, out V slope);
-        V most = p.Holdup * speed, carried = direction * s.LiquidFlux;
-        V excess = Lanes.Clamp<V>((resistance * carried) - (direction * drag.LiquidWall), 0.0, resistance * most);
-        drag.MixtureWall = direction * weight * excess;
-        drag.MixtureWallSlope = V.Select(excess > 0.0, weight * closures.WallFrictionMultiplier * slope * p.Holdup, 0.0);
+        V inverse = 1.0 / p.Diameter, wall = 4 * closures.WallFrictionMultiplier * inverse;
+        V resistance = wall * WallFriction.Resistance(
+            p.LiquidDensity * speed, p.LiquidViscosity, inverse, p.Roughness, V.Min(4.0 * s.Void, 1.0), closures.WallFriction, out V slope);
+        FittedConstants c = closures.Fitted;
+        V mixing = (c.Pickup * p.Cos * p.Cos * s.LiquidFlux) + (c.Stirring * p.Sin * p.Sin * p.Holdup * (p.GasVelocity - p.LiquidVelocity));
+        V bodies = resistance * V.MultiplyAdd(mixing, p.Holdup * s.Void, s.LiquidFlux);
+
+        // The limit takes the correction to zero with j, where the flow's direction changes.
+        V most = resistance * p.Holdup * speed, excess = Lanes.Clamp(bodies - drag.LiquidWall, -most, most);
+        drag.MixtureWall = weight * excess;
+        drag.MixtureWallSlope = V.Select(direction * excess > 0.0, weight * wall * slope * p.Holdup, 0.0);
     }
 
     /// <summary>The gas's lead over the largest that it may have: near 1 in slug flow.</summary>
