@@ -4,34 +4,34 @@ namespace TwoFluid.Closures;
 internal sealed class FittedConstants
 {
     /// <summary>The rate of atomisation over Pan and Hanratty's.</summary>
-    public double Atomisation { get; set; } = 0.733;
+    public double Atomisation { get; set; } = 1.21;
 
     /// <summary>The weights of the gas's and the liquid's squared Froude numbers in spreading a layer round the wall.</summary>
-    public double GasSpreading { get; set; } = 0.288;
+    public double GasSpreading { get; set; } = 0.302;
 
     /// <inheritdoc cref="GasSpreading"/>
-    public double LiquidSpreading { get; set; } = 0.0516;
+    public double LiquidSpreading { get; set; } = 0.0519;
 
     /// <summary>Waves are half grown where this times Fr⁴ t/D is 1.</summary>
-    public double WaveGrowth { get; set; } = 213;
+    public double WaveGrowth { get; set; } = 220;
 
     /// <summary>The Weber number, on the film's thickness, that halves the waves.</summary>
-    public double CrestWeber { get; set; } = 9.55;
+    public double CrestWeber { get; set; } = 9.19;
 
     /// <summary>The gas's Reynolds number, on the film's thickness, that hides half of the waves.</summary>
-    public double Sublayer { get; set; } = 87;
+    public double Sublayer { get; set; } = 79.6;
 
     /// <summary>The rise velocity of cap bubbles over √(g D Δρ/ρ_L).</summary>
-    public double CapRise { get; set; } = 0.47;
+    public double CapRise { get; set; } = 0.457;
 
     /// <summary>The share of the centre line's lead that small bubbles have in an upright pipe.</summary>
-    public double BubbleLead { get; set; } = 0.432;
+    public double BubbleLead { get; set; } = 0.525;
 
     /// <summary>The loss in picking up the film ahead of a slug, over the body's friction times H α cos²θ.</summary>
-    public double Pickup { get; set; } = 0.515;
+    public double Pickup { get; set; } = 0.507;
 
     /// <summary>The wall friction that bubbles add by rising through the liquid of a steep pipe.</summary>
-    public double Stirring { get; set; } = 2;
+    public double Stirring { get; set; } = 1.65;
 
     /// <summary>Gas folded into a slug's body in proportion to its velocity.</summary>
     public double BodyFolding { get; set; } = 0.285;
@@ -46,32 +46,32 @@ internal sealed class FittedConstants
     public double BodyViscosity { get; set; } = 34.1;
 
     /// <summary>The critical gas Froude number over the squared void.</summary>
-    public double WaveInstability { get; set; } = 0.895;
+    public double WaveInstability { get; set; } = 0.798;
 
     /// <summary>The least slope of the liquid's head that sustains slugs.</summary>
-    public double SluggingHead { get; set; } = 0.0004;
+    public double SluggingHead { get; set; } = 0.00044;
 
     /// <summary>The holdup at which a ring of liquid blocks an upright pipe.</summary>
     public double BlockingHoldup { get; set; } = 0.275;
 
     /// <summary>The geometric mean of the gas's Froude and Kutateladze numbers that blows through bridges.</summary>
-    public double BlowThrough { get; set; } = 1.5;
+    public double BlowThrough { get; set; } = 1.31;
 
     /// <summary>The most holdup that can be blown through, less a little that grows with the gas's speed.</summary>
-    public double ThinBridge { get; set; } = 0.215;
+    public double ThinBridge { get; set; } = 0.142;
 
     /// <summary>The weights of the gas's Froude times Kutateladze number, and of the liquid's Froude number, in wetting the top of the pipe.</summary>
-    public double RingGas { get; set; } = 1;
+    public double RingGas { get; set; } = 0.128;
 
     /// <inheritdoc cref="RingGas"/>
-    public double RingLiquid { get; set; } = 0.23;
+    public double RingLiquid { get; set; } = 0.223;
 
     /// <summary>The void at which rising bubbles merge into long ones.</summary>
-    public double BubbleVoid { get; set; } = 0.21;
+    public double BubbleVoid { get; set; } = 0.215;
 
     /// <summary>The liquid velocity, in capillary units, that disperses a little gas.</summary>
-    public double Dispersing { get; set; } = 5.25;
+    public double Dispersing { get; set; } = 5.1;
 
     /// <summary>Its rise with the gas's share of the flow.</summary>
-    public double DispersingGas { get; set; } = 11.6;
+    public double DispersingGas { get; set; } = 11.5;
 }

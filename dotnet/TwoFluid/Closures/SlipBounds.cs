@@ -78,8 +78,7 @@ internal static class SlipBounds
     public static void AddSlugFriction<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag) where V : struct, ILane<V>
     {
         const double Onset = 0.7;
-        V direction = V.Select(s.Flux < 0.0, -1.0, 1.0), speed = V.Abs(s.Flux);
-        V weight = Lanes.SmoothStep((Nearness(p, s, drag) - Onset) * (1 / (1 - Onset)));
+        V speed = V.Abs(s.Flux), weight = Lanes.SmoothStep((Nearness(p, s, drag) - Onset) * (1 / (1 - Onset)));
         if (!V.Any(weight > 0.0))
         {
             return;
@@ -95,7 +94,7 @@ internal static class SlipBounds
         // The limit takes the correction to zero with j, where the flow's direction changes.
         V most = resistance * p.Holdup * speed, excess = Lanes.Clamp(bodies - drag.LiquidWall, -most, most);
         drag.MixtureWall = weight * excess;
-        drag.MixtureWallSlope = V.Select(direction * excess > 0.0, weight * wall * slope * p.Holdup, 0.0);
+        drag.MixtureWallSlope = weight * V.Max(0.0, (1.2 * wall * slope * p.Holdup) - drag.LiquidWallSlope);
     }
 
     /// <summary>The gas's lead over the largest that it may have: near 1 in slug flow.</summary>
