@@ -8,7 +8,7 @@ from typing import Any
 from ._dotnet import core
 from ._errors import InputError
 from ._input import Input, constructor
-from ._units import nearest, to_si
+from ._units import Value, nearest, to_si
 
 #: In the order of the solver's enumeration.
 REGIMES = (
@@ -38,6 +38,7 @@ _CHOICES = {
     "slug_holdup": ("default", "gregory", "gomez"),
     "drift": ("default", "zuber-findlay", "bendiksen", "bhagwat-ghajar", "shi"),
     "regime_map": ("default", "taitel-dukler", "barnea", "baker", "minimum-slip"),
+    "emulsion": ("brinkman", "pal-rhodes", "off"),
 }
 _NUMBERS = (
     "wall_friction_multiplier",
@@ -45,6 +46,9 @@ _NUMBERS = (
     "entrainment_multiplier",
     "minimum_holdup",
     "minimum_slip_factor",
+    "critical_weber",
+    "inversion_constant",
+    "oil_water_tension",
 )
 
 
@@ -107,6 +111,17 @@ class Closures(Input):
     velocity_dependent_slip : bool
         Sets the ratio of gas to liquid velocity to 3 + 22 exp(-0.85 Fr), with
         Fr = j / sqrt(g D), whatever the forces.
+    oil_water_slip : bool
+        False makes oil and water move as one.
+    emulsion : {"brinkman", "pal-rhodes", "off"}
+        The viscosity of dispersed oil and water. "off" is their mean by volume.
+    critical_weber : float
+        At which turbulence breaks a drop of one liquid in the other; 0.01 to 100.
+    inversion_constant : float
+        The water cut at which liquids of equal density and viscosity invert; from
+        0.15 to 0.85.
+    oil_water_tension : float, optional
+        N/m, in place of the fluid's.
 
     Examples
     --------
@@ -130,6 +145,11 @@ class Closures(Input):
         minimum_holdup: float | None = None,
         minimum_slip_factor: float | None = None,
         velocity_dependent_slip: bool = False,
+        oil_water_slip: bool = True,
+        emulsion: str = "brinkman",
+        critical_weber: float = 1.17,
+        inversion_constant: float = 0.5,
+        oil_water_tension: Value | None = None,
     ) -> None:
         self.wall_friction = _correlation(wall_friction, "wall_friction")
         self.interface_friction = _correlation(interface_friction, "interface_friction")
@@ -154,6 +174,15 @@ class Closures(Input):
         self.velocity_dependent_slip = flag(
             velocity_dependent_slip, "velocity_dependent_slip"
         )
+        self.oil_water_slip = flag(oil_water_slip, "oil_water_slip")
+        self.emulsion = _correlation(emulsion, "emulsion")
+        self.critical_weber = _number(critical_weber, "critical_weber", 0.01, 100)
+        self.inversion_constant = _number(
+            inversion_constant, "inversion_constant", 0.15, 0.85
+        )
+        self.oil_water_tension = _optional(
+            oil_water_tension, "oil_water_tension", 1e-6, 1, "surface_tension"
+        )
         self._frictionless = False
 
     @classmethod
@@ -169,6 +198,7 @@ class Closures(Input):
         chosen = core("Closures.ClosureSet")()
         chosen.Frictionless = self._frictionless
         chosen.VelocityDependentSlip = self.velocity_dependent_slip
+        chosen.OilWaterSlip = self.oil_water_slip
         for name in _CHOICES:
             models = core(f"Closures.{_pascal(name)}Model")
             model = getattr(models, _pascal(getattr(self, name)))
@@ -197,5 +227,9 @@ def _number(value: object, name: str, minimum: float, maximum: float) -> float:
     return to_si(value, "number", name, minimum=minimum, maximum=maximum)
 
 
-def _optional(value: object, name: str, minimum: float, maximum: float) -> float | None:
-    return None if value is None else _number(value, name, minimum, maximum)
+def _optional(
+    value: object, name: str, minimum: float, maximum: float, kind: str = "number"
+) -> float | None:
+    if value is None:
+        return None
+    return to_si(value, kind, name, minimum=minimum, maximum=maximum)

@@ -3,6 +3,8 @@ namespace TwoFluid.Closures;
 /// <summary>The choice of correlations. The defaults are the validated set.</summary>
 public sealed record ClosureSet
 {
+    internal const double HinzeWeber = 1.17;
+
     /// <summary>No wall or interface friction, for exact solutions.</summary>
     public bool Frictionless { get; init; }
 
@@ -44,6 +46,21 @@ public sealed record ClosureSet
 
     /// <summary>Sets the ratio of gas to liquid velocity to 3 + 22 exp(−0.85 Fr), whatever the forces.</summary>
     public bool VelocityDependentSlip { get; init; }
+
+    /// <summary>Whether oil and water have their own velocities.</summary>
+    public bool OilWaterSlip { get; init; } = true;
+
+    /// <summary>The viscosity of dispersed oil and water.</summary>
+    public EmulsionModel Emulsion { get; init; }
+
+    /// <summary>The Weber number at which turbulence breaks a drop of one liquid in the other.</summary>
+    public double CriticalWeber { get; init; } = HinzeWeber;
+
+    /// <summary>The water share at which liquids of equal density and viscosity invert.</summary>
+    public double InversionConstant { get; init; } = 0.5;
+
+    /// <summary>The tension between oil and water, N/m. Zero takes the fluid's.</summary>
+    public double OilWaterTension { get; init; }
 
     /// <summary>A steady correlation that stands in for all the other gas-liquid closures.</summary>
     internal PointMethod? Correlation { get; init; }

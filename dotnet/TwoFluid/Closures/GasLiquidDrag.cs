@@ -31,13 +31,19 @@ internal static class GasLiquidDrag
         SlipBounds.AddSlugFriction(point, scales, closures, ref drag);
     }
 
+    /// <summary>How fast, in 1/s, a phase that fills this much of a frictionless pipe takes up its neighbour's velocity.</summary>
+    public static V TraceRate<V>(V fraction) where V : struct, ILane<V>
+    {
+        const double TraceFraction = 1e-3, Rate = 1e4;
+        V trace = V.Max(0.0, 1.0 - (fraction * (1 / TraceFraction)));
+        return Rate * trace * trace;
+    }
+
     /// <summary>Without friction a trace of one phase would accelerate without limit, so it moves with the other.</summary>
     private static void TieTraces<V>(in FlowPoint<V> point, ref Drag<V> drag) where V : struct, ILane<V>
     {
-        const double TraceFraction = 1e-3, Rate = 1e4; // 1/s
         V both = point.Holdup * (1.0 - point.Holdup);
-        V trace = V.Max(0.0, 1.0 - (both * (1 / TraceFraction)));
-        drag.InterfaceSlope = Rate * trace * trace * both * point.LiquidDensity;
+        drag.InterfaceSlope = TraceRate(both) * both * point.LiquidDensity;
         drag.Interface = drag.InterfaceSlope * (point.GasVelocity - point.LiquidVelocity);
     }
 }

@@ -10,7 +10,7 @@ import numpy as np
 from .. import _plotstyle as style
 from .._errors import InputError
 from .._units import Array, Value, to_si_array
-from .variables import NUMBERS, REGIMES, describe
+from .variables import CODES, NUMBERS, describe
 
 if TYPE_CHECKING:
     from .history import History
@@ -22,8 +22,8 @@ Panels = Sequence[str | Sequence[str]]
 def shown(result: Result, name: str) -> tuple[Any, str]:
     """A result in engineering units, and its axis label."""
     values = result.get(name)
-    if name == "regime":
-        return result._values[name], "Flow regime"
+    if name in CODES:
+        return result._codes(name), describe(name).label
     return style.labelled(values, describe(name).kind, describe(name).label)
 
 
@@ -87,7 +87,8 @@ def _layout(
             ):
                 axis = "along the line" if along else "over time"
                 raise InputError(f"{name!r} does not vary {axis}. Plot another name.")
-        if len({(describe(name).kind, name in NUMBERS) for name in names}) != 1:
+        kinds = {(describe(n).kind, n in NUMBERS, n in CODES and n) for n in names}
+        if len(kinds) != 1:
             raise InputError(
                 f"{names} cannot share a panel. Give them as separate arguments."
             )
@@ -116,15 +117,15 @@ def _lines(
             x,
             values if cell is None else values[:, cell],
             label=", ".join(parts + [caption] * (caption is not None)),
-            drawstyle="steps-mid" if name == "regime" else "default",
+            drawstyle="steps-mid" if name in CODES else "default",
         )
     if len(names) > 1:
         words = [describe(name).label.split()[-1].capitalize() for name in names]
         label = f"{' / '.join(dict.fromkeys(words))} {label[label.rindex('('):]}"
     ax.set_ylabel(label)
-    if names == ["regime"]:
+    if names[0] in CODES:
         codes = np.unique(np.concatenate([line.get_ydata() for line in ax.lines]))
-        ax.set_yticks(codes, REGIMES[codes.astype(int)])
+        ax.set_yticks(codes, CODES[names[0]][codes.astype(int)])
     if len(names) > 1 or caption is not None:
         ax.legend(frameon=False, fontsize="small")
 
@@ -138,7 +139,7 @@ def _map(ax: Any, time: Array, run: History, names: list[str]) -> None:
     faces, distance_label = style.distance_axis(np.r_[0, run._cells.length.cumsum()])
     edges = np.r_[time[0], (time[1:] + time[:-1]) / 2, time[-1]]
     colours, ticks = style.SEQUENTIAL, None
-    if names == ["regime"]:
+    if names[0] in CODES:
         import matplotlib
 
         ticks, codes = np.unique(values, return_inverse=True)
@@ -148,6 +149,6 @@ def _map(ax: Any, time: Array, run: History, names: list[str]) -> None:
     bar = ax.figure.colorbar(mesh, ax=ax, label=label, pad=0.02)
     if ticks is not None:
         mesh.set_clim(-0.5, len(ticks) - 0.5)
-        bar.set_ticks(range(len(ticks)), labels=REGIMES[ticks.astype(int)])
+        bar.set_ticks(range(len(ticks)), labels=CODES[names[0]][ticks.astype(int)])
     ax.set_ylabel(distance_label)
     ax.grid(False)

@@ -13,7 +13,7 @@ from .._dotnet import to_numpy
 from .._errors import InputError
 from .._unit_table import KINDS
 from .._units import Array, from_si, nearest
-from .variables import AXES, COLUMNS, NUMBERS, REGIMES, describe
+from .variables import AXES, CODES, COLUMNS, NUMBERS, describe
 
 if TYPE_CHECKING:
     from .._flowline import Flowline
@@ -117,13 +117,20 @@ class Result:
         variable = describe(name)
         if name in AXES:
             values = getattr(self, name)
-        elif name == "regime":
-            return REGIMES[self._values[name].astype(int)]
+        elif name in CODES:
+            return CODES[name][self._codes(name)]
         elif name in self._values or variable.derive is None:
             values = self._values[name]
         else:
             values = variable.derive(self)
         return values if unit is None else from_si(values, variable.kind, unit)
+
+    def _codes(self, name: str) -> Any:
+        """The positions in `CODES` of a result's values."""
+        derive = describe(name).derive
+        if name in self._values or derive is None:
+            return self._values[name].astype(int)
+        return derive(self).astype(int)
 
     def to_xarray(self) -> Any:
         """An `xarray.Dataset` of the stored columns and numbers, with their units."""
@@ -134,7 +141,7 @@ class Result:
         def entry(name: str, dimensions: tuple[str, ...]) -> tuple[Any, ...]:
             variable = describe(name)
             attributes = {"long_name": variable.label}
-            if name != "regime":
+            if name not in CODES:
                 attributes["units"] = KINDS[variable.kind].si or "1"
             return dimensions, self.get(name), attributes
 

@@ -11,6 +11,24 @@ from .. import _closures
 
 REGIMES = np.array(_closures.REGIMES)
 
+#: The results that the solver stores as codes, and what each code stands for.
+CODES = {
+    "regime": REGIMES,
+    "oil_water_regime": np.array(
+        [
+            "single_phase",
+            "stratified",
+            "stratified_with_mixing",
+            "dispersed_oil_in_water",
+            "dispersed_water_in_oil",
+            "dual_dispersion",
+            "annular",
+        ]
+    ),
+    "water_wetting": np.array([False, True]),
+    "water_dropout_risk": np.array([False, True]),
+}
+
 
 class Variable(NamedTuple):
     """A result's unit kind and label.
@@ -28,6 +46,10 @@ def _rate(r: Any, holdup: Any, phase: str) -> Any:
     return flux * r._cells.area
 
 
+def _zeros(r: Any) -> Any:
+    return 0 * r.holdup
+
+
 #: With a value for each cell.
 COLUMNS = {
     "pressure": Variable("pressure", "Pressure"),
@@ -40,7 +62,7 @@ COLUMNS = {
     "gas_velocity": Variable("velocity", "Gas velocity"),
     "liquid_velocity": Variable("velocity", "Liquid velocity"),
     "oil_velocity": Variable("velocity", "Oil velocity", lambda r: r.liquid_velocity),
-    "water_velocity": Variable("velocity", "Water velocity", lambda r: 0 * r.holdup),
+    "water_velocity": Variable("velocity", "Water velocity", _zeros),
     "superficial_gas_velocity": Variable(
         "velocity",
         "Superficial gas velocity",
@@ -54,7 +76,7 @@ COLUMNS = {
     "gas_density": Variable("density", "Gas density"),
     "liquid_density": Variable("density", "Liquid density"),
     "oil_density": Variable("density", "Oil density", lambda r: r.liquid_density),
-    "water_density": Variable("density", "Water density", lambda r: 0 * r.holdup),
+    "water_density": Variable("density", "Water density", _zeros),
     "gas_rate": Variable(
         "mass_rate", "Gas rate", lambda r: _rate(r, 1 - r.holdup, "gas")
     ),
@@ -72,6 +94,12 @@ COLUMNS = {
     "heat_flux": Variable("heat_flux", "Heat flux to the wall"),
     "u_value": Variable("heat_transfer", "U-value"),
     "regime": Variable("number", "Flow regime"),
+    "oil_water_regime": Variable("number", "Oil-water regime", _zeros),
+    "water_wetting": Variable("number", "Water wetting", _zeros),
+    "water_dropout_risk": Variable("number", "Water dropout risk", _zeros),
+    "droplet_size": Variable("length", "Droplet size", _zeros),
+    "inversion_point": Variable("fraction", "Inversion point"),
+    "emulsion_viscosity": Variable("viscosity", "Emulsion viscosity"),
 }
 
 #: With one value for the line.

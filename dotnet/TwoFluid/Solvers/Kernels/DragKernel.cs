@@ -42,7 +42,7 @@ internal static class DragKernel<V>
         }
     }
 
-    public static void Label(PipeState s, double[][] velocities, double[] regimes)
+    public static void Label(PipeState s, double[][] velocities, double[] regimes, OilWaterColumns? liquids)
     {
         FlowPoint<V> point = default;
         for (int i = 1; i <= s.Cells; i += V.Count)
@@ -56,7 +56,9 @@ internal static class DragKernel<V>
             {
                 V share = WaterShare(V.Load(s.Oil.Fraction, i), V.Load(s.Water.Fraction, i)), slip = V.Load(velocities[PerPhase.Water], i) - point.LiquidVelocity;
                 point.LiquidVelocity += share * slip;
-                OilWaterDrag.Mix(Pair(s, s.Water, i, 1.0, point, share, slip), ref point, s.Closures, out _);
+                OilWaterPoint<V> pair = Pair(s, s.Water, i, 1.0, point, share, slip);
+                liquids?.Store(new OilWaterPattern<V>(pair, point, s.Closures), i);
+                OilWaterDrag.Arrange(pair, ref point, s.Closures, out _, out _);
             }
 
             RegimeMap.Label(point, s.Closures).Store(regimes, i);

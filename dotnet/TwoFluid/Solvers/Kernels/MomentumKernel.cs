@@ -106,15 +106,14 @@ internal static class MomentumKernel<V>
         V oilForce = Convect(s, s.Oil, f, scales, oilFraction * face.OilDensity, face.Point.GasVelocity, out V oilInertia);
         V waterForce = Convect(s, water, f, scales, waterFraction * face.WaterDensity, face.Point.GasVelocity, out V waterInertia);
         V excess = G * (face.WaterDensity - face.OilDensity), waterSlope = scales.Level * Across(s.WaterLevel, f);
-        V both = 1.0 / (waterFraction * oilFraction), perWater = both * oilFraction, perOil = both * waterFraction, perHoldup = 1.0 / holdup;
-        b.WaterDrive = (waterForce * perWater) - (oilForce * perOil) - (excess * (face.Point.Sin + waterSlope)) - face.Liquids.Force
-            + (((face.Liquids.InterfaceBias * face.Drag.Interface) - (face.Liquids.WallBias * face.Drag.LiquidWall)) * perHoldup);
+        V both = 1.0 / (waterFraction * oilFraction), perWater = both * oilFraction, perOil = both * waterFraction;
+        b.WaterDrive = (waterForce * perWater) - (oilForce * perOil) - (excess * (face.Point.Sin + waterSlope)) + face.Liquids.Drive(face.Drag);
         (-b.WaterDrive).Store(s.WaterDrive, f);
         (oilInertia, waterInertia) = (oilInertia * perOil, waterInertia * perWater);
         V lag = waterInertia - oilInertia;
         b.WaterYield = 1.0 / (Lanes.Blend(waterInertia, oilInertia, share) + face.Liquids.Slope);
-        b.WaterLag = lag + (face.Liquids.WallBias * face.Drag.LiquidWallSlope * perHoldup);
-        b.WaterPull = face.Liquids.InterfaceBias * face.Drag.InterfaceSlope * perHoldup;
+        b.WaterLag = lag + face.Liquids.Lag;
+        b.WaterPull = face.Liquids.InterfaceBias * face.Drag.InterfaceSlope;
 
         // Water's excess weight follows its own surface, not the top of the liquid.
         b.LiquidForce = oilForce + waterForce - (waterFraction * excess * (waterSlope - b.LevelSlope));

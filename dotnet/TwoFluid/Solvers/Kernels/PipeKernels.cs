@@ -52,8 +52,8 @@ internal abstract class PipeKernels
     /// <summary>The most cells per second that any phase or wave crosses.</summary>
     public abstract double CourantRate();
 
-    /// <summary>Each cell's <see cref="Closures.Regime"/>, given its velocities.</summary>
-    public abstract void Label(double[][] velocities, double[] regimes);
+    /// <summary>Each cell's <see cref="Closures.Regime"/>, given its velocities, and how its oil and water lie.</summary>
+    public abstract void Label(double[][] velocities, double[] regimes, OilWaterColumns? liquids = null);
 
     private sealed class Factory(PipeState state) : ILaneJob<PipeKernels>
     {
@@ -94,6 +94,6 @@ internal abstract class PipeKernels
 
         public override double CourantRate() => FluxKernel<V>.CourantRate(state);
 
-        public override void Label(double[][] velocities, double[] regimes) => DragKernel<V>.Label(state, velocities, regimes);
+        public override void Label(double[][] velocities, double[] regimes, OilWaterColumns? liquids = null) => DragKernel<V>.Label(state, velocities, regimes, liquids);
     }
 }

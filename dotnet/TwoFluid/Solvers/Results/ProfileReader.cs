@@ -7,6 +7,7 @@ internal sealed class ProfileReader(PipeState s)
     private const double Absent = 1e-14;
 
     private readonly double[][] velocities = [s.Grid.Field(), s.Grid.Field(), s.Water is null ? [] : s.Grid.Field()];
+    private readonly OilWaterColumns? liquids = s.Water is null ? null : new(s.Grid);
     private readonly double[] none = new double[s.Cells];
 
     /// <param name="time">Of the state, s.</param>
@@ -19,7 +20,7 @@ internal sealed class ProfileReader(PipeState s)
             CellVelocities(s.Phases[k], velocities[k]);
         }
 
-        s.Kernels.Label(velocities, s.Scratch);
+        s.Kernels.Label(velocities, s.Scratch, liquids);
         OrderedDictionary<string, double[]> columns = profile.Columns;
         (columns["pressure"], columns["temperature"], columns["holdup"], columns["regime"]) = (Cells(s.Pressure), Cells(s.Temperature), Cells(s.Holdup), Cells(s.Scratch));
         (columns["gas_velocity"], columns["gas_density"]) = (Cells(velocities[PerPhase.Gas]), Cells(s.Gas.Density));
@@ -27,6 +28,7 @@ internal sealed class ProfileReader(PipeState s)
         if (s.Water is not null)
         {
             AddWater(columns, s.Water);
+            liquids!.AddTo(columns);
         }
 
         AddTotals(profile.Numbers);
