@@ -3,6 +3,10 @@
 from ._boundaries import Closed, MassFlow, Pressure
 from ._flowline import Flowline
 from ._heat import Heat
+from ._assurance.cooldown import Cooldown
+from ._assurance.report import Assurance, Margin
+from ._assurance.sizing import size_insulation
+from ._assurance.wax import Wax, WaxGrowth
 from ._heat.layers import Layer, Material
 from ._initial import Initial
 from ._results.history import History
@@ -31,6 +35,12 @@ __all__ = [
     "Closed",
     "Flowline",
     "Heat",
+    "Assurance",
+    "Cooldown",
+    "Margin",
+    "Wax",
+    "WaxGrowth",
+    "size_insulation",
     "Layer",
     "Material",
     "History",

@@ -5,6 +5,9 @@ from __future__ import annotations
 import functools
 from typing import Any
 
+from ._assurance.cooldown import Cooldown, cool
+from ._assurance.hydrate import Inhibitors
+from ._assurance.wax import Wax, WaxGrowth, grow
 from ._boundaries import Boundary, check_ends
 from ._closures import Closures, closures_or_default
 from ._dotnet import core, translate_errors
@@ -117,3 +120,61 @@ class Flowline(Input):
         """
         times = output_times(duration, every, self.pipe.cells)
         return record(self.simulation(initial, solver), times, progress)
+
+    def cooldown(
+        self,
+        limit: Any = None,
+        *,
+        inhibitor: Inhibitors = None,
+        margin: Value = 0,
+        duration: Value = None,
+        every: Value = None,
+        vent: bool = False,
+        solver: Solver | None = None,
+        progress: Progress = None,
+    ) -> Cooldown:
+        """Close both ends at the steady state, and run until a point reaches a limit.
+
+        Parameters
+        ----------
+        limit : float, str or dict, optional
+            A temperature, K, or temperatures by pressure; by default the hydrate curve.
+        inhibitor : dict, optional
+            As for `Fluid.hydrate_temperature`. It shifts a given limit too.
+        margin : float or str
+            Raises the limit, K.
+        duration : float or str, optional
+            Run for at least this long, s. The run always goes on until the limit is
+            reached, or is seen to be out of reach.
+        vent : bool
+            Leave the outlet open at its pressure, as a line full of dead oil needs.
+        every, solver, progress
+            As for `transient`.
+        """
+        return cool(
+            self, limit, inhibitor, margin, duration, every, vent, solver, progress
+        )
+
+    def wax_growth(
+        self,
+        wax: Wax,
+        duration: Value,
+        every: Value = None,
+        *,
+        solver: Solver | None = None,
+        progress: Progress = None,
+    ) -> WaxGrowth:
+        """Grow a wax deposit in steady flow, over days to months.
+
+        Parameters
+        ----------
+        wax : Wax
+        duration, every, solver, progress
+            As for `transient`. By default twenty profiles follow the first.
+
+        Raises
+        ------
+        SolverError
+            If the deposit stops the flow. The growth until then is its ``.partial``.
+        """
+        return grow(self, wax, duration, every, solver, progress)

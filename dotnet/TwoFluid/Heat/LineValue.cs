@@ -45,6 +45,9 @@ internal readonly record struct CellValue(Schedule Low, Schedule High, double We
 {
     public double Start => Mean(0, 0);
 
+    /// <summary>No more than its least value at any time.</summary>
+    public double Least => double.Lerp(Low.Values.ToArray().Min(), High.Values.ToArray().Min(), Weight);
+
     public double Mean(double start, double end)
     {
         double low = Low.Mean(start, end);

@@ -81,6 +81,29 @@ internal sealed class WallCell
     /// <summary>From the fluid to the surroundings, without what depends on the state.</summary>
     public double NominalResistance => (Films ?? ((Inner ?? 0) + Outer)) is double films and < Open ? films + Deposit + Conduction + Soil : double.PositiveInfinity;
 
+    /// <summary>The heat that the shells hold in steady conduction, per kelvin of the fluid above ambient, J/(m K).</summary>
+    public double WarmCapacity
+    {
+        get
+        {
+            double passed = Deposit + (Inner ?? 0), sum = 0;
+            foreach (Shell shell in Shells)
+            {
+                sum += shell.Capacity * (1 - ((passed + shell.Inside) / NominalResistance));
+                passed += shell.Inside + shell.Outside;
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>No more than the lowest temperature that the fluid could settle to at rest, K.</summary>
+    public double Coldest => (Heating.Least + (Math.PI * Bore * HeatFlux.Least)) switch
+    {
+        0 => double.IsFinite(NominalResistance) ? Ambient.Least : double.PositiveInfinity,
+        double power => Ambient.Least + (power * (NominalResistance - Deposit - (Films is null ? Inner ?? 0 : 0))),
+    };
+
     /// <summary>The mean power released over a time, W/m.</summary>
     public double Power(double start, double end) => Heating.Mean(start, end) + (Math.PI * Bore * HeatFlux.Mean(start, end));
 

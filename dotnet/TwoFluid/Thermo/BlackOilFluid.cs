@@ -51,6 +51,8 @@ public sealed class BlackOilFluid : Fluid
         viscosityIndex = TunedViscosityIndex();
     }
 
+    internal WaterSolution Water => given.Water;
+
     /// <summary>The pressure, Pa, at which this oil holds just <paramref name="gor"/> Sm3/Sm3 of gas at a temperature (K).</summary>
     public double BubblePoint(double gor, double temperature)
     {

@@ -6,6 +6,7 @@ import functools
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from .._assurance import hydrate
 from .._atomic import PathLike
 from .._dotnet import core, translate_errors
 from .._errors import InputError
@@ -359,6 +360,43 @@ class Fluid(Input):
                 return float(self._core.BubblePoint(self._model.gor, t))
             self._compositional("saturation_pressure")
             return float(core("Thermo.PhaseEnvelope").SaturationPressure(self._core, t))
+
+    def hydrate_temperature(
+        self, pressure: Value, inhibitor: hydrate.Inhibitors = None
+    ) -> Any:
+        """Return the temperature, K, below which free water turns to hydrate.
+
+        It follows from the composition, or else from the gas's gravity.
+
+        Parameters
+        ----------
+        pressure
+            Pa; one or several.
+        inhibitor
+            Mass fractions of the water phase, as in ``{"meg": 0.3}``, of "methanol",
+            "meg" and "salt". Those not named are as in the fluid's own water.
+        """
+        return hydrate.fluid_temperature(self, pressure, inhibitor)
+
+    def inhibitor_dose(
+        self,
+        pressure: Value,
+        temperature: Value,
+        inhibitor: str = "meg",
+        margin: Value = 0,
+    ) -> float:
+        """Return the mass fraction of the water phase that prevents hydrates.
+
+        Parameters
+        ----------
+        pressure, temperature
+            Pa and K.
+        inhibitor
+            "meg", "methanol" or "salt".
+        margin
+            How far above the inhibited hydrate temperature to stay, K.
+        """
+        return hydrate.fluid_dose(self, pressure, temperature, inhibitor, margin)
 
     def envelope(self) -> Envelope:
         """Return the boundary of the gas-oil region, with any water left out."""

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import html
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -12,10 +11,12 @@ from .._atomic import PathLike, atomic_path
 from .._dotnet import to_numpy
 from .._errors import InputError
 from .._unit_table import KINDS
-from .._units import Array, from_si, nearest
+from .._units import Array, Value, from_si, nearest
+from .summary import Summarised
 from .variables import AXES, CODES, COLUMNS, NUMBERS, describe
 
 if TYPE_CHECKING:
+    from .._assurance.report import Assurance
     from .._flowline import Flowline
     from .._pipe import Pipe
 
@@ -69,7 +70,7 @@ class Frames(NamedTuple):
         }
 
 
-class Result:
+class Result(Summarised):
     """Named values in SI. Every name that `get` takes is also an attribute."""
 
     _values: dict[str, Any]
@@ -159,35 +160,52 @@ class Result:
         with atomic_path(path) as temporary:
             self.to_pandas().to_csv(temporary, index=False)
 
-    def _table(self) -> tuple[str, list[list[str]]]:
-        """The summary's title and rows."""
-        raise NotImplementedError
+    def assurance(
+        self,
+        *,
+        hydrate: Any = None,
+        inhibitor: Mapping[str, Value] | None = None,
+        wax: Value = None,
+        co2: Value = None,
+        ph: Value = None,
+        corrosion: str = "norsok",
+        corrosion_limit: Value = "0.1 mm/y",
+        erosion_c: Value = 100,
+    ) -> Assurance:
+        """The margins to hydrates, wax, corrosion, erosion and liquid loading.
 
-    def summary(self) -> str:
-        """The key figures as a table of text, in engineering units."""
-        title, rows = self._table()
-        widths = [max(map(len, column)) for column in zip(*rows)]
-        lines = [
-            "  ".join(
-                [row[0].ljust(widths[0])]
-                + [cell.rjust(width) for cell, width in zip(row[1:], widths[1:])]
-            )
-            for row in rows
-        ]
-        return "\n".join([title, *lines])
+        Parameters
+        ----------
+        hydrate : float, str or dict, optional
+            One hydrate temperature, K, or a curve as temperatures by pressure. By
+            default the fluid's own. Free water is assumed.
+        inhibitor : dict, optional
+            As for `Fluid.hydrate_temperature`. It shifts a given curve too.
+        wax : float, str or Wax, optional
+            The wax appearance temperature, K.
+        co2 : float, optional
+            The gas's mole fraction of CO2; by default from the fluid's composition.
+        ph : float, optional
+            The water's; by default that of condensed water, the worst case.
+        corrosion : {"norsok", "de_waard"}
+        corrosion_limit : float or str
+            The corrosion rate that counts as a risk, m/s.
+        erosion_c : float
+            The factor C of API RP 14E: 100 for continuous service, 125 for intermittent.
+        """
+        from .._assurance.report import assess
 
-    def __repr__(self) -> str:
-        return self.summary()
-
-    def _repr_html_(self) -> str:
-        title, rows = self._table()
-        body = "".join(
-            f"<tr><th style='text-align:left'>{html.escape(row[0])}</th>"
-            + "".join(f"<td>{html.escape(cell)}</td>" for cell in row[1:])
-            + "</tr>"
-            for row in rows
+        return assess(
+            self,
+            hydrate,
+            inhibitor,
+            wax,
+            co2,
+            ph,
+            corrosion,
+            corrosion_limit,
+            erosion_c,
         )
-        return f"<table><caption>{html.escape(title)}</caption>{body}</table>"
 
     def _key_figures(self) -> list[str]:
         """The numbers that a summary shows."""

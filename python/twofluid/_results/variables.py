@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._assurance.states import wall_column
+
 from .. import _closures
 
 REGIMES = np.array(_closures.REGIMES)
@@ -50,6 +52,10 @@ def _zeros(r: Any) -> Any:
     return 0 * r.holdup
 
 
+def _wall(name: str, kind: str, label: str) -> dict[str, Variable]:
+    return {name: Variable(kind, label, lambda r: wall_column(r, name))}
+
+
 #: With a value for each cell.
 COLUMNS = {
     "pressure": Variable("pressure", "Pressure"),
@@ -89,10 +95,10 @@ COLUMNS = {
     "liquid_rate": Variable(
         "mass_rate", "Liquid rate", lambda r: r.oil_rate + r.water_rate
     ),
-    "wall_temperature": Variable("temperature", "Inner wall temperature"),
-    "outer_wall_temperature": Variable("temperature", "Outer wall temperature"),
-    "heat_flux": Variable("heat_flux", "Heat flux to the wall"),
-    "u_value": Variable("heat_transfer", "U-value"),
+    **_wall("wall_temperature", "temperature", "Inner wall temperature"),
+    **_wall("outer_wall_temperature", "temperature", "Outer wall temperature"),
+    **_wall("heat_flux", "heat_flux", "Heat flux to the wall"),
+    **_wall("u_value", "heat_transfer", "U-value"),
     "regime": Variable("number", "Flow regime"),
     "oil_water_regime": Variable("number", "Oil-water regime", _zeros),
     "water_wetting": Variable("number", "Water wetting", _zeros),

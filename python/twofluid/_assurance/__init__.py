@@ -1,0 +1,1 @@
+"""Hydrates, cooldown, wax, corrosion and erosion."""

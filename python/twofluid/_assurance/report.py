@@ -1,0 +1,272 @@
+"""All of a result's flow-assurance margins."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from .. import _plotstyle as style
+from .._dotnet import core, to_numpy
+from .._errors import InputError
+from .._heat.layers import choice
+from .._results.summary import Summarised
+from .._units import Array, Value, from_si, to_si
+from . import hydrate as hydrates
+from . import plots
+from .states import line_states, range_log
+from .wax import Wax
+
+if TYPE_CHECKING:
+    from .._results.result import Result
+
+_MODELS = {"norsok": "Norsok", "de_waard": "DeWaard"}
+
+
+class Margin(NamedTuple):
+    """One threat at its worst, in SI.
+
+    Attributes
+    ----------
+    worst, limit : float
+        The line is at risk where the value exceeds the limit.
+    distance, time : float
+        Where and when it is worst, m and s.
+    at_risk : bool
+    first_distance, first_time : float
+        The first place at risk, at the first stored time with one; infinite if none.
+    """
+
+    worst: float
+    limit: float
+    distance: float
+    time: float
+    at_risk: bool
+    first_distance: float
+    first_time: float
+
+
+class Screen(NamedTuple):
+    """A threat's values in every cell, and how to show them."""
+
+    values: Array
+    limit: float
+    label: str
+    kind: str
+    unit: str
+
+    def shown(self, values: Any) -> Any:
+        """Values in the unit shown."""
+        return from_si(values, self.kind, self.unit)
+
+    @property
+    def caption(self) -> str:
+        """The label with its unit."""
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+class Assurance(Summarised):
+    """A line's flow-assurance margins. Make one with a result's `assurance`.
+
+    ``report["hydrate"]`` is a `Margin`, as are "wax", "corrosion", "erosion" and
+    "loading". The arrays have the shape of the result's, and are None for a threat
+    that was not assessed.
+
+    Attributes
+    ----------
+    margins : dict
+        Each `Margin` by name.
+    skipped : dict
+        For each of the other threats, why it was not assessed.
+    hydrate_temperature, subcooling : ndarray
+        K. Subcooling is positive where the fluid is colder than the hydrate curve.
+    wax_subcooling : ndarray
+        How far the wall is below the wax appearance temperature, K.
+    corrosion_rate : ndarray
+        Of bare carbon steel, m/s; 0 where no water wets the wall.
+    erosion_ratio : ndarray
+        The mixture's velocity over the limit of API RP 14E.
+    loading_velocity, loading_ratio : ndarray
+        Turner's velocity, m/s, and that over the superficial gas velocity; 0 except
+        where wet gas flows up a pipe steeper than 60°.
+    """
+
+    def __init__(self, result: Result) -> None:
+        self._result, self._curve = result, None
+        self._screens: dict[str, Screen] = {}
+        self.margins: dict[str, Margin] = {}
+        self.skipped: dict[str, str] = {}
+        self.hydrate_temperature: Any = None
+        self.subcooling: Any = None
+        self.wax_subcooling: Any = None
+        self.corrosion_rate: Any = None
+        self.erosion_ratio: Any = None
+        self.loading_velocity: Any = None
+        self.loading_ratio: Any = None
+
+    def _add(self, name: str, screen: Screen) -> None:
+        values = np.atleast_2d(screen.values)
+        time, distance = np.atleast_1d(self._result.time), self._result.distance
+
+        def place(flat: Any) -> tuple[float, float]:
+            row, cell = divmod(int(flat), len(distance))
+            return float(distance[cell]), float(time[row])
+
+        risky = values > screen.limit
+        first = place(risky.argmax()) if risky.any() else (math.inf, math.inf)
+        worst = float(values.max()), screen.limit, *place(values.argmax())
+        self._screens[name] = screen
+        self.margins[name] = Margin(*worst, bool(risky.any()), *first)
+
+    def __getitem__(self, name: str) -> Margin:
+        name = choice(name, "The threat", [*self.margins, *self.skipped])
+        if name in self.skipped:
+            raise InputError(f"{name} was not assessed: {self.skipped[name]}.")
+        return self.margins[name]
+
+    @property
+    def at_risk(self) -> bool:
+        """Whether any threat passes its limit."""
+        return any(margin.at_risk for margin in self.margins.values())
+
+    def dose(self, inhibitor: str = "meg", margin: Value = 0) -> float:
+        """The mass fraction in the water phase that keeps the whole line hydrate-free.
+
+        Parameters
+        ----------
+        inhibitor : {"meg", "methanol", "salt"}
+        margin : float or str
+            How far above the hydrate curve to stay, K.
+        """
+        self["hydrate"]
+        state = self._result.pressure, self._result.temperature
+        return hydrates.dose(self._curve, inhibitor, *state, margin)
+
+    def to_pandas(self) -> Any:
+        """A `pandas.DataFrame` with a row for each `Margin`, in SI."""
+        import pandas
+
+        return pandas.DataFrame(list(self.margins.values()), index=list(self.margins))
+
+    def plot(self, ax: Any = None) -> Any:
+        """Plot each threat along the line against its limit, and return the figure.
+
+        For a `History`, each cell's worst value is drawn.
+        """
+        return plots.screens(self._result, list(self._screens.values()), ax)
+
+    def plot_hydrates(self, ax: Any = None) -> Any:
+        """Plot the line's path over the hydrate curve, and return the figure.
+
+        For a `History`, a map of the subcooling over time and distance is added.
+        """
+        self["hydrate"]
+        return plots.hydrates(self._result, self._curve, self.subcooling, ax)
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        timed = np.ndim(self._result.time) > 0
+        units = style.distance_unit(self._result.distance), style.time_unit(
+            self._result.time
+        )
+
+        def place(distance: float, time: float) -> str:
+            where = f"{from_si(distance, 'length', units[0]):.4g} {units[0]}"
+            return where + timed * f", {from_si(time, 'time', units[1]):.3g} {units[1]}"
+
+        rows = [["", "worst", "limit", "at", "verdict"]]
+        for name, screen in self._screens.items():
+            m = self.margins[name]
+            figures = [f"{screen.shown(value) + 0:.3g}" for value in (m.worst, m.limit)]
+            first = (
+                m.at_risk and f"AT RISK from {place(m.first_distance, m.first_time)}"
+            )
+            rows.append(
+                [screen.caption, *figures, place(m.distance, m.time), first or "clear"]
+            )
+        for name, reason in self.skipped.items():
+            rows.append([name.capitalize(), "", "", "", reason])
+        return "Flow assurance", rows
+
+
+def assess(
+    result: Result,
+    hydrate: Any,
+    inhibitor: hydrates.Inhibitors,
+    wax: Wax | Value,
+    co2: Value,
+    ph: Value,
+    corrosion: str,
+    corrosion_limit: Value,
+    erosion_c: Value,
+) -> Assurance:
+    """`Result.assurance`."""
+    model = _MODELS[choice(corrosion, "corrosion", _MODELS)]
+    if co2 is not None:
+        co2 = to_si(co2, "fraction", "co2", minimum=0, maximum=1)
+    if ph is not None:
+        ph = to_si(ph, "number", "ph", minimum=0, maximum=14)
+    allowed = to_si(corrosion_limit, "velocity", "corrosion_limit", non_negative=True)
+    factor = to_si(erosion_c, "number", "erosion_c", positive=True)
+    report, fluid = Assurance(result), result._line.fluid
+    with range_log(2) as log:
+        states = line_states(result)
+        _hydrate(report, hydrate, inhibitor, log)
+        _wax(report, wax)
+        if not np.any(result.water_holdup > 0):
+            report.skipped["corrosion"] = "no free water"
+        elif co2 is None and fluid.composition is None:
+            report.skipped["corrosion"] = "give co2="
+        else:
+            kind = getattr(core("Assurance.CorrosionModel"), model)
+            rate = _shaped(states.GetCorrosionRates(kind, co2, ph, log), result)
+            report.corrosion_rate = rate
+            screen = Screen(rate, allowed, "CO2 corrosion", "velocity", "mm/y")
+            report._add("corrosion", screen)
+        report.erosion_ratio = _shaped(states.GetErosionRatios(factor), result)
+        screen = Screen(report.erosion_ratio, 1.0, "Erosion ratio", "number", "")
+        report._add("erosion", screen)
+        _loading(report, _shaped(states.GetLoadingVelocities(), result))
+    return report
+
+
+def _shaped(values: Any, result: Result) -> Array:
+    return to_numpy(values).reshape(result.pressure.shape)
+
+
+def _subcooling(values: Array, label: str) -> Screen:
+    return Screen(values, 0.0, label, "temperature_difference", "K")
+
+
+def _hydrate(report: Assurance, given: Any, inhibitor: Any, log: Any) -> None:
+    result = report._result
+    fluid = result._line.fluid
+    if given is None and not inhibitor and fluid._recipe.constructor == "simple":
+        report.skipped["hydrate"] = "give hydrate="
+        return
+    report._curve = hydrates.hydrate_curve(fluid, given, inhibitor, "hydrate")
+    if report._curve is None:
+        report.skipped["hydrate"] = "no hydrate formers"
+        return
+    curve = hydrates.temperatures(report._curve, result.pressure, log)
+    report.hydrate_temperature, report.subcooling = curve, curve - result.temperature
+    report._add("hydrate", _subcooling(report.subcooling, "Hydrate subcooling"))
+
+
+def _wax(report: Assurance, wax: Wax | Value) -> None:
+    if wax is None:
+        report.skipped["wax"] = "give wax="
+        return
+    appearance = (wax if isinstance(wax, Wax) else Wax(wax)).appearance
+    report.wax_subcooling = appearance - report._result.wall_temperature
+    report._add("wax", _subcooling(report.wax_subcooling, "Wall below wax appearance"))
+
+
+def _loading(report: Assurance, turner: Array) -> None:
+    if not turner.any():
+        report.skipped["loading"] = "no steep wet-gas upflow"
+        return
+    gas = np.abs(report._result.superficial_gas_velocity)
+    ratio = np.divide(turner, gas, out=np.zeros_like(turner), where=turner > 0)
+    report.loading_velocity, report.loading_ratio = turner, ratio
+    report._add("loading", Screen(ratio, 1.0, "Turner over gas velocity", "number", ""))

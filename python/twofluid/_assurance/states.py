@@ -1,0 +1,56 @@
+"""Handing a result to the solver's screens."""
+
+from __future__ import annotations
+
+import contextlib
+import warnings
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._dotnet import core, to_net, to_net_strings, to_numpy, translate_errors
+from .._errors import RangeWarning
+from .._units import Array
+
+if TYPE_CHECKING:
+    from .._results.result import Result
+
+_COLUMNS = (
+    "pressure temperature holdup water_holdup gas_velocity liquid_velocity regime "
+    "oil_velocity water_velocity water_wetting"
+).split()
+
+
+def line_states(result: Result) -> Any:
+    """The C# `LineStates`."""
+    names = [name for name in _COLUMNS if name in result._values]
+    values = np.array([result._values[name] for name in names], dtype=float)
+    line = result._line
+    return core("Assurance.LineStates")(
+        line.fluid._core, line.pipe._mesh(), to_net_strings(names), to_net(values)
+    )
+
+
+def settled_walls(result: Result) -> Any:
+    """The C# `SettledWalls`."""
+    heat = result._line.pipe.heat
+    around = core("Heat.Surroundings").Adiabatic if heat is None else heat._core()
+    return core("Assurance.SettledWalls")(line_states(result), around)
+
+
+def wall_column(result: Result, name: str) -> Array:
+    """A result of a wall that stores no heat, which the solver need not follow."""
+    with translate_errors():
+        values = to_numpy(settled_walls(result).GetColumn(name))
+    return values.reshape(result.pressure.shape)
+
+
+@contextlib.contextmanager
+def range_log(stacklevel: int = 2) -> Iterator[Any]:
+    """A C# `RangeLog`, whose messages become warnings that many callers up."""
+    log = core("Assurance.RangeLog")()
+    with translate_errors():
+        yield log
+    for message in log.GetMessages():
+        warnings.warn(message, RangeWarning, stacklevel=stacklevel + 3)

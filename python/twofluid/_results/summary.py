@@ -1,0 +1,37 @@
+"""Results that show themselves as a table."""
+
+import html
+
+
+class Summarised:
+    """Prints as a table, in text or in a notebook."""
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        """The summary's title and rows."""
+        raise NotImplementedError
+
+    def summary(self) -> str:
+        """The key figures as a table of text, in engineering units."""
+        title, rows = self._table()
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        lines = [
+            "  ".join(
+                [row[0].ljust(widths[0])]
+                + [cell.rjust(width) for cell, width in zip(row[1:], widths[1:])]
+            )
+            for row in rows
+        ]
+        return "\n".join([title, *lines])
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        title, rows = self._table()
+        body = "".join(
+            f"<tr><th style='text-align:left'>{html.escape(row[0])}</th>"
+            + "".join(f"<td>{html.escape(cell)}</td>" for cell in row[1:])
+            + "</tr>"
+            for row in rows
+        )
+        return f"<table><caption>{html.escape(title)}</caption>{body}</table>"
