@@ -24,6 +24,7 @@ _KINDS = {
     "friction_gradient": "pressure_gradient",
     "gravity_gradient": "pressure_gradient",
     "slug_holdup": "fraction",
+    "water_holdup": "fraction",
 }
 # Points per call to the solver, so that Ctrl-C is heard between calls.
 _BATCH = 200_000
@@ -45,6 +46,8 @@ class Point:
         The parts of `pressure_gradient`, Pa/m. Developed flow does not accelerate.
     slug_holdup
         The holdup that the bodies of slugs have, or would have.
+    water_holdup
+        The part of `holdup` that is water.
     """
 
     holdup: Any
@@ -53,6 +56,7 @@ class Point:
     friction_gradient: Any
     gravity_gradient: Any
     slug_holdup: Any
+    water_holdup: Any
 
     def get(self, name: str, unit: str) -> Any:
         """A result in another unit, as in ``get("pressure_gradient", "bar/km")``."""
@@ -81,6 +85,10 @@ def point_model(
     model: str = "two-fluid",
     closures: Closures | None = None,
     payne: bool = False,
+    water_cut: Value | None = None,
+    rho_w: Value = 1000.0,
+    mu_w: Value = 1e-3,
+    sigma_ow: Value = 0.03,
 ) -> Point:
     """Holdup, pressure gradient and pattern of fully developed gas-liquid flow.
 
@@ -107,6 +115,11 @@ def point_model(
         The correlations of the two-fluid and drift-flux models.
     payne : bool
         Applies Payne's holdup corrections to Beggs and Brill's model.
+    water_cut : float or array, optional
+        Water's share of `vsl`. `rho_l` and `mu_l` are then the oil's. Only the
+        two-fluid model lets oil and water slip or form an emulsion.
+    rho_w, mu_w, sigma_ow : float or array
+        The water's density, viscosity and tension against the oil, in SI.
 
     Examples
     --------
@@ -134,25 +147,40 @@ def point_model(
         "sigma": _within(sigma, "surface_tension", "sigma", 0, 10),
         "roughness": _within(roughness, "length", "roughness", 0, 100),
     }
+    water = {
+        "rho_w": _within(rho_w, "density", "rho_w", 1, 1e5),
+        "mu_w": _within(mu_w, "viscosity", "mu_w", 1e-9, 1e6),
+        "sigma_ow": _within(sigma_ow, "surface_tension", "sigma_ow", 0, 10),
+    }
+    if water_cut is not None:
+        columns["water_cut"] = _within(water_cut, "fraction", "water_cut", 0, 1)
+        columns |= water
     try:
         table = dict(zip(columns, np.broadcast_arrays(*columns.values())))
     except ValueError:
         shapes = ", ".join(f"{k} {v.shape}" for k, v in columns.items() if v.ndim)
         raise InputError(f"These shapes do not broadcast together: {shapes}.") from None
     _require_below(table, "rho_g", "rho_l", 1.0, "rho_l; are the two swapped?")
+    if water_cut is not None:
+        _require_below(table, "rho_g", "rho_w", 1.0, "rho_w.")
     _require_below(table, "roughness", "diameter", 0.5, "half the diameter, in m.")
     return solve_points(np.array(list(table.values())), method, chosen._core())
 
 
 def solve_points(table: Array, method: str, closure_set: Any) -> Point:
-    """Solve a table whose first axis runs over `point_model`'s first ten arguments."""
+    """Solve a table whose first axis runs over `point_model`'s first ten arguments.
+
+    With water, its cut and three properties follow.
+    """
+    model = core("Closures.PointModel")
+    solve = model.Solve if len(table) == 10 else model.SolveWithWater
     flat = table.reshape(len(table), -1)
-    names = ("Holdup", "Friction", "Gravity", "SlugHoldup", "Regimes")
+    names = ("Holdup", "Friction", "Gravity", "SlugHoldup", "WaterHoldup", "Regimes")
     results = np.empty((len(names), flat.shape[1]))
     for start in range(0, flat.shape[1], _BATCH):
         batch = slice(start, start + _BATCH)
         with translate_errors():
-            solved = core("Closures.PointModel").Solve(
+            solved = solve(
                 to_net(flat[:, batch]),
                 getattr(core("Closures.PointMethod"), method),
                 closure_set,
@@ -164,7 +192,7 @@ def solve_points(table: Array, method: str, closure_set: Any) -> Point:
             f"No developed flow was found at point {failed.argmax()}, whose arguments "
             f"in order are {flat[:, failed.argmax()].tolist()}."
         )
-    holdup, friction, gravity, body, codes = results.reshape(
+    holdup, friction, gravity, body, water, codes = results.reshape(
         len(names), *table.shape[1:]
     )
     regime = np.array(REGIMES)[codes.astype(int)]
@@ -175,6 +203,7 @@ def solve_points(table: Array, method: str, closure_set: Any) -> Point:
         friction,
         gravity,
         body,
+        water,
     )
 
 

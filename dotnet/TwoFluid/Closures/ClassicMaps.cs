@@ -108,7 +108,7 @@ internal static class ClassicMaps
                 LiquidViscosity = r.LiquidViscosity,
                 SurfaceTension = r.SurfaceTension,
             };
-            DevelopedFlow.Solve<LaneScalar, TwoFluidBalance>(ref p, r.GasFlux, r.LiquidFlux, new(FlatLayer));
+            DevelopedFlow.Solve<LaneScalar, TwoFluidBalance<LaneScalar>>(ref p, r.GasFlux, r.LiquidFlux, new(FlatLayer));
             StratifiedGeometry<LaneScalar> flat = new(p.Holdup);
             double holdup = p.Holdup.Value, gas = p.GasVelocity.Value, liquid = p.LiquidVelocity.Value;
             double across = Buoyancy(r) * r.Cos, gap = r.Diameter * (1 - holdup) / (4 * flat.Interface.Value);

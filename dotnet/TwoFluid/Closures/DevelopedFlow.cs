@@ -3,16 +3,18 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Closures;
 
 /// <summary>A balance whose root in holdup is developed flow.</summary>
-internal interface IHoldupBalance
+internal interface IHoldupBalance<V>
+    where V : struct, ILane<V>
 {
     /// <summary>Negative where the holdup is too low to carry the liquid.</summary>
-    V Residual<V>(in FlowPoint<V> point) where V : struct, ILane<V>;
+    V Residual(in FlowPoint<V> point);
 }
 
 /// <summary>The difference between the two phases' momentum balances.</summary>
-internal readonly struct TwoFluidBalance(ClosureSet closures) : IHoldupBalance
+internal readonly struct TwoFluidBalance<V>(ClosureSet closures) : IHoldupBalance<V>
+    where V : struct, ILane<V>
 {
-    public V Residual<V>(in FlowPoint<V> point) where V : struct, ILane<V>
+    public V Residual(in FlowPoint<V> point)
     {
         GasLiquidDrag.Evaluate(point, closures, out Drag<V> drag);
         V holdup = point.Holdup, gas = 1.0 - holdup;
@@ -22,9 +24,10 @@ internal readonly struct TwoFluidBalance(ClosureSet closures) : IHoldupBalance
 }
 
 /// <summary>The gas velocity's excess over a drift-flux law's.</summary>
-internal readonly struct DriftFluxBalance(DriftModel model) : IHoldupBalance
+internal readonly struct DriftFluxBalance<V>(DriftModel model) : IHoldupBalance<V>
+    where V : struct, ILane<V>
 {
-    public V Residual<V>(in FlowPoint<V> point) where V : struct, ILane<V>
+    public V Residual(in FlowPoint<V> point)
     {
         FlowScales<V> scales = new(point);
         DriftFluxLaw.Evaluate(point, scales, model, out V distribution, out V drift);
@@ -42,7 +45,7 @@ internal static class DevelopedFlow
     /// </remarks>
     public static void Solve<V, TBalance>(ref FlowPoint<V> point, V gasFlux, V liquidFlux, TBalance balance)
         where V : struct, ILane<V>
-        where TBalance : IHoldupBalance
+        where TBalance : IHoldupBalance<V>
     {
         const double Rung = 0.125, Limit = 23, Tolerance = 1e-10;
         V both = (gasFlux > 0.0) & (liquidFlux > 0.0);
@@ -90,7 +93,7 @@ internal static class DevelopedFlow
 
     private static V Residual<V, TBalance>(ref FlowPoint<V> point, V gasFlux, V liquidFlux, TBalance balance, V logRatio)
         where V : struct, ILane<V>
-        where TBalance : IHoldupBalance
+        where TBalance : IHoldupBalance<V>
     {
         Place(ref point, gasFlux, liquidFlux, logRatio);
         return balance.Residual(point);

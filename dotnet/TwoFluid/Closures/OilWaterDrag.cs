@@ -74,6 +74,11 @@ internal static class OilWaterDrag
         // Small drops settle by Stokes's law and large ones at Harmathy's velocity, hindered as Hasan and Kabir (1999) found.
         V size = V.Min(V.Min(drops.DropSize, drops.RoundSize), p.Diameter), area = size * size * drops.RiseVelocity;
         V ofDrops = (1.0 - layered) * drops.Continuous * area / ((18.0 * drops.Viscosity * drops.RiseVelocity) + (drops.Buoyancy * size * size));
+
+        // The drops of a mere trace never meet and grow, so the other liquid carries them.
+        const double LoneShare = 1e-3;
+        V both = pair.WaterShare * (1.0 - pair.WaterShare);
+        ofDrops *= both / (both + LoneShare);
         V resistance = 1.0 / (ofLayers + ofDrops + (1 / Locked));
         forces.Force = resistance * pair.Slip;
         forces.Slope = resistance * V.MultiplyAdd(resistance * ofLayers, inertial * V.MultiplyAdd(wavy, 3.0, 1.0) * perStress, 1.0);

@@ -24,13 +24,19 @@ public enum PointMethod
 /// <summary>Developed flow at many points, each with its own pipe, rates and fluids.</summary>
 public sealed class PointModel
 {
-    private const int Columns = 10;
+    private const int Columns = 10, ColumnsWithWater = 14;
 
-    private PointModel(int count) =>
-        (Holdup, Friction, Gravity, SlugHoldup, Regimes) = (new double[count], new double[count], new double[count], new double[count], new int[count]);
+    private PointModel(int count)
+    {
+        (Holdup, WaterHoldup, SlugHoldup) = (new double[count], new double[count], new double[count]);
+        (Friction, Gravity, Regimes) = (new double[count], new double[count], new int[count]);
+    }
 
     /// <summary>The liquid's volume fraction.</summary>
     public double[] Holdup { get; }
+
+    /// <summary>The water's volume fraction, which is part of <see cref="Holdup"/>.</summary>
+    public double[] WaterHoldup { get; }
 
     /// <summary>The fall in pressure due to friction, Pa/m.</summary>
     public double[] Friction { get; }
@@ -53,20 +59,29 @@ public sealed class PointModel
     /// <param name="closures">The correlations of the two-fluid and drift-flux models.</param>
     public static PointModel Solve(double[] table, PointMethod method, ClosureSet closures) => Solve(table, method, closures, null);
 
-    internal static PointModel Solve(double[] table, PointMethod method, ClosureSet closures, LaneKind? lanes)
+    /// <summary>Solves each point of gas, oil and water. Only the two-fluid model lets the liquids slip or emulsify.</summary>
+    /// <param name="table">
+    /// The ten columns of <see cref="Solve(double[], PointMethod, ClosureSet)"/>, with the velocity of all liquid and the properties
+    /// of the oil, and four more: water's share of the liquid's flow, its density, its viscosity and its tension against the oil.
+    /// </param>
+    /// <param name="method">The model.</param>
+    /// <param name="closures">The correlations of the two-fluid and drift-flux models.</param>
+    public static PointModel SolveWithWater(double[] table, PointMethod method, ClosureSet closures) => Solve(table, method, closures, null, ColumnsWithWater);
+
+    internal static PointModel Solve(double[] table, PointMethod method, ClosureSet closures, LaneKind? lanes, int columns = Columns)
     {
         ArgumentNullException.ThrowIfNull(table);
-        if (table.Length % Columns != 0)
+        if (table.Length % columns != 0)
         {
-            throw new InputException($"The table has {table.Length} numbers, which is not {Columns} columns of equal length.");
+            throw new InputException($"The table has {table.Length} numbers, which is not {columns} columns of equal length.");
         }
 
-        return Lanes.Run(new Job(table, method, closures), lanes);
+        return Lanes.Run(new Job(table, columns, method, closures), lanes);
     }
 
-    private sealed class Job(double[] table, PointMethod method, ClosureSet closures) : ILaneJob<PointModel>
+    private sealed class Job(double[] table, int columns, PointMethod method, ClosureSet closures) : ILaneJob<PointModel>
     {
-        private readonly int count = table.Length / Columns;
+        private readonly int count = table.Length / columns;
         private readonly double[] buffer = Lanes.Allocate(0);
 
         public PointModel Run<V>() where V : struct, ILane<V>
@@ -94,10 +109,14 @@ public sealed class PointModel
 
         private void Solve<V>(ref FlowPoint<V> p, V gas, V liquid, int start, PointModel result) where V : struct, ILane<V>
         {
-            V friction = 0.0, label = 0.0;
+            V friction = 0.0, label = 0.0, water = columns == Columns ? 0.0 : AddWater(ref p, gas, liquid, start);
             if (method == PointMethod.TwoFluid)
             {
-                DevelopedFlow.Solve(ref p, gas, liquid, new TwoFluidBalance(closures));
+                if (columns == Columns)
+                {
+                    DevelopedFlow.Solve(ref p, gas, liquid, new TwoFluidBalance<V>(closures));
+                }
+
                 GasLiquidDrag.Evaluate(p, closures, out Drag<V> drag);
 
                 // Under a trace of liquid that cannot keep up, the wall's friction is what the gas passes on to it.
@@ -107,7 +126,7 @@ public sealed class PointModel
             }
             else if (method == PointMethod.DriftFlux)
             {
-                DevelopedFlow.Solve(ref p, gas, liquid, new DriftFluxBalance(closures.Drift));
+                DevelopedFlow.Solve(ref p, gas, liquid, new DriftFluxBalance<V>(closures.Drift));
                 friction = (gas + liquid) * DriftFluxLaw.Resistance(p, new(p), closures, out _);
                 label = RegimeMap.Label(p, closures);
             }
@@ -125,8 +144,34 @@ public sealed class PointModel
                     : EmpiricalFlow.Of(rates, method);
                 (result.Holdup[start + i], result.Friction[start + i], result.Regimes[start + i]) = (flow.Holdup, flow.Friction, (int)flow.Regime);
                 result.Gravity[start + i] = rates.Density(flow.Holdup) * Constants.Gravity * rates.Sin;
-                result.SlugHoldup[start + i] = body[i];
+                (result.SlugHoldup[start + i], result.WaterHoldup[start + i]) = (body[i], flow.Holdup * water[i]);
             }
+        }
+
+        /// <summary>Makes one liquid of oil and water, and returns water's share of it. The two-fluid model needs the holdup for that, and so finds it here.</summary>
+        private V AddWater<V>(ref FlowPoint<V> p, V gas, V liquid, int start) where V : struct, ILane<V>
+        {
+            V cut = Column<V>(10, start);
+            OilWaterPoint<V> pair = new()
+            {
+                WaterShare = cut,
+                OilDensity = p.LiquidDensity,
+                OilViscosity = p.LiquidViscosity,
+                GasOilTension = p.SurfaceTension,
+                GasWaterTension = p.SurfaceTension,
+                WaterDensity = Column<V>(11, start),
+                WaterViscosity = Column<V>(12, start),
+                OilWaterTension = Column<V>(13, start),
+            };
+            if (method != PointMethod.TwoFluid)
+            {
+                (p.LiquidDensity, p.LiquidViscosity) = (Lanes.Blend(pair.OilDensity, pair.WaterDensity, cut), Lanes.Blend(pair.OilViscosity, pair.WaterViscosity, cut));
+                return cut;
+            }
+
+            ThreePhaseBalance<V> balance = new(pair, closures);
+            DevelopedFlow.Solve(ref p, gas, liquid, balance);
+            return V.Select((cut > 0.0) & (cut < 1.0), balance.Settle(ref p), cut);
         }
 
         /// <summary>A lane of one column; the last point fills the places beyond the end.</summary>

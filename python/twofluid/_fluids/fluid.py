@@ -101,7 +101,7 @@ class Fluid(Input):
         surface_tension: Value = 0.072,
         water: Liquid | None = None,
         oil_water_tension: Value = 0.03,
-        gas_water_tension: Value = 0.072,
+        gas_water_tension: Value | None = None,
     ) -> Fluid:
         """An ideal gas and slightly compressible liquids that exchange no mass.
 
@@ -117,7 +117,8 @@ class Fluid(Input):
         water
             A second liquid.
         oil_water_tension, gas_water_tension
-            Between `water` and the other two, N/m.
+            Between `water` and the other two, N/m. The second is `surface_tension`
+            unless given.
         """
         return cls._of(
             Simple(
@@ -126,7 +127,9 @@ class Fluid(Input):
                 water,
                 surface_tension=surface_tension,
                 oil_water_tension=oil_water_tension,
-                gas_water_tension=gas_water_tension,
+                gas_water_tension=(
+                    surface_tension if gas_water_tension is None else gas_water_tension
+                ),
             )
         )
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._dotnet import core
-from . import plots
+from . import plots, stack
 from .result import Cells, Frames, Result, figure_text
 from .variables import COLUMNS
 
@@ -67,6 +67,10 @@ class Profile(Result):
         """
         default = "elevation", "pressure", "temperature", "holdup"
         return plots.along(self, names or default, ax)
+
+    def plot_phases(self, ax: Any = None) -> Any:
+        """Draw water, oil and gas stacked along the terrain, and return the figure."""
+        return stack.plot_phases(self, ax)
 
     def _table(self) -> tuple[str, list[list[str]]]:
         rows = []
