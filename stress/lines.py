@@ -106,7 +106,7 @@ def design(random: Random, water: bool) -> Design:
     distance, elevation = _route(random, length, cells)
     temperature, ambient = random.uniform(285, 370), random.uniform(277, 305)
     heat = [
-        None,
+        None if length < 5000 else tf.Heat(ambient, u=1),
         tf.Heat.isothermal(temperature),
         tf.Heat(ambient, u=log_uniform(random, 0.5, 100)),
     ][random.choice(3, p=[0.15, 0.15, 0.7])]

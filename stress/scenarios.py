@@ -88,7 +88,8 @@ def restart(random: Random, design: Design) -> Runs:
 
 def blowdown(random: Random, design: Design) -> Runs:
     """The feed stops, and the outlet pressure is let down."""
-    low = max(1.01e5, design.pressure * log_uniform(random, 0.03, 0.5))
+    deepest = 0.25 if design.line.pipe.heat is None else 0.03  # or it would freeze
+    low = max(1.01e5, design.pressure * log_uniform(random, deepest, 0.5))
     end = duration(design) * random.uniform(0.2, 0.9)
     outlet = tf.Pressure(tf.Schedule({0: design.pressure, end: low}))
     return [_run(_stopped(random, design).replace(outlet=outlet), design)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from ._input import Input
 from ._pipe import Pipe
 from ._results.profile import Profile
 from ._units import Array, Value, to_si_array
+
+if TYPE_CHECKING:
+    from ._flowline import Flowline
 
 
 class Initial(Input):
@@ -63,8 +66,9 @@ class Initial(Input):
         )
 
 
-def initial_to_net(initial: Initial | Profile | None, pipe: Pipe) -> Any:
-    """The C# `Initial` on a pipe's cells, or None for the steady state."""
+def initial_to_net(initial: Initial | Profile | None, line: Flowline) -> Any:
+    """The C# `Initial` on a line's cells, or None for the steady state."""
+    pipe = line.pipe
     if initial is None:
         return None
     if isinstance(initial, Profile):
@@ -86,6 +90,9 @@ def initial_to_net(initial: Initial | Profile | None, pipe: Pipe) -> Any:
     state.WaterHoldup = to_net(values["water_holdup"])
     if "water_velocity" in values:
         state.WaterVelocity = to_net(values["water_velocity"])
+    if isinstance(initial, Profile) and initial._line.fluid == line.fluid:
+        if np.array_equal(initial.distance, pipe.cell_distance):
+            state.OilDensity = to_net(initial.oil_density)
     return state
 
 

@@ -27,7 +27,7 @@ class Simulation:
     ) -> None:
         with translate_errors():
             self._core: Any = line._core.Start(
-                solver_to_net(solver), initial_to_net(initial, line.pipe)
+                solver_to_net(solver), initial_to_net(initial, line)
             )
         self._line, self._solver, self._inlet = line, solver, line.inlet
         self._outlet = line.outlet or Pressure(self._core.Profile.OutletPressure)

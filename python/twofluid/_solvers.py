@@ -25,7 +25,7 @@ class Steady(Solver):
     Parameters
     ----------
     relaxation : float
-        The part of each correction to pressure and temperature that is applied, in
+        The part of each correction to the pressure that is applied, in
         (0, 1]. Lower is slower and steadier; the result is the same.
     max_iterations : int
         Past this many, `SolverError` is raised.

@@ -30,6 +30,11 @@ internal static class SlipBounds
         V sweep = V.Min(V.Min(V.MultiplyAdd(V.Abs(p.Sin), 40.0, 1.0), 5.0), V.MultiplyAdd(p.Cos, 6.8, 1.6)) * s.GravityVelocity;
         behind += Lanes.Clamp<V>(SweepRate * (sweep - speed), 0.0, speed);
 
+        // A film this thin cannot bridge the pipe, whatever a long bubble would do.
+        const double Thin = 0.02;
+        V open = (speed + s.GravityVelocity) * V.Max(0.0, 1.0 - (p.Holdup * (1 / Thin)));
+        (ahead, behind) = (V.Max(ahead, open), V.Max(behind, open));
+
         V perHoldup = 1.0 / p.Holdup, backward = s.Flux < 0.0;
         drag.MaxSlip = V.Select(backward, behind, ahead) * perHoldup;
         drag.MinSlip = -V.Select(backward, ahead, behind) * perHoldup;

@@ -9,13 +9,17 @@ public sealed record Initial(double[] Pressure, double[] Temperature, double[] H
     /// <summary>Water's velocity where it differs from <see cref="LiquidVelocity"/>, which is then the oil's.</summary>
     public double[]? WaterVelocity { get; init; }
 
-    /// <summary>Continues from a profile, which any solver may have made.</summary>
+    /// <summary>The oil's density, to continue a run in which it has less gas in it than the table's; by default the table's.</summary>
+    public double[]? OilDensity { get; init; }
+
+    /// <summary>Continues from a profile of the same fluid, which any solver may have made.</summary>
     public static Initial From(Profile profile)
     {
         OrderedDictionary<string, double[]> c = profile.Columns;
         return new(c["pressure"], c["temperature"], c["holdup"], c["gas_velocity"], c.GetValueOrDefault("oil_velocity") ?? c["liquid_velocity"])
         {
             WaterHoldup = c["water_holdup"],
+            OilDensity = c.GetValueOrDefault("oil_density") ?? c["liquid_density"],
             WaterVelocity = c.GetValueOrDefault("water_velocity"),
         };
     }
@@ -46,13 +50,23 @@ public sealed record Initial(double[] Pressure, double[] Temperature, double[] H
             throw new InputException($"In the initial state {reason}. Plain numbers are in Pa and K.");
         }
 
+        if (OilDensity is not null && s.ChangesPhase)
+        {
+            s.Kernels.LookUpProperties(transfer: false);
+            for (int i = 1; i <= s.Cells; i++)
+            {
+                double shrinkage = 1 - (s.Oil.Density[i] / OilDensity[i - 1]);
+                s.Shrinkage[i] = shrinkage > 1e-9 ? Math.Min(shrinkage, 0.9) : 0;
+            }
+        }
+
         s.FillFromFractions();
         s.Heat.Settle();
     }
 
     private void Check(PipeState s)
     {
-        foreach (double[]? values in new[] { Pressure, Temperature, Holdup, GasVelocity, LiquidVelocity, WaterHoldup, WaterVelocity })
+        foreach (double[]? values in new[] { Pressure, Temperature, Holdup, GasVelocity, LiquidVelocity, WaterHoldup, WaterVelocity, OilDensity })
         {
             if (values is not null && (values.Length != s.Cells || !values.All(double.IsFinite)))
             {

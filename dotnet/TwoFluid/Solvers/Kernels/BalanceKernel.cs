@@ -19,6 +19,8 @@ internal static class BalanceKernel<V>
 
     public static void Transfer(PipeState s, double dt)
     {
+        Array.Clear(s.DeficitChange);
+        Array.Clear(s.ShrinkageChange);
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
             V scale = dt * V.Load(s.Grid.InverseVolume, i), gas = V.Load(s.Gas.Moved, i), condensed = 0.0;
@@ -29,7 +31,9 @@ internal static class BalanceKernel<V>
                 PhaseField k = s.Liquids[liquid];
                 V share = V.Load(k.Share, i), mass = V.Load(k.Moved, i);
                 V wanted = (fromLeft * (share - V.Load(k.Share, i - 1))) + (fromRight * (share - V.Load(k.Share, i + 1)));
-                V gained = Lanes.Clamp(wanted, V.Min(-mass, 0.0), V.Max(gas, 0.0));
+                V held = V.Max(mass, 0.0), offered = V.Max(gas, 0.0);
+                s.Undersaturated |= k == s.Oil && V.Any(wanted - offered > UndersaturationKernel<V>.Negligible * held);
+                V gained = k == s.Oil && s.Undersaturated ? UndersaturationKernel<V>.Carry(s, i, dt, wanted, held, offered) : Lanes.Clamp(wanted, -held, offered);
                 (mass + gained).Store(k.Moved, i);
                 (gained * (1 / dt)).Store(k.Transfer, i);
                 (gas, condensed) = (gas - gained, condensed + gained);
@@ -42,28 +46,26 @@ internal static class BalanceKernel<V>
 
     /// <param name="s">The pipe.</param>
     /// <param name="dt">The step, s.</param>
-    /// <param name="feedback">The part of the standing volume error to remove in this step.</param>
+    /// <param name="feedback">The part of the standing errors in volume and energy to remove in this step.</param>
     public static void Predict(PipeState s, double dt, double feedback)
     {
         Response r = default;
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
-            Sum(s, i, ref r);
-            Warm(s, i, dt, ref r);
+            Sum(s, i, feedback, ref r);
+            Warm(s, i, dt, feedback, ref r);
             V volumeRate = V.Load(s.Grid.Volume, i) * (1 / dt);
             V excess = r.Volume - 1.0 - ((1 - feedback) * V.Load(s.VolumeError, i)) + (r.Expansion * r.Warming);
             (excess * volumeRate).Store(s.Production, i);
 
-            // Oil that swells with no gas to dissolve, or a retrograde pool, would have a negative
-            // compressibility. The step then uses an ordinary liquid's, and the volume error the rest.
-            const double LiquidCompressibility = 1e-9; // 1/Pa
+            // By the table, oil with no gas to dissolve and a retrograde pool have a negative compressibility.
             V compression = r.Compression - (r.Expansion * r.WarmingDp);
             V least = 0.1 * V.Abs(V.Load(s.Gas.Fraction, i) * V.Load(s.Gas.DensityDp, i) * V.Load(s.Gas.SpecificVolume, i));
-            (V.Select(compression > least, compression, least + LiquidCompressibility) * volumeRate).Store(s.Capacity, i);
+            (V.Select(compression > least, compression, least + UndersaturationKernel<V>.Compressibility) * volumeRate).Store(s.Capacity, i);
         }
     }
 
-    public static double Advance(PipeState s, double dt)
+    public static double Advance(PipeState s, double dt, double feedback)
     {
         Response r = default;
         V error = 0.0;
@@ -72,8 +74,8 @@ internal static class BalanceKernel<V>
             V real = V.Load(s.Grid.Volume, i) > 0.0, change = V.Select(real, V.Load(s.PressureChange, i), 0.0);
             if (s.FixedTemperature is null)
             {
-                Sum(s, i, ref r);
-                Warm(s, i, dt, ref r);
+                Sum(s, i, feedback, ref r);
+                Warm(s, i, dt, feedback, ref r);
                 V warming = V.Select(real, V.MultiplyAdd(r.WarmingDp, change, r.Warming), 0.0), lost = dt * V.Load(s.Heat.Conductance, i) * warming;
                 (r.Energy - lost).Store(s.Energy, i);
                 (V.Load(s.Temperature, i) + warming).Store(s.Temperature, i);
@@ -92,17 +94,18 @@ internal static class BalanceKernel<V>
 
     /// <summary>The volume and energy of the moved masses at the old pressure and temperature, and their derivatives.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Sum(PipeState s, int i, ref Response r)
+    private static void Sum(PipeState s, int i, double feedback, ref Response r)
     {
         V volume = 0.0, compression = 0.0, expansion = 0.0, held = 0.0, heldDp = -1.0, heldDt = 0.0, total = 0.0;
+        V potential = Constants.Gravity * V.Load(s.Grid.Elevation, i);
         foreach (PhaseField k in s.Phases)
         {
             V moved = V.Load(k.Moved, i), mass = V.Max(moved, 0.0), v = V.Load(k.SpecificVolume, i), squeeze = mass * v * v;
-            V left = V.Load(k.Velocity, i), right = V.Load(k.Velocity, i + 1);
+            V left = V.Load(k.Velocity, i), right = V.Load(k.Velocity, i + 1), counted = moved - ((1 - feedback) * V.Load(k.Mass, i));
             volume = V.MultiplyAdd(moved, v, volume);
             compression = V.MultiplyAdd(squeeze, V.Load(k.DensityDp, i), compression);
             expansion -= squeeze * V.Load(k.DensityDt, i);
-            held = V.MultiplyAdd(moved, V.MultiplyAdd(V.MultiplyAdd(left, left, right * right), 0.25, V.Load(k.Enthalpy, i)), held);
+            held = V.MultiplyAdd(counted, V.MultiplyAdd(V.MultiplyAdd(left, left, right * right), 0.25, V.Load(k.Enthalpy, i) + potential), held);
             heldDp = V.MultiplyAdd(mass, V.Load(k.EnthalpyDp, i), heldDp);
             heldDt = V.MultiplyAdd(mass, V.Load(k.EnthalpyDt, i), heldDt);
             total += moved;
@@ -110,7 +113,7 @@ internal static class BalanceKernel<V>
 
         const double LeastHeatCapacity = 100; // J/kg/K
         (r.Volume, r.Compression, r.Expansion, r.HeldDp, r.HeldDt) = (volume, compression, expansion, heldDp, heldDt);
-        r.Held = held + (total * Constants.Gravity * V.Load(s.Grid.Elevation, i)) - V.Load(s.Pressure, i);
+        r.Held = held;
         if (s.ChangesPhase)
         {
             AddPhaseChange(s, i, ref r);
@@ -127,6 +130,12 @@ internal static class BalanceKernel<V>
         {
             // Only so much responds as the giving phase could supply in the last step.
             V demand = V.Load(k.Demand, i), supply = V.Select(demand > 0.0, gas, V.Max(V.Load(k.Moved, i), 0.0));
+            if (k == s.Oil && s.Undersaturated)
+            {
+                r.Volume -= V.Load(k.Moved, i) * V.Load(k.SpecificVolume, i) * V.Load(s.ShrinkageChange, i) / (1.0 - V.Load(s.Shrinkage, i));
+                supply = V.Select(V.Load(s.Deficit, i) * supply > -demand, V.Select(demand > 0.0, gas, 0.0), supply);
+            }
+
             V active = basis * V.Min(1.0, supply / (V.Abs(demand) + 1e-30));
             V dp = active * V.Load(k.ShareDp, i), dt = active * V.Load(k.ShareDt, i);
             V volume = V.Load(k.SpecificVolume, i) - V.Load(s.Gas.SpecificVolume, i), latent = V.Load(k.Enthalpy, i) - V.Load(s.Gas.Enthalpy, i);
@@ -137,15 +146,16 @@ internal static class BalanceKernel<V>
 
     /// <summary>The change of temperature that matches the new energy, with the heat loss implicit.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Warm(PipeState s, int i, double dt, ref Response r)
+    private static void Warm(PipeState s, int i, double dt, double feedback, ref Response r)
     {
         if (s.FixedTemperature is null)
         {
             V conductance = V.Load(s.Heat.Conductance, i), heat = V.Load(s.Heat.Gain, i) - (conductance * V.Load(s.Temperature, i));
             V inflow = (V.Load(s.EnergyFlux, i) - V.Load(s.EnergyFlux, i + 1)) * V.Load(s.Grid.InverseVolume, i);
-            r.Energy = V.MultiplyAdd(inflow + heat, dt, V.Load(s.Energy, i));
+            V old = V.Load(s.Energy, i), gained = (inflow + heat) * dt, due = V.MultiplyAdd(old + V.Load(s.Pressure, i), feedback, gained);
+            r.Energy = old + gained;
             r.PerKelvin = 1.0 / V.MultiplyAdd(conductance, dt, r.HeldDt);
-            (r.Warming, r.WarmingDp) = ((r.Energy - r.Held) * r.PerKelvin, -r.HeldDp * r.PerKelvin);
+            (r.Warming, r.WarmingDp) = ((due - r.Held) * r.PerKelvin, -r.HeldDp * r.PerKelvin);
         }
     }
 
@@ -155,7 +165,7 @@ internal static class BalanceKernel<V>
         /// <summary>Volume filled over the cell's, its fall per pascal and its rise per kelvin.</summary>
         public V Volume, Compression, Expansion;
 
-        /// <summary>The energy that the contents hold at the old state, and its derivatives.</summary>
+        /// <summary>The total enthalpy at the old state of the added mass and the fed-back part of the rest; the derivatives of the energy.</summary>
         public V Held, HeldDp, HeldDt;
 
         /// <summary>The energy after the step, had the temperature not changed.</summary>

@@ -47,7 +47,7 @@ internal abstract class PipeKernels
     public abstract double Correct(out bool low);
 
     /// <summary>Takes the moved masses, the energy and the pressure change as the new state. Returns the largest error in temperature, K, from taking the heat loss at the step's end.</summary>
-    public abstract double Advance(double dt);
+    public abstract double Advance(double dt, double feedback);
 
     /// <summary>The most cells per second that any phase or wave crosses.</summary>
     public abstract double CourantRate();
@@ -90,7 +90,7 @@ internal abstract class PipeKernels
 
         public override double Correct(out bool low) => PressureKernel<V>.Correct(state, out low);
 
-        public override double Advance(double dt) => BalanceKernel<V>.Advance(state, dt);
+        public override double Advance(double dt, double feedback) => BalanceKernel<V>.Advance(state, dt, feedback);
 
         public override double CourantRate() => FluxKernel<V>.CourantRate(state);
 

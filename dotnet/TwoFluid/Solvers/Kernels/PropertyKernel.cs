@@ -43,7 +43,7 @@ internal sealed class PropertyKernel<V>
 
     public bool LookUp(bool transfer)
     {
-        bool inside = true;
+        bool inside = true, shrunk = false;
         for (int i = 1, at = 0; i <= s.Cells; i += V.Count, at += stride)
         {
             V p = V.Load(s.Pressure, i), t = V.Load(s.Temperature, i);
@@ -71,9 +71,11 @@ internal sealed class PropertyKernel<V>
             if (s.ChangesPhase)
             {
                 ReadShares(place, i, transfer);
+                shrunk |= UndersaturationKernel<V>.Apply(s, i);
             }
         }
 
+        s.Undersaturated = shrunk;
         return inside;
     }
 
@@ -156,8 +158,10 @@ internal sealed class PropertyKernel<V>
         {
             V mass = V.Load(k.Mass, i), gas = V.Load(s.Gas.Mass, i);
             V demand = V.Select(V.Load(s.Grid.Volume, i) > 0.0, basis * (share - V.Load(k.Share, i)), 0.0);
-            V gained = Lanes.Clamp(demand, -mass, gas);
             demand.Store(k.Demand, i);
+            V gained = k == s.Oil && (s.Undersaturated || V.Any(gas < V.Max(demand, 1e-300)))
+                ? UndersaturationKernel<V>.Press(s, i, demand, mass, gas)
+                : Lanes.Clamp(demand, -mass, gas);
             (mass + gained).Store(k.Mass, i);
             (gas - gained).Store(s.Gas.Mass, i);
         }

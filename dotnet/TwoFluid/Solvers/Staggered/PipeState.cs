@@ -21,7 +21,7 @@ internal sealed class PipeState
     public readonly PhaseField[] Liquids;
     public readonly double[] Pressure, Temperature;
 
-    /// <summary>Internal, kinetic and potential energy. It is conserved, and the temperature follows it.</summary>
+    /// <summary>Internal, kinetic and potential energy. It is conserved, and the temperature is steered to match it.</summary>
     public readonly double[] Energy;
 
     /// <summary>The volume that the masses would fill at the cell's pressure and temperature, over the cell's, less one.</summary>
@@ -52,6 +52,12 @@ internal sealed class PipeState
     /// <summary>The pressure equation of each cell, in m³/s: see <see cref="Tridiagonal"/>.</summary>
     public readonly double[] Capacity, Production, Conductance, Surplus, Source, PressureChange;
 
+    /// <summary>The gas that the oil lacks against the table, by mass, and the part of its volume that it lacks for that.</summary>
+    public readonly double[] Deficit, Shrinkage;
+
+    /// <summary>Their changes by transport in the step being tried.</summary>
+    public readonly double[] DeficitChange, ShrinkageChange;
+
     public readonly double[] Scratch;
 
     private readonly double[] saved;
@@ -70,7 +76,8 @@ internal sealed class PipeState
         (Gradient, Weight, SlipDrive, Convects) = (g.Field(), g.Field(), g.Field(), g.Field(1));
         (Capacity, Production, Conductance, Surplus) = (g.Field(), g.Field(), g.Field(), g.Field());
         (Source, PressureChange, Scratch) = (g.Field(), g.Field(), g.Field());
-        Primary = [Pressure, Temperature, Energy, .. Phases.SelectMany(k => new[] { k.Mass, k.Velocity }), .. Liquids.Select(k => k.Demand)];
+        (Deficit, Shrinkage, DeficitChange, ShrinkageChange) = (g.Field(), g.Field(), g.Field(), g.Field());
+        Primary = [Pressure, Temperature, Energy, Deficit, Shrinkage, .. Phases.SelectMany(k => new[] { k.Mass, k.Velocity }), .. Liquids.Select(k => k.Demand)];
         saved = new double[Primary.Length * (Cells + 2)];
         (Inlet, Outlet) = (new(this, atInlet: true), new(this, atInlet: false));
         Ends = [Inlet, Outlet];
@@ -90,6 +97,9 @@ internal sealed class PipeState
     public double? FixedTemperature { get; }
 
     public bool ChangesPhase => (Table.Traits & FluidTraits.PhaseChange) != 0;
+
+    /// <summary>Whether any cell has a <see cref="Deficit"/> or a <see cref="Shrinkage"/>.</summary>
+    public bool Undersaturated { get; set; }
 
     public PipeEnd Inlet { get; }
 
@@ -133,6 +143,7 @@ internal sealed class PipeState
         }
 
         Array.Clear(Gradient);
+        Array.Clear(Deficit);
     }
 
     /// <summary>Sets the masses from the volume fractions, and the energy from those.</summary>

@@ -56,7 +56,7 @@ internal sealed class StepControl
     /// <summary>Starts again with short steps, after a boundary value has changed course.</summary>
     public void Disturb() => (accurate, safe) = (ShortestForAccuracy * cfl / rate, double.PositiveInfinity);
 
-    /// <summary>The part of the volume error to remove in a step. Removing it at once would make short steps spike the pressure.</summary>
+    /// <summary>The part of the errors in volume and energy to remove in a step. Removing them at once would make short steps spike the pressure.</summary>
     public double Feedback(double dt) => Math.Min(0.5, 0.5 * dt * rate);
 
     public bool Accepts(double dt, StepOutcome outcome)

@@ -130,7 +130,7 @@ internal sealed class Stepper
         StepOutcome outcome = default;
         foreach (PipeState pipe in pipes)
         {
-            outcome = outcome.Worst(Settle(pipe, dt, boils));
+            outcome = outcome.Worst(Settle(pipe, dt, feedback, boils));
         }
 
         foreach (Node node in nodes)
@@ -238,9 +238,9 @@ internal sealed class Stepper
         }
     }
 
-    private static StepOutcome Settle(PipeState pipe, double dt, bool boils)
+    private static StepOutcome Settle(PipeState pipe, double dt, double feedback, bool boils)
     {
-        double thermal = pipe.Kernels.Advance(dt);
+        double thermal = pipe.Kernels.Advance(dt, feedback);
         bool inside = pipe.Kernels.LookUpProperties(transfer: true);
         if (boils)
         {

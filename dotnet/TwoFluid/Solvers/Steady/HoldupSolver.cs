@@ -5,23 +5,37 @@ namespace TwoFluid.Solvers;
 /// A cell's slip balance involves only its two neighbours, through inertia and the level gradient, so
 /// three perturbed evaluations of the transient kernels give the whole Jacobian. Steps always go the
 /// way that the cell would fill or drain; coming from no slip, they stop at the lowest of several roots.
+/// <para>
+/// The least trickle of gas holds a large pocket in a falling pipe, so a cell there can be above its bubble
+/// point with the pocket and below it without. No exact steady state exists then; ever shorter steps
+/// find the void that keeps such cells on the boundary.
+/// </para>
 /// </remarks>
 /// <param name="path">The cells in the order of the flow.</param>
 /// <param name="drive">The field that is zero at the solution.</param>
 /// <param name="evaluate">Recomputes it from <see cref="Ratio"/>.</param>
 internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluate)
 {
-    private const double Nudge = 1e-7, Widest = 1;
+    private const double Nudge = 1e-7, Widest = 1, Gone = 1e8, Trickle = 3e-3;
 
     private readonly int n = path.Cells;
     private readonly double[] residual = new double[path.Cells], step = new double[path.Cells], work = new double[path.Cells];
     private readonly double[][] slopes = [new double[path.Cells], new double[path.Cells], new double[path.Cells]];
     private readonly TrustRegion trust = new(path.Cells, Widest);
+
+    /// <summary>1 or −1 where the lighter or the heavier phase has no flow but still has a volume.</summary>
+    private readonly int[] lingering = new int[path.Cells];
+    private readonly bool[] marginal = new bool[path.Cells];
     private double lastSize = double.PositiveInfinity;
     private int age;
 
     /// <summary>The heavier phase's volume over the lighter's, along the flow. It is 0 or infinite where one is absent.</summary>
     public double[] Ratio { get; } = new double[path.Cells];
+
+    /// <summary>The longest step for a cell in which a phase barely flows. Below 1, a phase that stops flowing also leaves step by step.</summary>
+    public double Stride { get; set; } = 1;
+
+    public bool Patient => Stride < 1;
 
     public void Reset()
     {
@@ -33,7 +47,9 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
     /// <summary>Starts a cell at no slip if either phase has just appeared in it or gone.</summary>
     public void Admit(int j, double heavy, double light)
     {
-        if (!Active(j) || heavy <= 0 || light <= 0)
+        lingering[j] = !Patient || !Active(j) ? 0 : light <= 0 && Ratio[j] < Gone ? 1 : heavy <= 0 && Ratio[j] > 1 / Gone ? -1 : 0;
+        marginal[j] = Patient && (light < heavy ? light < Trickle * heavy && Ratio[j] * light <= heavy : heavy < Trickle * light && Ratio[j] * light >= heavy);
+        if (lingering[j] == 0 && (!Active(j) || heavy <= 0 || light <= 0))
         {
             Ratio[j] = heavy > 0 ? heavy / light : 0;
             lastSize = Active(j) ? double.PositiveInfinity : lastSize;
@@ -41,7 +57,8 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
     }
 
     /// <summary>One step, from a state that has just been evaluated. Returns its size, as a change of the ratio's logarithm.</summary>
-    public double Improve()
+    /// <param name="all">Whether the cells that are bound by <see cref="Stride"/> move too.</param>
+    public double Improve(bool all)
     {
         bool any = false;
         for (int j = 0; j < n; j++)
@@ -65,7 +82,12 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
         for (int j = n - 1; j >= 0; j--)
         {
             double wanted = step[j] - (work[j] * next);
-            next = trust.Limit(j, wanted);
+            next = all || !marginal[j] ? trust.Limit(j, wanted) : 0;
+            if (marginal[j])
+            {
+                wanted = next = all ? Math.Clamp(next, -Stride, Stride) : 0;
+            }
+
             if (Active(j))
             {
                 // Rounding blurs the ratio where a phase is a mere trace.
@@ -109,8 +131,9 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
         {
             double lower = j > 0 ? slopes[0][j] : 0, upper = j < n - 1 ? slopes[2][j] : 0, rest = residual[j] + (lower * carried);
             double pivot = Math.Min(slopes[1][j] - (lower * weight), -(Math.Abs(rest) / Widest) - 1e-300);
-            carried = step[j] = -rest / pivot;
-            weight = work[j] = Math.Clamp(upper / pivot, -10, 10);
+            step[j] = lingering[j] == 0 ? -rest / pivot : lingering[j] * Widest;
+            (carried, weight) = marginal[j] && Math.Abs(step[j]) > Stride ? (0, 0) : (step[j], Math.Clamp(upper / pivot, -10, 10));
+            work[j] = weight;
         }
     }
 }

@@ -153,12 +153,12 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
         double mach = solver.ExitMach();
         string? failure = outcome switch
         {
-            _ when mach > 1 => $"{cannot}: the gas would leave at {mach:G3} times the speed of sound, so the flow chokes. {Advice}",
+            not SteadyOutcome.Vacuum when mach > 1 => $"{cannot}: the gas would leave at {mach:G3} times the speed of sound, so the flow chokes. {Advice}",
             SteadyOutcome.Overpressure => $"{cannot}: it would need more than the fluid's highest pressure, {pipe.Table.Range.MaxPressure / 1e5:G6} bara. {Advice}",
             SteadyOutcome.Vacuum => $"{cannot} and stay full: the pressure falls below the fluid's lowest, {pipe.Table.Range.MinPressure / 1e5:G3} bara, "
                 + $"in {pipe.Grid.Locate(Enumerable.Range(1, pipe.Cells).MinBy(i => pipe.Pressure[i]))}. Raise the outlet pressure.",
             SteadyOutcome.Stalled => $"The steady solver did not converge in {Math.Min(solver.Iterations, options.MaxIterations)} iterations at {rate:G6} kg/s. "
-                + "Raise max_iterations, lower relaxation, or start a transient run from initial=.",
+                + "Raise max_iterations, lower relaxation, or start a transient run from initial=. A nearly pure fluid that boils in the line may not converge.",
             _ => null,
         };
         if (failure is not null)

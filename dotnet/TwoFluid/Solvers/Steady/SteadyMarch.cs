@@ -1,3 +1,4 @@
+using MathNet.Numerics.RootFinding;
 using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
@@ -18,6 +19,7 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
     public void Rates(in Feed feed, PipeEnd entry)
     {
         PerPhase rates = entry.Rates = feed.Rates, shares = feed.State.Share;
+        LaneScalar deficit = 0.0;
         EntryVolumeRate = (rates / feed.State.Density).Sum;
         for (int j = 0; j < path.Cells; j++)
         {
@@ -26,12 +28,15 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
             for (int k = s.Phases.Length - 1; k > PerPhase.Gas; k--)
             {
                 PhaseField phase = s.Phases[k];
-                double gained = s.ChangesPhase ? Math.Clamp(basis * (phase.Share[i] - shares[k]), -rates[k], rates[PerPhase.Gas]) : 0;
+                double wanted = s.ChangesPhase ? basis * (phase.Share[i] - shares[k]) : 0;
+                double gained = k == PerPhase.Oil && (deficit.Value > 0 || wanted > rates[PerPhase.Gas])
+                    ? UndersaturationKernel<LaneScalar>.Exchange(wanted, rates[k], rates[PerPhase.Gas], ref deficit).Value
+                    : Math.Clamp(wanted, -rates[k], rates[PerPhase.Gas]);
                 (rates[k], rates[PerPhase.Gas], shares[k], condensed) = (rates[k] + gained, rates[PerPhase.Gas] - gained, phase.Share[i], condensed + gained);
                 phase.Transfer[i] = gained * s.Grid.InverseVolume[i];
             }
 
-            s.Gas.Transfer[i] = -condensed * s.Grid.InverseVolume[i];
+            (s.Gas.Transfer[i], s.Deficit[i]) = (-condensed * s.Grid.InverseVolume[i], deficit.Value);
             for (int k = 0; k < s.Phases.Length; k++)
             {
                 // What rounding leaves of a phase that has gone is none.
@@ -52,8 +57,7 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
             double gas = s.Gas.Fraction[i] * (j < 0 ? 0 : Math.Max(s.Gas.DensityDp[i] * s.Gas.SpecificVolume[i], 0));
             change = (change + excess) / (1 + (span * Math.Max(path.Sign * s.Friction[f], 0) * gas));
 
-            // Only a compressible gas makes a long stride unsafe, and only downward.
-            double next = Math.Max(p + (relaxation * change), Math.Max(0.3 * p, s.Table.Range.MinPressure));
+            double next = Math.Max(Math.Clamp(p + (relaxation * change), 0.3 * p, (3 * p) + 1e6), s.Table.Range.MinPressure);
             (ahead, s.Pressure[i], s.PressureChange[i]) = (p, next, next - p);
             largest = Math.Max(largest, Math.Abs(next - p) / (relaxation * p));
         }
@@ -62,7 +66,8 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
     }
 
     /// <summary>Corrects the temperatures from the entry downstream, for the new pressures. Returns the largest relative change.</summary>
-    public double Temperature(double relaxation)
+    /// <param name="careful">Whether to follow the table exactly, as a nearly pure fluid near its boiling line needs.</param>
+    public double Temperature(bool careful)
     {
         s.Kernels.EnergyFluxes();
         double largest = 0, arriving = ExitEnergy.Slopes(s, path.Cell(0), path.ExitFace(0)).PerPascal * s.PressureChange[path.Cell(-1)];
@@ -75,12 +80,30 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
             double excess = (path.Sign * (s.EnergyFlux[path.EntryFace(j)] - s.EnergyFlux[f])) + gain + arriving - pressed;
             double lost = conductance * FluxKernel<LaneScalar>.ShareOnTheWay(conductance / perKelvin, Math.Abs(gain) / perKelvin).Value;
             double wanted = excess / (perKelvin - lost + conductance);
-            double next = Math.Clamp(t + trust.Limit(j, relaxation * wanted), s.Table.Range.MinTemperature - 5, s.Table.Range.MaxTemperature + 5);
-            arriving = ((perKelvin - lost) * wanted) + pressed;
+            bool exact = careful && Math.Abs(wanted) + Math.Abs(pressed / perKelvin) > 1e-5;
+            wanted = exact ? FollowTable(i, f, excess + pressed, conductance - lost) : wanted;
+            double next = Math.Clamp(t + (exact ? wanted : trust.Limit(j, wanted)), s.Table.Range.MinTemperature - 5, s.Table.Range.MaxTemperature + 5);
+            arriving = excess + pressed - (conductance * wanted);
             largest = Math.Max(largest, next == t ? 0 : Math.Abs(wanted) / t);
             s.Temperature[i] = next;
         }
 
         return largest;
+    }
+
+    /// <summary>The warming of a cell at which its stream, at the new pressure, and its wall take up a power.</summary>
+    private double FollowTable(int cell, int face, double power, double conductance)
+    {
+        double Enthalpy(double p, double t)
+        {
+            var state = new Equilibrium(s.Table, p, t);
+            return (state.Share[0] * state.Enthalpy[0]) + (state.Share[1] * state.Enthalpy[1]) + (state.Share[2] * state.Enthalpy[2]);
+        }
+
+        double rate = s.Phases.Sum(k => Math.Abs(k.Flux[face])), pressure = s.Pressure[cell], before = s.Temperature[cell];
+        double held = Enthalpy(pressure - s.PressureChange[cell], before);
+        double Miss(double warming) => Enthalpy(pressure, before + warming) - held + (((conductance * warming) - power) / rate);
+        double reach = -Math.Sign(Miss(0)) * 2 * WidestKelvin;
+        return Brent.TryFindRoot(Miss, Math.Min(reach, 0), Math.Max(reach, 0), 1e-11, 100, out double root) ? root : reach;
     }
 }

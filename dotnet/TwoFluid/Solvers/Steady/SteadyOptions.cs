@@ -3,7 +3,7 @@ namespace TwoFluid.Solvers;
 /// <summary>How the steady state is iterated to.</summary>
 public sealed record SteadyOptions
 {
-    /// <summary>The part of each correction to pressure and temperature that is applied, in (0, 1].</summary>
+    /// <summary>The part of each correction to the pressure that is applied, in (0, 1].</summary>
     public double Relaxation { get; init; } = 1;
 
     /// <summary>The most iterations for one rate and outlet pressure.</summary>

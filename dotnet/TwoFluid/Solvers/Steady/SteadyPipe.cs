@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
 
@@ -16,7 +17,8 @@ internal enum SteadyOutcome { Converged, Vacuum, Overpressure, Stalled }
 /// </remarks>
 internal sealed class SteadyPipe
 {
-    private const double Tolerance = 1e-10, LongStep = 1e4;
+    private const double Tolerance = 1e-10, LongStep = 1e4, Shortening = 0.93, Close = 0.2;
+    private const int HastyIterations = 20;
 
     private readonly PipeState s;
     private readonly SteadyOptions options;
@@ -61,6 +63,8 @@ internal sealed class SteadyPipe
         for (Iterations = 1; Iterations <= options.MaxIterations; Iterations++)
         {
             CheckClock();
+            liquid.Stride = Iterations <= HastyIterations ? 1 : Math.Min(0.99, Math.Pow(Shortening, Iterations - (4 * HastyIterations)));
+            water?.Stride = liquid.Stride;
             s.Kernels.LookUpProperties(transfer: false);
             Feed entering = feed(UpstreamPressure);
             march.Rates(entering, Upstream);
@@ -70,7 +74,7 @@ internal sealed class SteadyPipe
             {
                 Upstream.Supply(entering.State);
                 s.Heat.Settle();
-                change = Math.Max(change, march.Temperature(relaxation));
+                change = Math.Max(change, march.Temperature(liquid.Patient));
             }
 
             change = Math.Max(change, holdupChange / 10);
@@ -80,7 +84,7 @@ internal sealed class SteadyPipe
             }
 
             (best, sinceBest) = change < 0.9 * best ? (change, 0) : (best, sinceBest + 1);
-            if (sinceBest >= 25)
+            if (sinceBest >= 12)
             {
                 (relaxation, best, sinceBest) = (Math.Max(relaxation * 0.7, 0.1 * options.Relaxation), change, 0);
             }
@@ -123,23 +127,24 @@ internal sealed class SteadyPipe
     private double ImproveHoldups()
     {
         const int MostSteps = 40;
-        const double Close = 0.2;
         Admit();
         Evaluate();
-        double size = double.PositiveInfinity;
-        for (int step = 0; step < MostSteps && size > Close; step++)
+        double size = 0, unsettled = double.PositiveInfinity;
+        for (int step = 0; step < MostSteps && unsettled > Close; step++)
         {
-            size = liquid.Improve();
+            double absent = SettleAbsent();
+            size = liquid.Improve(step == 0);
             Evaluate();
             if (water is not null)
             {
-                size = Math.Max(size, water.Improve());
+                size = Math.Max(size, water.Improve(step == 0));
                 Evaluate();
             }
+
+            unsettled = Math.Max(size, step < 5 ? absent : 0);
         }
 
         SettleEntry();
-        SettleAbsent();
         return size;
     }
 
@@ -172,7 +177,7 @@ internal sealed class SteadyPipe
                 mixture += Carry(s.Oil, i, f, holdup * oil, perArea) + Carry(s.Water!, i, f, holdup * (oil > 0 ? water.Ratio[j] * oil : 1), perArea);
             }
 
-            if (s.Gas.Velocity[f] == 0)
+            if (s.Gas.Velocity[f] == 0 && gas == 0)
             {
                 s.Gas.Velocity[f] = mixture;
             }
@@ -214,9 +219,10 @@ internal sealed class SteadyPipe
         }
     }
 
-    /// <summary>A phase that is absent has the velocity that a trace of it would.</summary>
-    private void SettleAbsent()
+    /// <summary>A phase that is absent has the velocity that a trace of it would. Returns the largest change, over the mixture's velocity.</summary>
+    private double SettleAbsent()
     {
+        double largest = 0;
         for (int j = 0; j < s.Cells; j++)
         {
             int i = Path.Cell(j), f = Path.ExitFace(j);
@@ -224,18 +230,22 @@ internal sealed class SteadyPipe
             {
                 if (k.Mass[i] == 0)
                 {
-                    k.Velocity[f] = s.VelocityAt(k, f, i, s.MixtureVelocity(f, i));
+                    double mixture = s.MixtureVelocity(f, i), velocity = s.VelocityAt(k, f, i, mixture);
+                    (largest, k.Velocity[f]) = (Math.Max(largest, Math.Abs((velocity - k.Velocity[f]) / mixture)), velocity);
                 }
             }
         }
+
+        return largest;
     }
 
     private SteadyOutcome Finish(Func<double, Feed> feed, bool converged)
     {
         double lowest = Math.Min(UpstreamPressure, s.Pressure.Skip(1).Take(s.Cells).Min());
-        SteadyOutcome outcome = lowest <= s.Table.Range.MinPressure ? SteadyOutcome.Vacuum
+        double drop = s.Grid.Mesh.FaceElevation.Max() - s.Grid.Elevation[Downstream.Ghost];
+        SteadyOutcome outcome = lowest <= s.Table.Range.MinPressure && (converged || s.MixtureDensity[Downstream.Cell] * Constants.Gravity * drop > DownstreamPressure) ? SteadyOutcome.Vacuum
             : converged ? SteadyOutcome.Converged
-            : UpstreamPressure > s.Table.Range.MaxPressure ? SteadyOutcome.Overpressure
+            : UpstreamPressure > s.Table.Range.MaxPressure && Iterations < 4 * HastyIterations ? SteadyOutcome.Overpressure
             : SteadyOutcome.Stalled;
         warm = outcome == SteadyOutcome.Converged;
         if (warm)
