@@ -3,6 +3,7 @@ using TwoFluid.Geometry;
 using TwoFluid.Heat;
 using TwoFluid.Solvers;
 using TwoFluid.Thermo;
+using TwoFluid.Tracking;
 
 namespace TwoFluid;
 
@@ -26,6 +27,9 @@ public sealed record Flowline(Fluid Fluid, Mesh Mesh, Boundary Inlet, Boundary? 
     /// <summary>The steady state of the boundary values at time 0.</summary>
     /// <exception cref="SolverException">There is none, or it was not found.</exception>
     public Profile Steady(Solver? solver = null) => (solver ?? new SemiImplicit()).Steady(Setup);
+
+    /// <summary>Starts a transient run with slugs or pigs in it.</summary>
+    public Simulation Start(Solver? solver, Initial? initial, Trackers trackers) => new(trackers.Attach((solver ?? new SemiImplicit()).Start(Setup, initial)), Inlet);
 
     /// <summary>Starts a transient run, by default from the steady state.</summary>
     public Simulation Start(Solver? solver = null, Initial? initial = null) => new((solver ?? new SemiImplicit()).Start(Setup, initial), Inlet);

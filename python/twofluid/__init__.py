@@ -25,6 +25,8 @@ from ._fluids.flash import Flash, Phase
 from ._fluids.fluid import Fluid
 from ._fluids.simple import Gas, Liquid
 from ._fluids.table import FluidTable
+from ._tracking.settings import Pig, SlugTracking, UnitCell
+from ._tracking.stability import StabilityMap, stability_map
 from ._pipe import Pipe
 from ._olga import read_olga, write_olga
 
@@ -67,6 +69,11 @@ __all__ = [
     "LockhartMartinelli",
     "MassFlow",
     "Phase",
+    "Pig",
+    "SlugTracking",
+    "StabilityMap",
+    "UnitCell",
+    "stability_map",
     "Pipe",
     "Point",
     "Pressure",

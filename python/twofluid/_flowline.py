@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Sequence
 from typing import Any
 
 from ._assurance.cooldown import Cooldown, cool
@@ -21,6 +22,7 @@ from ._results.history import History
 from ._results.profile import Profile
 from ._simulation import Simulation
 from ._solvers import Solver, solver_to_net
+from ._tracking.settings import Pig, SlugTracking, UnitCell
 from ._units import Value
 
 
@@ -83,10 +85,14 @@ class Flowline(Input):
             return Profile._from_net(self._core.Steady(solver_to_net(solver)), self)
 
     def simulation(
-        self, initial: Profile | Initial | None = None, solver: Solver | None = None
+        self,
+        initial: Profile | Initial | None = None,
+        solver: Solver | None = None,
+        slugs: SlugTracking | UnitCell | None = None,
+        pigs: Sequence[Pig] = (),
     ) -> Simulation:
         """Start a run that is advanced step by step. The arguments are `transient`'s."""
-        return Simulation(self, initial, solver)
+        return Simulation(self, initial, solver, slugs, pigs)
 
     def transient(
         self,
@@ -94,7 +100,8 @@ class Flowline(Input):
         every: Value = None,
         initial: Profile | Initial | None = None,
         solver: Solver | None = None,
-        *,
+        slugs: SlugTracking | UnitCell | None = None,
+        pigs: Sequence[Pig] = (),
         progress: Progress = None,
     ) -> History:
         """Run through time.
@@ -109,6 +116,9 @@ class Flowline(Input):
             The state at time 0; by default the steady state.
         solver : optional
             By default `SemiImplicit()`.
+        slugs : SlugTracking or UnitCell, optional
+            Follow each slug, or only report the mean slug of each cell.
+        pigs : list of Pig
         progress : bool or callable, optional
             By default a progress bar appears once the run has taken two seconds. A
             function is called now and then with the part of the run that is done.
@@ -119,7 +129,7 @@ class Flowline(Input):
             Either carries the `History` up to that moment as ``.partial``.
         """
         times = output_times(duration, every, self.pipe.cells)
-        return record(self.simulation(initial, solver), times, progress)
+        return record(self.simulation(initial, solver, slugs, pigs), times, progress)
 
     def cooldown(
         self,

@@ -13,6 +13,7 @@ from ._initial import Initial, initial_to_net
 from ._recording import CHUNK_SECONDS
 from ._results.profile import Profile
 from ._solvers import Solver, solver_to_net
+from ._tracking.settings import check_pigs, trackers_to_net
 from ._units import Value, to_si
 
 if TYPE_CHECKING:
@@ -23,11 +24,19 @@ class Simulation:
     """A transient run in progress. Make one with `Flowline.simulation`."""
 
     def __init__(
-        self, line: Flowline, initial: Profile | Initial | None, solver: Solver | None
+        self,
+        line: Flowline,
+        initial: Profile | Initial | None,
+        solver: Solver | None,
+        slugs: Any = None,
+        pigs: Any = (),
     ) -> None:
+        self._slugs, self._pigs = slugs, check_pigs(pigs)
         with translate_errors():
             self._core: Any = line._core.Start(
-                solver_to_net(solver), initial_to_net(initial, line)
+                solver_to_net(solver),
+                initial_to_net(initial, line),
+                *trackers_to_net(slugs, self._pigs),
             )
         self._line, self._solver, self._inlet = line, solver, line.inlet
         self._outlet = line.outlet or Pressure(self._core.Profile.OutletPressure)

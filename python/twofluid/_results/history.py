@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._tracking import cycles, surge
+from .._atomic import PathLike
+from .._tracking import animation, cycles, statistics, surge
 from .._units import Value
 from . import plots
 from .profile import Profile
@@ -83,6 +84,29 @@ class History(Result):
     def severe_slugging(self) -> cycles.SevereSlugging:
         """Whether the run slugs severely, with the cycle's period and amplitude."""
         return cycles.severe_slugging(self)
+
+    @property
+    def slug_statistics(self) -> statistics.SlugStatistics:
+        """The frequency and sizes of the tracked slugs that have left."""
+        return statistics.SlugStatistics(self.slugs)
+
+    def animate(
+        self, path: PathLike | None = None, frames: int = 100, fps: float = 10
+    ) -> Any:
+        """Show holdup, slugs and pigs moving along the terrain.
+
+        Returns a matplotlib animation, which plays in a notebook.
+
+        Parameters
+        ----------
+        path : str or Path, optional
+            Also write it to this GIF file.
+        frames : int
+            The most stored times to show, evenly spread.
+        fps : float
+            Frames per second.
+        """
+        return animation.animate(self, path, frames, fps)
 
     def to_pandas(self) -> Any:
         """A `pandas.DataFrame` of the line's numbers, a row for each time, in SI.

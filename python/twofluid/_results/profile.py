@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._dotnet import core
+from .._tracking import terrain
 from . import plots, stack
 from .result import Cells, Frames, Result, figure_text
 from .variables import COLUMNS
@@ -71,6 +72,17 @@ class Profile(Result):
     def plot_phases(self, ax: Any = None) -> Any:
         """Draw water, oil and gas stacked along the terrain, and return the figure."""
         return stack.plot_phases(self, ax)
+
+    def riser_screens(self) -> terrain.RiserScreens:
+        """Bøe's, Pots's and Taitel's screens for severe slugging in the line's riser.
+
+        The riser is the highest unbroken climb that is steeper than 15°.
+        """
+        return terrain.riser_screens(self)
+
+    def terrain(self) -> terrain.Terrain:
+        """Where liquid gathers, falls back and drains, as three tables."""
+        return terrain.terrain(self)
 
     def _table(self) -> tuple[str, list[list[str]]]:
         rows = []

@@ -10,6 +10,7 @@ import numpy as np
 from .._atomic import PathLike, atomic_path
 from .._dotnet import to_numpy
 from .._errors import InputError
+from .._tracking import tables
 from .._unit_table import KINDS
 from .._units import Array, Value, from_si, nearest
 from .summary import Summarised
@@ -51,7 +52,8 @@ class Frames(NamedTuple):
         columns, numbers = history.ColumnNames.split(), history.NumberNames.split()
         by_column = to_numpy(history.GetColumns()).reshape(len(columns), len(time), -1)
         by_number = to_numpy(history.GetNumbers()).reshape(len(time), -1).T
-        return Frames(time, dict(zip(columns + numbers, [*by_column, *by_number])))
+        values = dict(zip(columns + numbers, [*by_column, *by_number]))
+        return Frames(time, values | tables.from_net(history))
 
     @staticmethod
     def join(parts: Sequence[Frames]) -> Frames:
@@ -67,7 +69,8 @@ class Frames(NamedTuple):
         return {
             name: values[index] if values.ndim > 1 else float(values[index])
             for name, values in self.values.items()
-        }
+            if name not in tables.COLUMNS
+        } | tables.at(self.values, self.time[index])
 
 
 class Result(Summarised):
@@ -87,6 +90,29 @@ class Result(Summarised):
     def elevation(self) -> Array:
         """Of each cell's centre, m."""
         return self._cells.elevation
+
+    @property
+    def slugs(self) -> Any:
+        """The tracked slugs that have left, as a `pandas.DataFrame` in SI.
+
+        A row has the `arrival_time` of a slug's front, its `length`, its tail's
+        `velocity`, its body's `holdup` and its `volume` of liquid. A `Profile` has
+        those that left since the profile before.
+        """
+        return tables.slugs(self._values)
+
+    @property
+    def slugs_in_line(self) -> Any:
+        """The tracked slugs in the pipe at each `time`, as a `pandas.DataFrame` in SI.
+
+        A slug keeps its `id`. Its body runs from `tail` to `front` along the pipe.
+        """
+        return tables.slugs_in_line(self._values)
+
+    @property
+    def pigs(self) -> list[tables.PigTrack]:
+        """Each pig's journey, in the order that they were given."""
+        return tables.pigs(self._values, over_time=np.ndim(self.time) > 0)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):

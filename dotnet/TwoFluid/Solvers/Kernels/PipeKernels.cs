@@ -2,6 +2,13 @@ using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
 
+/// <summary>Work on what the closures last saw and said.</summary>
+internal interface IFaceJob
+{
+    /// <summary>The first lane of <paramref name="faces"/> starts at face 1.</summary>
+    void Run<V>(Face<V>[] faces) where V : struct, ILane<V>;
+}
+
 /// <summary>The passes over one pipe's fields, on the lane type that the machine runs best.</summary>
 internal abstract class PipeKernels
 {
@@ -55,6 +62,8 @@ internal abstract class PipeKernels
     /// <summary>Each cell's <see cref="Closures.Regime"/>, given its velocities, and how its oil and water lie.</summary>
     public abstract void Label(double[][] velocities, double[] regimes, OilWaterColumns? liquids = null);
 
+    public abstract void Run(IFaceJob job);
+
     private sealed class Factory(PipeState state) : ILaneJob<PipeKernels>
     {
         public PipeKernels Run<V>() where V : struct, ILane<V> => new On<V>(state);
@@ -91,6 +100,8 @@ internal abstract class PipeKernels
         public override double Correct(out bool low) => PressureKernel<V>.Correct(state, out low);
 
         public override double Advance(double dt, double feedback) => BalanceKernel<V>.Advance(state, dt, feedback);
+
+        public override void Run(IFaceJob job) => job.Run(faces);
 
         public override double CourantRate() => FluxKernel<V>.CourantRate(state);
 

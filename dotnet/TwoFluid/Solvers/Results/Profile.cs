@@ -33,6 +33,9 @@ public sealed class Profile
 
     internal OrderedDictionary<string, double> Numbers { get; } = new(24);
 
+    /// <summary>Tables with any number of rows, each stored row by row. A row starts with the profile's time.</summary>
+    internal OrderedDictionary<string, double[]> Tables { get; } = [];
+
     /// <summary>Any column, by its name in the Python package.</summary>
     public double[] GetColumn(string name) => Columns.TryGetValue(name, out double[]? column) ? [.. column] : throw Unknown(name, Columns.Keys);
 

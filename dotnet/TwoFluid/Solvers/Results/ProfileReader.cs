@@ -35,6 +35,7 @@ internal sealed class ProfileReader(PipeState s)
         s.Heat.Report(columns, profile.Numbers);
         PerPhase Mean(PipeEnd end) => (interval > 0 ? end.Passed * (1 / interval) : end.Rates) * end.Inward;
         profile.SetRates(Mean(s.Inlet), Mean(s.Outlet));
+        s.Tracker?.Report(profile);
         return profile;
     }
 

@@ -109,12 +109,16 @@ internal sealed class PipeState
 
     public PipeKernels Kernels { get; }
 
+    /// <summary>Null unless slugs or pigs are followed.</summary>
+    public ITracker? Tracker { get; set; }
+
     /// <summary>The fields that all others follow from.</summary>
     public double[][] Primary { get; }
 
     /// <summary>Remembers the primary fields for <see cref="Restore"/>.</summary>
     public void Save()
     {
+        Tracker?.Save();
         for (int k = 0; k < Primary.Length; k++)
         {
             Primary[k].AsSpan(0, Cells + 2).CopyTo(saved.AsSpan(k * (Cells + 2)));
@@ -123,6 +127,7 @@ internal sealed class PipeState
 
     public void Restore()
     {
+        Tracker?.Restore();
         for (int k = 0; k < Primary.Length; k++)
         {
             saved.AsSpan(k * (Cells + 2), Cells + 2).CopyTo(Primary[k]);

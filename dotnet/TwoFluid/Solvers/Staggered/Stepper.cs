@@ -52,6 +52,7 @@ internal sealed class Stepper
             foreach (PipeState pipe in pipes)
             {
                 knot = Math.Min(knot, pipe.Heat.NextBreak(Time));
+                knot = Math.Min(knot, pipe.Tracker?.NextBreak(Time) ?? knot);
             }
 
             Step(Math.Min(end, knot));
@@ -71,9 +72,11 @@ internal sealed class Stepper
 
     private void Step(double stop)
     {
+        double longest = double.PositiveInfinity;
         foreach (PipeState pipe in pipes)
         {
             pipe.Save();
+            longest = Math.Min(longest, pipe.Tracker?.LongestStep ?? longest);
         }
 
         foreach (Node node in nodes)
@@ -83,7 +86,7 @@ internal sealed class Stepper
 
         while (true)
         {
-            double count = Math.Max(1, Math.Ceiling(((stop - Time) / control.Step) - 1e-9)), dt = (stop - Time) / count;
+            double count = Math.Max(1, Math.Ceiling(((stop - Time) / Math.Min(control.Step, longest)) - 1e-9)), dt = (stop - Time) / count;
             StepOutcome outcome = Try(dt);
             if (control.Accepts(dt, outcome))
             {
@@ -114,9 +117,15 @@ internal sealed class Stepper
         {
             pipe.Heat.Prepare(Time, dt);
             Predict(pipe, dt, feedback);
+            pipe.Tracker?.Steer(Time, dt);
         }
 
         bool boils = SolvePressure(dt, feedback);
+        while (TrackersRevise(dt))
+        {
+            boils |= SolvePressure(dt, feedback);
+        }
+
         foreach (PipeState pipe in pipes)
         {
             TakeVelocities(pipe);
@@ -181,6 +190,17 @@ internal sealed class Stepper
         return boils;
     }
 
+    private bool TrackersRevise(double dt)
+    {
+        bool revised = false;
+        foreach (PipeState pipe in pipes)
+        {
+            revised |= pipe.Tracker?.Revise(dt) ?? false;
+        }
+
+        return revised;
+    }
+
     private static void TakeVelocities(PipeState pipe)
     {
         foreach (PhaseField k in pipe.Phases)
@@ -192,19 +212,32 @@ internal sealed class Stepper
         pipe.Outlet.Node.Constrain(pipe.Outlet);
     }
 
-    private static void Transport(PipeState pipe, double dt)
+    private void Transport(PipeState pipe, double dt)
     {
         PipeKernels kernels = pipe.Kernels;
         kernels.MassFluxes();
-        if (!kernels.Move(dt))
+        MoveWithinLimits(pipe, dt);
+        kernels.Sharpen(dt);
+        if (pipe.Tracker is null)
         {
-            LimitOutflows(pipe, dt);
             kernels.Move(dt);
         }
+        else
+        {
+            pipe.Tracker.Divide(Time, dt);
+            MoveWithinLimits(pipe, dt);
+        }
 
-        kernels.Sharpen(dt);
-        kernels.Move(dt);
         Carry(pipe, dt);
+    }
+
+    private static void MoveWithinLimits(PipeState pipe, double dt)
+    {
+        if (!pipe.Kernels.Move(dt))
+        {
+            LimitOutflows(pipe, dt);
+            pipe.Kernels.Move(dt);
+        }
     }
 
     private static void Carry(PipeState pipe, double dt)
@@ -258,6 +291,7 @@ internal sealed class Stepper
             pipe.Heat.Commit();
             pipe.Inlet.Passed += pipe.Inlet.Rates * dt;
             pipe.Outlet.Passed += pipe.Outlet.Rates * dt;
+            pipe.Tracker?.Accept(Time, dt);
         }
     }
 

@@ -1,0 +1,106 @@
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Tracking;
+
+/// <summary>Keeps the liquid in a pig's cell on its own side of the pig.</summary>
+/// <remarks>The liquid that a pig gathers lies against it, so the gas ahead leaves the cell first and the plug after it.</remarks>
+internal sealed class PigSeal(PipeState s, Faces faces)
+{
+    public void Launch(ref PigState pig)
+    {
+        pig.Launched = true;
+        pig.Upstream = Liquids(pig.Cell) * ((pig.Place - faces.Place[pig.Cell]) * s.Grid.InverseVolume[pig.Cell]);
+        pig.FilmRate = faces.LiquidRate(pig.Cell + 1);
+    }
+
+    /// <summary>The density of what flows up to the pig from the inlet's side, and so through its bypass.</summary>
+    public double DensityBehind(in PigState pig)
+    {
+        int cell = pig.Cell;
+        return double.Lerp(s.Gas.Density[cell], s.Oil.Density[cell], Math.Clamp(LiquidShare(cell), 0, 1));
+    }
+
+    /// <summary>The liquid, m³, that lies just ahead of the pig beyond what was there at its launch.</summary>
+    public double Gathered(in PigState pig, double[] undisturbed)
+    {
+        const double Noticeable = 0.01;
+        int cell = pig.Cell;
+        double volume = Math.Max(0, Liquids(cell).Sum - pig.Upstream.Sum - (undisturbed[cell] * (faces.Place[cell + 1] - pig.Place)));
+        for (int i = cell + 1; i <= s.Cells && s.Holdup[i] > undisturbed[i] + Noticeable; i++)
+        {
+            volume += (s.Holdup[i] - undisturbed[i]) * s.Grid.Volume[i];
+        }
+
+        return volume;
+    }
+
+    /// <summary>Moves a pig, and divides the flow through its cell's faces to match.</summary>
+    /// <param name="pig">The pig.</param>
+    /// <param name="film">The thickness that it leaves, m.</param>
+    /// <param name="travel">The volume that it sweeps, m³, positive towards the outlet.</param>
+    /// <param name="leaked">The volume through its bypass, likewise.</param>
+    /// <param name="leads">Whether no other pig is ahead of it in the cell.</param>
+    /// <param name="dt">The step, s.</param>
+    public void Sweep(ref PigState pig, double film, double travel, double leaked, bool leads, double dt)
+    {
+        int cell = pig.Cell, way = travel < 0 ? -1 : 1, front = way > 0 ? cell + 1 : cell, back = front - way;
+        double volume = s.Grid.Volume[cell], swept = Math.Abs(travel), room = way * (faces.Place[front] - pig.Place), beyond = Math.Max(swept - room, 0);
+        PerPhase held = Liquids(cell), behind = Limit(way > 0 ? pig.Upstream : held + (pig.Upstream * -1), held), ahead = held + (behind * -1);
+        if (way * faces.LiquidRate(back) * dt < -behind.Sum)
+        {
+            faces.Divide(back, dt, -way * behind.Sum / dt, WaterShare(behind));
+        }
+
+        behind = Limit(behind + (Rates(back) * (way * dt)), new(0, volume, volume));
+        double core = 1 - (2 * film / s.Grid.Diameter[cell]), wetted = 1 - (core * core);
+        Pass(ref behind, ref ahead, way * leaked * Math.Clamp(LiquidShare(back), 0, 1));
+        Pass(ref ahead, ref behind, wetted * (swept - beyond));
+
+        // What the space behind cannot hold must be ahead.
+        Pass(ref behind, ref ahead, behind.Sum - (volume - room + swept));
+        int next = front + way;
+        pig.FilmRate = next >= 1 && next <= s.Cells + 1 ? faces.LiquidRate(next) : pig.FilmRate;
+        double flow = Math.Max(way * faces.TotalRate(front) * dt, 0), wanted = Math.Max(Math.Max(way * pig.FilmRate * dt, 0), ahead.Sum - (room - swept));
+        PerPhase following = behind * (beyond / (volume + beyond)), leaving = default;
+        Pass(ref ahead, ref leaving, Math.Min(wanted, flow));
+        if (leads)
+        {
+            leaving += following;
+            faces.Divide(front, dt, way * leaving.Sum / dt, WaterShare(leaving));
+        }
+
+        pig.Place += travel;
+        if (swept >= room && swept > 0 && cell + way >= 1)
+        {
+            pig.Cell += way;
+            ahead = Liquids(pig.Cell) + leaving + (following * -1);
+            behind = following;
+            Pass(ref ahead, ref behind, wetted * beyond);
+            while (pig.Place >= faces.Place[pig.Cell + 1] || (pig.Cell > 1 && pig.Place < faces.Place[pig.Cell]))
+            {
+                pig.Cell += way;
+            }
+        }
+
+        pig.Upstream = way > 0 ? behind : ahead;
+    }
+
+    /// <summary>Moves up to a volume of liquid from one side to the other.</summary>
+    private static void Pass(ref PerPhase from, ref PerPhase to, double volume)
+    {
+        double share = volume > 0 && from.Sum > 0 ? Math.Min(volume / from.Sum, 1) : 0;
+        (from, to) = (from * (1 - share), to + (from * share));
+    }
+
+    private static PerPhase Limit(PerPhase volumes, PerPhase most) => new(
+        0, Math.Max(Math.Min(volumes[PerPhase.Oil], most[PerPhase.Oil]), 0), Math.Max(Math.Min(volumes[PerPhase.Water], most[PerPhase.Water]), 0));
+
+    private static double? WaterShare(PerPhase volumes) => volumes.Sum > 0 ? volumes[PerPhase.Water] / volumes.Sum : null;
+
+    private PerPhase Liquids(int cell) => new PerPhase(0, s.Oil.Fraction[cell], s.Water?.Fraction[cell] ?? 0) * s.Grid.Volume[cell];
+
+    private PerPhase Rates(int f) => new(0, Faces.Rate(s.Oil, f), s.Water is null ? 0 : Faces.Rate(s.Water, f));
+
+    /// <summary>Of the flow through a face, or of the cell before it if nothing flows.</summary>
+    private double LiquidShare(int f) => Math.Abs(faces.TotalRate(f)) > 1e-12 ? faces.LiquidRate(f) / faces.TotalRate(f) : s.Holdup[f - 1];
+}

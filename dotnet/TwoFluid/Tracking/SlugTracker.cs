@@ -1,0 +1,245 @@
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Tracking;
+
+/// <summary>Couples a <see cref="SlugTrain"/> to the grid.</summary>
+/// <remarks>
+/// A cell's film is whatever of its liquid the slugs do not have, so no liquid has two owners. Near slugs, the grid solves
+/// the mixture's momentum, and the liquid through a face is the film's flow plus the slugs that cross it. Elsewhere, and where
+/// slugs cannot be told from the liquid around them, the grid is left alone.
+/// </remarks>
+internal sealed class SlugTracker
+{
+    /// <summary>The diameters that a slug may move between updates, whatever the mesh.</summary>
+    private const double Stride = 10;
+
+    private readonly PipeState s;
+    private readonly Faces faces;
+    private readonly SlugLaw law;
+    private readonly SlugTrain train;
+    private readonly SlugTracking settings;
+
+    /// <summary>The cells at whose upstream faces liquid pools into slugs.</summary>
+    private readonly int[] sources;
+
+    /// <summary>Volumes, m³: of the slugs in each cell before and after the step, and of the film through each face in it.</summary>
+    private readonly double[] before, after, crossed;
+
+    private readonly double[] savedVelocity;
+    private readonly bool[] ruled;
+
+    /// <summary>A column of liquid that the grid itself resolves, while it passes the outlet.</summary>
+    private (double Start, double Length, double Volume) column;
+
+    private bool started;
+
+    public SlugTracker(PipeState pipe, Faces faces, SlugTracking settings)
+    {
+        (s, this.faces, this.settings, law) = (pipe, faces, settings, new(pipe, faces));
+        train = new(pipe, faces, law, settings);
+        (before, after, crossed, savedVelocity, ruled) = (s.Grid.Field(), s.Grid.Field(), s.Grid.Field(), s.Grid.Field(), new bool[s.Cells + 2]);
+        sources = [.. Enumerable.Range(1, s.Cells).Where(i => i == 1 ? settings.Inlet : settings.Terrain && s.Grid.Sin[i] > 0 && s.Grid.Sin[i - 1] <= 0)];
+    }
+
+    public double LongestStep { get; private set; } = double.PositiveInfinity;
+
+    public void Save()
+    {
+        train.Save();
+        law.FilmVelocity.CopyTo(savedVelocity, 0);
+    }
+
+    public void Restore()
+    {
+        train.Restore();
+        savedVelocity.CopyTo(law.FilmVelocity, 0);
+    }
+
+    public void Steer(double dt, PigTracker? pigs)
+    {
+        train.Lay(before);
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            law.Film[i] = s.Holdup[i] - (before[i] * s.Grid.InverseVolume[i]);
+        }
+
+        law.Update(started ? 2 : 12);
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            train.Open[i] = law.Carries(i);
+        }
+
+        pigs?.KeepClear(train.Open);
+        for (int i = 1; settings.Unstable && i <= s.Cells; i++)
+        {
+            train.Seed(i, dt);
+        }
+
+        ChooseFaces();
+        for (int f = 2; f <= s.Cells + 1; f++)
+        {
+            if (ruled[f])
+            {
+                faces.MoveTogether(f, dt, keepSlip: true);
+            }
+        }
+    }
+
+    public void Divide(double time, double dt)
+    {
+        double strides = 1;
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            strides = ruled[i + 1] ? Math.Max(strides, law.Nose[i] * dt / (Stride * s.Grid.Diameter[i])) : strides;
+        }
+
+        Array.Clear(train.Taken);
+        Array.Clear(crossed);
+        int count = (int)Math.Ceiling(strides);
+        for (int n = 0; n < count; n++)
+        {
+            MoveFilm(dt / count);
+            foreach (int cell in sources)
+            {
+                train.Pool(cell);
+            }
+
+            train.Advance(time + (n * dt / count), dt / count);
+        }
+
+        train.Lay(after);
+        double carried = 0;
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            carried += before[i] + train.Taken[i] - after[i];
+            if (ruled[i + 1])
+            {
+                faces.Divide(i + 1, dt, (carried + crossed[i + 1]) / dt);
+            }
+        }
+    }
+
+    /// <summary>Gives each ruled face the phase velocities that go with its cell's new share of slug.</summary>
+    public void Accept(double time, double dt)
+    {
+        const double Courant = 0.9, FilmWave = 1.5, Full = 0.98;
+        (started, LongestStep) = (true, double.PositiveInfinity);
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            double speed = ruled[i + 1] ? faces.TotalRate(i + 1) / s.FaceArea[i + 1] : 0, holdup = s.Holdup[i];
+            if (speed <= 0)
+            {
+                continue;
+            }
+
+            double slug = after[i] * s.Grid.InverseVolume[i], scale = speed / law.Speed[i];
+            double liquid = Math.Max((law.Nose[i] * holdup) - law.Shedding[i], ((holdup - slug) * law.FilmVelocity[i]) + (slug * law.Nose[i]));
+            liquid = holdup > Full ? holdup * speed : Math.Clamp(liquid * scale, 0, Math.Min(speed, holdup * Math.Max(speed, scale * law.FilmVelocity[i])));
+            s.Gas.Velocity[i + 1] = holdup > Full ? speed : (speed - liquid) / (1 - holdup);
+            foreach (PhaseField k in s.Liquids)
+            {
+                k.Velocity[i + 1] = liquid / (holdup + 1e-300);
+            }
+
+            LongestStep = Math.Min(LongestStep, Courant * s.Grid.Length[i] / Math.Max(law.Nose[i], FilmWave * Math.Abs(law.FilmVelocity[i])));
+        }
+
+        WatchOutlet(time, dt);
+    }
+
+    public void Report(Profile profile)
+    {
+        List<double> inLine = [], left = [];
+        foreach (ref readonly Slug slug in train.Slugs)
+        {
+            double volume = slug.Length * slug.Holdup * s.Grid.Area[slug.Cell];
+            inLine.AddRange(profile.Time, slug.Serial, faces.Distance(slug.Cell, slug.Tail), slug.Length, slug.Velocity, slug.Holdup, volume);
+        }
+
+        foreach (Slug slug in train.Left)
+        {
+            left.AddRange(profile.Time, slug.Arrival, slug.Length, slug.Velocity, slug.Holdup, slug.Length * slug.Holdup * s.Grid.Area[s.Cells]);
+        }
+
+        train.Left.Clear();
+        (profile.Tables["slugs_in_line"], profile.Tables["slugs"]) = ([.. inLine], [.. left]);
+    }
+
+    /// <summary>Rules the faces between open cells within reach of a slug or a working source.</summary>
+    private void ChooseFaces()
+    {
+        Array.Clear(ruled);
+        int marked = s.Cells + 2;
+        foreach (ref readonly Slug slug in train.Slugs)
+        {
+            marked = Mark(slug.Cell, slug.Tail, slug.Front, marked);
+        }
+
+        foreach (int cell in sources)
+        {
+            if (train.Open[cell] && law.Slugs(cell))
+            {
+                Mark(cell, faces.Place[cell], faces.Place[cell], s.Cells + 2);
+            }
+        }
+
+        for (int f = 2; f <= s.Cells + 1; f++)
+        {
+            ruled[f] &= train.Open[f - 1] && (f > s.Cells ? faces.IsFree(f) : train.Open[f]);
+        }
+    }
+
+    /// <summary>Marks the faces near a stretch that lie before face <paramref name="marked"/>. Returns the first of them.</summary>
+    private int Mark(int cell, double tail, double front, int marked)
+    {
+        double reach = SlugTrain.Reach * s.Grid.Area[cell] * s.Grid.Diameter[cell];
+        for (int f = cell + 1; f < marked && faces.Place[Math.Max(f - 2, 1)] <= front + reach; f++)
+        {
+            ruled[f] = true;
+        }
+
+        for (marked = Math.Min(marked, cell + 1); marked > 2 && faces.Place[marked] >= tail - reach;)
+        {
+            ruled[--marked] = true;
+        }
+
+        return marked;
+    }
+
+    private void MoveFilm(double dt)
+    {
+        double[] film = law.Film, u = law.FilmVelocity, area = s.Grid.Area;
+        double entering = faces.LiquidRate(1) * dt;
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            double leaving = dt * (!ruled[i + 1] ? faces.LiquidRate(i + 1)
+                : i == s.Cells ? u[i] * double.MaxNative(film[i], 0) * area[i]
+                : (double.MaxNative(u[i], 0) * double.MaxNative(film[i], 0) * area[i]) + (double.MinNative(u[i + 1], 0) * double.MaxNative(film[i + 1], 0) * area[i + 1]));
+            film[i] += (entering - leaving) * s.Grid.InverseVolume[i];
+            crossed[i + 1] += entering = leaving;
+        }
+    }
+
+    /// <summary>Lists as a slug each column that fills the last cell by itself, such as a riser's or a pig's.</summary>
+    private void WatchOutlet(double time, double dt)
+    {
+        const double Hysteresis = 3;
+        int n = s.Cells;
+        double area = s.Grid.Area[n], room = law.BodyHoldup[n] - s.Holdup[n] + (after[n] * s.Grid.InverseVolume[n]);
+        if (room < SlugLaw.LeastHeight * (column.Length > 0 ? Hysteresis : 1))
+        {
+            column.Start = column.Length > 0 ? column.Start : time;
+            column.Length += Math.Max(faces.TotalRate(n + 1), 0) * dt / area;
+            column.Volume += Math.Max(faces.LiquidRate(n + 1), 0) * dt;
+            return;
+        }
+
+        if (column.Volume > Math.Max(settings.MinLength, 1) * s.Grid.Diameter[n] * area)
+        {
+            double holdup = Math.Min(column.Volume / (column.Length * area), 1);
+            train.Left.Add(new() { Arrival = column.Start, Length = column.Volume / (holdup * area), Velocity = column.Length / (time - column.Start), Holdup = holdup });
+        }
+
+        column = default;
+    }
+}
