@@ -99,8 +99,8 @@ internal static class DragKernel<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void FillWithWater(PipeState s, PhaseField water, int f, V right, ref Face<V> face)
     {
-        V oilVelocity = V.Load(s.Oil.Velocity, f), waterVelocity = V.Load(water.Velocity, f), back = Backward(oilVelocity, waterVelocity);
-        face.WaterShare = WaterShare(At(s.Oil.Fraction, f, back), At(water.Fraction, f, back));
+        V oilVelocity = V.Load(s.Oil.Velocity, f), waterVelocity = V.Load(water.Velocity, f);
+        face.WaterShare = WaterShare(s, water, f, face.Point.Sin);
         face.Point.LiquidVelocity = Lanes.Blend(oilVelocity, waterVelocity, face.WaterShare);
         Fill(s, f, right, ref face.Point);
         OilWaterPoint<V> pair = Pair(s, water, f, right, face.Point, face.WaterShare, waterVelocity - oilVelocity);
@@ -150,10 +150,21 @@ internal static class DragKernel<V>
         return ((V.Select(forward > backward, left, right) * along * offered) + (falling * passing)) / ((along + passing) * offered);
     }
 
-    /// <summary>The part of two phases' motion that is backward.</summary>
-    /// <remarks>At a free surface only the absent phase moves, so the face takes the cell that lacks it and feels no false friction.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static V Backward(V a, V b) => (Tiny - V.Min(a, 0.0) - V.Min(b, 0.0)) / (V.Abs(a) + V.Abs(b) + (2 * Tiny));
+    /// <summary>Water's share of a face's liquid, by the rule of <see cref="Holdup"/>. Each cell counts by the liquid that it holds.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static V WaterShare(PipeState s, PhaseField water, int f, V sin)
+    {
+        const double Still = 1e-4, Sinking = 0.05; // m/s
+        V oilVelocity = V.Load(s.Oil.Velocity, f), waterVelocity = V.Load(water.Velocity, f);
+        V oilLeft = V.Load(s.Oil.Fraction, f - 1), oilRight = V.Load(s.Oil.Fraction, f), waterLeft = V.Load(water.Fraction, f - 1), waterRight = V.Load(water.Fraction, f);
+        V sinking = Sinking * V.Select(V.Load(water.Density, f) > V.Load(s.Oil.Density, f), sin, -sin), waterBack = sinking + oilVelocity > waterVelocity;
+        V settling = V.Max(((waterLeft * oilRight) - (waterRight * oilLeft)) * sinking, 0.0) + Still;
+        V forward = V.Max(oilVelocity, 0.0) + V.Max(waterVelocity, 0.0), backward = -V.Min(oilVelocity, 0.0) - V.Min(waterVelocity, 0.0), ahead = forward > backward;
+        V along = V.Abs(forward - backward), passing = (Passing * V.Min(forward, backward)) + V.Max(settling - along, 0.0);
+        V oilOffered = V.Select(waterBack, oilLeft, oilRight) + Tiny, waterOffered = V.Select(waterBack, waterRight, waterLeft) + Tiny;
+        passing *= V.Max(oilLeft + waterLeft, oilRight + waterRight) / (oilOffered + waterOffered);
+        return WaterShare((along * V.Select(ahead, oilLeft, oilRight)) + (passing * oilOffered), (along * V.Select(ahead, waterLeft, waterRight)) + (passing * waterOffered));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V At(double[] field, int f, V right) => Lanes.Blend(V.Load(field, f - 1), V.Load(field, f), right);
