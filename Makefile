@@ -53,8 +53,8 @@ format: sdk .venv/.ready ## Rewrite the code as the linters want it
 api: setup ## Record the public names, which the tests then protect
 	$(PY) -m tools.api
 
-bench: setup ## Time whole simulations
-	$(PY) benchmarks/run.py
+bench: setup ## Time whole simulations; ONLY=solver picks a topic, MARLIM3=program times that too
+	$(PY) -m benchmarks $(ONLY)
 
 bench-dotnet: sdk ## Time kernels with BenchmarkDotNet; FILTER=*Lane* picks some
 	dotnet run --project dotnet/TwoFluid.Benchmarks -c Release -- --filter '$(or $(FILTER),*)'

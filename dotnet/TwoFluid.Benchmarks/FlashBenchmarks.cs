@@ -46,6 +46,6 @@ public class FlashBenchmarks
         }
     }
 
-    private static CompositionalFluid Condensate() =>
+    internal static CompositionalFluid Condensate() =>
         new([.. "N2 CO2 C1 C2 C3 nC4 nC5 nC6 nC7 nC10".Split(' ').Select(name => new Component(name))], [1, 2.5, 75, 7, 4, 2.5, 2, 2, 2, 2]);
 }

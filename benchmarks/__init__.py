@@ -1,0 +1,1 @@
+"""Timings of whole simulations, as a user calls them."""

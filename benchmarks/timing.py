@@ -1,0 +1,30 @@
+"""How a time is taken."""
+
+import math
+import time
+from collections.abc import Callable
+
+import twofluid as tf
+
+
+def least_time(work: Callable[[], object], seconds: float = 1.0) -> float:
+    """The shortest of the calls that fit in about `seconds`, after one to warm up."""
+    work()
+    least, end = math.inf, time.perf_counter() + seconds
+    while least == math.inf or time.perf_counter() < end:
+        start = time.perf_counter()
+        work()
+        least = min(least, time.perf_counter() - start)
+    return least
+
+
+def step_cost(line: tf.Flowline, duration: float, solver: tf.SemiImplicit) -> float:
+    """Nanoseconds per cell and step, without the steady start and the stored results."""
+    least, end = math.inf, time.perf_counter() + 1.5
+    while least == math.inf or time.perf_counter() < end:
+        simulation = line.simulation(solver=solver)
+        start = time.perf_counter()
+        simulation._core.Advance(float(duration))
+        cost = (time.perf_counter() - start) / (simulation.steps * line.pipe.cells)
+        least = min(least, 1e9 * cost)
+    return least

@@ -1,0 +1,80 @@
+using CsCheck;
+using TwoFluid.Geometry;
+using TwoFluid.Heat;
+using TwoFluid.Numerics;
+using TwoFluid.Solvers;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Tests.Solvers;
+
+public class StepperTests
+{
+    private static readonly Fluid Condensate = new CompositionalFluid([new Component("methane"), new Component("n-pentane")], [85, 15]);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(7)]
+    [InlineData(8)]
+    [InlineData(33)]
+    public void EveryLaneTypeGivesTheSameRun(int cells)
+    {
+        double[][] holdups = [.. Enum.GetValues<LaneKind>().Select(lanes => Turndown(cells).Start(new SemiImplicit { Lanes = lanes }).Advance(600).GetHoldupProfile())];
+        Assert.All(holdups, holdup => Assert.All(holdup.Zip(holdups[0]), pair => Assert.Equal(pair.Second, pair.First, 1e-7)));
+    }
+
+    [Fact]
+    public void AStepAllocatesNothing()
+    {
+        // The first run fills the table.
+        Turndown(50).Start().Advance(3600);
+        IRun run = Turndown(50).Start().Run;
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        run.Advance(3600, long.MaxValue);
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.True(run.Steps > 50);
+    }
+
+    [Fact]
+    public void EnergyChangesOnlyByWhatCrossesTheEndsAndTheWall()
+    {
+        var run = (LineRun)Turndown(20).Start(new SemiImplicit { MaxStep = 0.5 }).Run;
+        PipeState s = run.Pipe;
+        double Sum(Func<int, double> perVolume) => Enumerable.Range(1, s.Cells).Sum(i => perVolume(i) * s.Grid.Volume[i]);
+        double expected = Sum(i => s.Energy[i]), lost = 0;
+        for (int step = 1; step <= 2000; step++)
+        {
+            run.Advance(step * 0.25, long.MaxValue);
+            double heat = 0.25 * Sum(i => (s.Heat.Conductance[i] * s.Temperature[i]) - s.Heat.Gain[i]);
+            (expected, lost) = (expected + (0.25 * (s.EnergyFlux[1] - s.EnergyFlux[s.Cells + 1])) - heat, lost + heat);
+        }
+
+        Assert.Equal(2000, run.Steps);
+        Assert.Equal(expected, Sum(i => s.Energy[i]), 1e-10 * lost);
+    }
+
+    [Fact]
+    public void TheTridiagonalSolveSatisfiesItsEquations()
+    {
+        Gen.Int[1, 12].SelectMany(n => Gen.Double[0.001, 1000].Array[n + 2].Array[4]).Sample(
+            arrays =>
+            {
+                (double[] capacity, double[] link, double[] source, double[] x) = (arrays[0], arrays[1], arrays[2], [.. arrays[3]]);
+                int n = x.Length - 2;
+                Tridiagonal.Solve(n, capacity, link, source, x, new double[n + 2]);
+                return Enumerable.Range(1, n).All(i =>
+                    Math.Abs((capacity[i] * x[i]) + (link[i] * (x[i] - x[i - 1])) + (link[i + 1] * (x[i] - x[i + 1])) - source[i]) < 1e-9 * (1 + x.Max()));
+            },
+            seed: "0000000000001",
+            iter: 200,
+            threads: 1);
+    }
+
+    private static Flowline Turndown(int cells)
+    {
+        Route route = cells > 1 ? new([0, 2000, 5000], [0, -30, 0], 0.25) : new([0, 5000], [0, 10], 0.25);
+        return new(Condensate, route.ToMesh(cells), new MassFlow(new Schedule([0, 60], [10, 7])) { Temperature = 313.15 }, new FixedPressure(50e5))
+        {
+            Surroundings = Surroundings.Overall(10, 277.15),
+        };
+    }
+}
