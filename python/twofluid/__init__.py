@@ -29,6 +29,14 @@ from ._tracking.settings import Pig, SlugTracking, UnitCell
 from ._tracking.stability import StabilityMap, stability_map
 from ._pipe import Pipe
 from ._olga import read_olga, write_olga
+from ._network.control import PID, Callback
+from ._network.devices import Leak, Pump, Valve
+from ._network.network import Network
+from ._network.readings import Readings
+from ._network.results import NetworkHistory, NetworkProfile
+from ._network.simulation import NetworkSimulation
+from ._network.vessels import Separator, Vessel
+from ._network.well import Well
 
 __version__ = "0.1.0"
 
@@ -69,6 +77,19 @@ __all__ = [
     "LockhartMartinelli",
     "MassFlow",
     "Phase",
+    "Callback",
+    "PID",
+    "Leak",
+    "Pump",
+    "Valve",
+    "Network",
+    "Readings",
+    "NetworkHistory",
+    "NetworkProfile",
+    "NetworkSimulation",
+    "Separator",
+    "Vessel",
+    "Well",
     "Pig",
     "SlugTracking",
     "StabilityMap",

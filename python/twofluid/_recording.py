@@ -6,7 +6,7 @@ import contextlib
 import math
 import time
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ._simulation import Simulation
 
 Progress = bool | Callable[[float], object] | None
+_R = TypeVar("_R")
 
 #: The solver returns to Python this often, for progress and Ctrl-C.
 CHUNK_SECONDS = 0.1
@@ -48,10 +49,6 @@ def output_times(duration: Value, every: Value, cells: int) -> Array:
 
 def record(simulation: Simulation, times: Array, progress: Progress) -> History:
     """Run to the last of the times, storing a profile at each."""
-    if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InputError(
-            f"progress must be True, False, None or a function, got {progress!r}."
-        )
     run, net_times = simulation._core, to_net(times)
     chunks = [Frames.from_net(core("Solvers.History")([run.Profile]))]
 
@@ -60,16 +57,32 @@ def record(simulation: Simulation, times: Array, progress: Progress) -> History:
         chunks.append(Frames.from_net(run.TakeRecord()))
         return History._of(Frames.join(chunks), simulation._line, simulation.steps)
 
+    def pauses() -> Iterator[float]:
+        while not run.Record(net_times, CHUNK_SECONDS):
+            chunks.append(Frames.from_net(run.TakeRecord()))
+            yield simulation.time / times[-1]
+
+    return follow(pauses(), history, progress)
+
+
+def follow(
+    pauses: Iterator[float], history: Callable[[], _R], progress: Progress
+) -> _R:
+    """Drive a run that yields the part of it that is done, and return its history."""
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InputError(
+            f"progress must be True, False, None or a function, got {progress!r}."
+        )
     try:
         with _reporter(progress) as report, translate_errors():
-            while not run.Record(net_times, CHUNK_SECONDS):
-                chunks.append(Frames.from_net(run.TakeRecord()))
-                report(simulation.time / times[-1])
+            for done in pauses:
+                report(done)
             report(1.0)
     except (SolverError, KeyboardInterrupt) as error:
-        setattr(error, "partial", history())
+        partial: Any = history()
+        setattr(error, "partial", partial)
         error.add_note(
-            f"The run up to {simulation.time:g} s is this exception's .partial "
+            f"The run up to {partial.time[-1]:g} s is this exception's .partial "
             "(at a prompt: sys.last_value.partial)."
         )
         raise

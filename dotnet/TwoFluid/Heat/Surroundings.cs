@@ -19,6 +19,9 @@ public abstract record Surroundings
     /// <summary>The fluid's temperature where no energy equation is solved, K.</summary>
     internal virtual double? FixedTemperature => null;
 
+    /// <summary>Whether they are the same around any mesh.</summary>
+    internal bool IsEven => this is OverallCoefficient;
+
     /// <summary>The fluid stays at one temperature (K).</summary>
     public static Surroundings Isothermal(double temperature) => new Isotherm(temperature);
 

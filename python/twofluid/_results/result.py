@@ -14,10 +14,12 @@ from .._tracking import tables
 from .._unit_table import KINDS
 from .._units import Array, Value, from_si, nearest
 from .summary import Summarised
+from .stream import outlet_stream, outlet_water_cut
 from .variables import AXES, CODES, COLUMNS, NUMBERS, describe
 
 if TYPE_CHECKING:
     from .._assurance.report import Assurance
+    from .._boundaries import MassFlow
     from .._flowline import Flowline
     from .._pipe import Pipe
 
@@ -158,6 +160,14 @@ class Result(Summarised):
         if name in self._values or derive is None:
             return self._values[name].astype(int)
         return derive(self).astype(int)
+
+    def outlet_stream(self, with_pressure: bool = False) -> MassFlow:
+        """The outlet's phase rates and temperature, as another line's inlet.
+
+        Those of a run are schedules. `with_pressure` adds the pressure at time 0, for a
+        line with ``outlet=None``.
+        """
+        return outlet_stream(self, outlet_water_cut(self), with_pressure)
 
     def to_xarray(self) -> Any:
         """An `xarray.Dataset` of the stored columns and numbers, with their units."""

@@ -23,4 +23,7 @@ internal readonly struct Equilibrium
         Density = new(row[(int)Property.GasDensityTimesTemperature] / temperature, row[(int)Property.OilDensity], row[(int)(wet ? Property.WaterDensity : Property.OilDensity)]);
         Enthalpy = new(row[(int)Property.GasEnthalpy], row[(int)Property.OilEnthalpy], row[(int)(wet ? Property.WaterEnthalpy : Property.OilEnthalpy)]);
     }
+
+    /// <summary>A state with other enthalpies.</summary>
+    public Equilibrium(in Equilibrium state, PerPhase enthalpy) => (Share, Density, Enthalpy, Temperature) = (state.Share, state.Density, enthalpy, state.Temperature);
 }

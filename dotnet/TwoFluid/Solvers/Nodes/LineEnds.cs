@@ -21,7 +21,7 @@ internal static class LineEnds
     private static Node Create(PipeEnd end, Boundary own, Boundary other, bool filled)
     {
         Schedule temperature = Temperature(end, own, other, filled);
-        Check(end, own, temperature);
+        Check(end.Pipe.Table, end.Inward > 0 ? "inlet" : "outlet", end.Inward, own, temperature);
         if (own is not FixedPressure pressure)
         {
             return own is Flow { Volume: > 0 } buffered ? new BufferNode(buffered, temperature) : new FlowNode(own as Flow, temperature);
@@ -68,10 +68,9 @@ internal static class LineEnds
         return positive * (1 / positive.Sum);
     }
 
-    private static void Check(PipeEnd end, Boundary boundary, Schedule temperature)
+    /// <summary>Refuses a boundary that does not suit the fluid. A positive rate enters if <paramref name="inward"/> is 1.</summary>
+    public static void Check(PropertyTable table, string name, int inward, Boundary boundary, Schedule temperature)
     {
-        PropertyTable table = end.Pipe.Table;
-        string name = end.Inward > 0 ? "inlet" : "outlet";
         double[] pressures = boundary switch { FixedPressure given => [.. given.Pressure.Values], Flow { Pressure: double given } => [given], _ => [] };
         foreach (double p in pressures.Where(p => !table.Range.Contains(p, table.Range.MinTemperature)))
         {
@@ -83,7 +82,7 @@ internal static class LineEnds
             throw new InputException($"The {name} temperature of {t:G6} K lies outside the fluid's range of {table.Range}. A plain number is in K.");
         }
 
-        if (boundary is MassFlow total && table.Traits.HasFlag(FluidTraits.OpenComposition) && total.Rate.Values.ToArray().Any(rate => rate * end.Inward > 0))
+        if (boundary is MassFlow total && table.Traits.HasFlag(FluidTraits.OpenComposition) && total.Rate.Values.ToArray().Any(rate => rate * inward > 0))
         {
             throw new InputException($"The {name} gives a total rate, but a simple fluid has no composition to split it by. Give MassFlow(gas=..., liquid=...).");
         }

@@ -18,6 +18,9 @@ internal abstract class Node
     /// <summary>Whether the pressure is an unknown of the step, with <see cref="Balance"/> as its equation.</summary>
     public virtual bool SolvesPressure => false;
 
+    /// <summary>Whether a given initial state takes this node's pressure from its pipe.</summary>
+    public virtual bool FollowsPipe => true;
+
     /// <summary>Whether the rates are given, whatever the pressure.</summary>
     public virtual bool SetsFlow => false;
 
@@ -38,6 +41,9 @@ internal abstract class Node
 
     /// <summary>The node's volume balance at the ends' present rates: Capacity · pressure change + added outflow = Production, in m³/s.</summary>
     public virtual (double Capacity, double Production) Balance(double dt, double feedback) => default;
+
+    /// <summary>The volume here of what fills a unit of volume in a pipe, which may carry another fluid.</summary>
+    public virtual double Swelling(PipeEnd end) => 1;
 
     /// <summary>Sets the velocities of an end whose flow is given.</summary>
     public virtual void Constrain(PipeEnd end)

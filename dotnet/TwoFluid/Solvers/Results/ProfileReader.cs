@@ -31,7 +31,7 @@ internal sealed class ProfileReader(PipeState s)
             liquids!.AddTo(columns);
         }
 
-        AddTotals(profile.Numbers);
+        AddTotals(profile.Numbers, 1, s.Cells);
         s.Heat.Report(columns, profile.Numbers);
         PerPhase Mean(PipeEnd end) => (interval > 0 ? end.Passed * (1 / interval) : end.Rates) * end.Inward;
         profile.SetRates(Mean(s.Inlet), Mean(s.Outlet));
@@ -62,10 +62,11 @@ internal sealed class ProfileReader(PipeState s)
         }
     }
 
-    private void AddTotals(OrderedDictionary<string, double> numbers)
+    /// <summary>The sums over a run of cells, and the values at the pipe's ends.</summary>
+    public void AddTotals(OrderedDictionary<string, double> numbers, int first, int last)
     {
-        double mass = 0, oil = 0, water = 0, lost = 0, friction = 0, weight = s.Weight[1] / s.Grid.InverseSpan[1];
-        for (int i = 1; i <= s.Cells; i++)
+        double mass = 0, oil = 0, water = 0, lost = 0, friction = 0, weight = 0;
+        for (int i = first; i <= last; i++)
         {
             double volume = s.Grid.Volume[i];
             mass += volume * s.MixtureDensity[i];
@@ -76,6 +77,9 @@ internal sealed class ProfileReader(PipeState s)
             weight += s.Weight[i + 1] / s.Grid.InverseSpan[i + 1];
         }
 
+        // Of a face's span, only the half cell on this side counts.
+        double Lower(int face) => face == 1 ? 0 : Numerics.Constants.Gravity * s.MixtureDensity[face - 1] * s.Grid.HalfRise[face - 1];
+        weight += (s.Weight[first] / s.Grid.InverseSpan[first]) - Lower(first) - (last == s.Cells ? 0 : (s.Weight[last + 1] / s.Grid.InverseSpan[last + 1]) - Lower(last + 1));
         (numbers["inlet_pressure"], numbers["outlet_pressure"]) = (s.Inlet.Node.Pressure, s.Outlet.Node.Pressure);
         (numbers["friction_drop"], numbers["gravity_drop"], numbers["outlet_temperature"]) = (friction, weight, ExitEnergy.Temperature(s.Outlet));
         (numbers["liquid_inventory"], numbers["water_inventory"], numbers["mass"], numbers["heat_loss"]) = (oil + water, water, mass, lost);

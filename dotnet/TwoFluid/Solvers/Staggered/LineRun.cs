@@ -15,7 +15,7 @@ internal sealed class LineRun : IRun
             pipe.ClearFlow();
             initial.Fill(pipe);
             LineEnds.Attach(pipe, line.Inlet, Outlet, filled: true);
-            TakeUpEnds();
+            TakeUpEnds(pipe);
         }
 
         Stepper = new([pipe], solver.Cfl, solver.MaxStep);
@@ -54,16 +54,16 @@ internal sealed class LineRun : IRun
     }
 
     /// <summary>Gives the nodes the pressures, and the ends the rates, that go with a state that was given.</summary>
-    private void TakeUpEnds()
+    public static void TakeUpEnds(PipeState pipe)
     {
         const int Passes = 3;
         for (int pass = 0; pass < Passes; pass++)
         {
-            foreach (PipeEnd end in Pipe.Ends)
+            foreach (PipeEnd end in pipe.Ends)
             {
-                end.Node.Pressure = end.BalancedPressure;
+                end.Node.Pressure = end.Node.FollowsPipe ? end.BalancedPressure : end.Node.Pressure;
                 end.Node.Start(0);
-                Pipe.Pressure[end.Ghost] = end.Node.Pressure;
+                pipe.Pressure[end.Ghost] = end.Node.Pressure;
                 end.SetFluxes();
                 if (end.Rates.Least >= 0)
                 {
@@ -71,9 +71,9 @@ internal sealed class LineRun : IRun
                 }
             }
 
-            Pipe.Kernels.EvaluateDrag();
-            Pipe.Kernels.MassFluxes();
-            Pipe.Kernels.SolveMomentum(1);
+            pipe.Kernels.EvaluateDrag();
+            pipe.Kernels.MassFluxes();
+            pipe.Kernels.SolveMomentum(1);
         }
     }
 }

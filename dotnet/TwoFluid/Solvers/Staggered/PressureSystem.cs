@@ -6,38 +6,28 @@ namespace TwoFluid.Solvers;
 /// <remarks>Each pipe is tridiagonal. It is reduced to its two ends, which leaves a small system for the nodes.</remarks>
 internal sealed class PressureSystem
 {
+    private const int MostIterations = 40;
+
     private readonly PipeState[] pipes;
-    private readonly Node[] unknown;
-    private readonly double[,] matrix;
-    private readonly double[] known, solution;
+    private readonly IEquipment? equipment;
+    private readonly NodeMatrix system;
 
     /// <summary>For each pipe and end, the cells' pressure change per pascal at that end's node; empty if that is given.</summary>
     private readonly double[][][] responses;
 
     private readonly double[] noSource;
 
-    public PressureSystem(PipeState[] pipes, Node[] nodes)
+    public PressureSystem(PipeState[] pipes, Node[] nodes, IEquipment? equipment)
     {
-        this.pipes = pipes;
-        unknown = [.. nodes.Where(node => node.SolvesPressure)];
-        for (int row = 0; row < unknown.Length; row++)
-        {
-            unknown[row].Row = row;
-        }
-
-        (matrix, known, solution) = (new double[unknown.Length, unknown.Length], new double[unknown.Length], new double[unknown.Length]);
+        (this.pipes, this.equipment) = (pipes, equipment);
+        system = new(nodes, pipes.Select(pipe => (pipe.Inlet.Node, pipe.Outlet.Node)).Concat(equipment?.Joined ?? []));
         responses = [.. pipes.Select(pipe => pipe.Ends.Select(end => end.Node.SolvesPressure ? pipe.Grid.Field() : []).ToArray())];
-        noSource = unknown.Length > 0 ? new double[pipes.Max(pipe => pipe.Cells) + 2] : [];
+        noSource = new double[responses.SelectMany(both => both).Select(response => response.Length).DefaultIfEmpty().Max()];
     }
 
     public void Solve(double dt, double feedback)
     {
-        Array.Clear(matrix);
-        foreach (Node node in unknown)
-        {
-            (matrix[node.Row, node.Row], known[node.Row]) = node.Balance(dt, feedback);
-        }
-
+        system.Begin(dt, feedback);
         for (int p = 0; p < pipes.Length; p++)
         {
             Reduce(pipes[p], responses[p]);
@@ -76,43 +66,34 @@ internal sealed class PressureSystem
 
             response[side][end.Ghost] = 1;
             Tridiagonal.Solve(pipe.Cells, pipe.Capacity, pipe.Conductance, noSource, response[side], pipe.Scratch);
-            known[end.Node.Row] += (pipe.Conductance[end.Face] * pipe.PressureChange[end.Cell]) - (end.Inward * pipe.Surplus[end.Face]);
+            system.Add(end.Node, end.Node.Swelling(end) * ((end.Inward * pipe.Surplus[end.Face]) - (pipe.Conductance[end.Face] * pipe.PressureChange[end.Cell])));
             foreach (PipeEnd other in pipe.Ends)
             {
-                if (other.Node.SolvesPressure)
-                {
-                    matrix[other.Node.Row, end.Node.Row] += pipe.Conductance[other.Face] * (response[side][other.Ghost] - response[side][other.Cell]);
-                }
+                system.Add(other.Node, end.Node, other.Node.Swelling(other) * pipe.Conductance[other.Face] * (response[side][other.Ghost] - response[side][other.Cell]));
             }
         }
     }
 
-    /// <summary>Gaussian elimination in place; the matrix is diagonally dominant.</summary>
+    /// <summary>A valve's flow is far from linear in the pressures, so the nodes are solved until its law holds.</summary>
     private void SolveNodes()
     {
-        int n = unknown.Length;
-        for (int pivot = 0; pivot < n; pivot++)
+        if (equipment is null)
         {
-            for (int row = pivot + 1; row < n; row++)
-            {
-                double factor = matrix[row, pivot] / matrix[pivot, pivot];
-                known[row] -= factor * known[pivot];
-                for (int column = pivot; column < n; column++)
-                {
-                    matrix[row, column] -= factor * matrix[pivot, column];
-                }
-            }
+            system.Solve();
+            return;
         }
 
-        for (int row = n - 1; row >= 0; row--)
+        system.Keep();
+        for (int iteration = 1; ; iteration++)
         {
-            double rest = known[row];
-            for (int column = row + 1; column < n; column++)
+            equipment.Couple(system);
+            system.Solve();
+            if (equipment.Correct() || iteration == MostIterations)
             {
-                rest -= matrix[row, column] * solution[column];
+                return;
             }
 
-            unknown[row].PressureChange = solution[row] = rest / matrix[row, row];
+            system.Recall();
         }
     }
 }

@@ -28,6 +28,9 @@ internal sealed class StepControl
     /// <summary>A line at rest steps as if its fluid moved this fast, m/s.</summary>
     private const double RestingSpeed = 0.5;
 
+    /// <summary>Vessels and valves alone step as a line of cells this long would at rest, m.</summary>
+    private const double NoPipes = 5;
+
     /// <summary>No flow is this fast, m/s.</summary>
     private const double Runaway = 5000;
 
@@ -42,10 +45,10 @@ internal sealed class StepControl
     public StepControl(PipeState[] pipes, double cfl, double maxStep)
     {
         (this.pipes, this.cfl, this.maxStep) = (pipes, cfl, maxStep);
-        double[] lengths = [.. pipes.SelectMany(pipe => pipe.Grid.Length.Skip(1).Take(pipe.Cells))];
+        double[] lengths = [.. pipes.SelectMany(pipe => pipe.Grid.Length.Skip(1).Take(pipe.Cells)).DefaultIfEmpty(NoPipes)];
         (leastRate, mostRate) = (RestingSpeed / lengths.Average(), Runaway / lengths.Min());
         pressureRates = new double[pipes.Length * Probes];
-        rate = Math.Max(leastRate, pipes.Max(pipe => pipe.Kernels.CourantRate()));
+        rate = Math.Max(leastRate, pipes.Select(pipe => pipe.Kernels.CourantRate()).DefaultIfEmpty().Max());
     }
 
     /// <summary>The step to try next, s.</summary>
@@ -94,6 +97,6 @@ internal sealed class StepControl
             }
         }
 
-        return error * dt * dt / (dt + last) / (PressureTolerance * (high - low + (0.01 * high)));
+        return error == 0 ? 0 : error * dt * dt / (dt + last) / (PressureTolerance * (high - low + (0.01 * high)));
     }
 }

@@ -12,12 +12,16 @@ internal sealed class Stepper
 
     private readonly PipeState[] pipes;
     private readonly StepControl control;
+    private readonly IEquipment? equipment;
     private Node[] nodes = [];
     private PressureSystem pressure;
 
-    public Stepper(PipeState[] pipes, double cfl, double maxStep)
+    /// <summary>Why the equipment could not take the last step tried.</summary>
+    private string? refusal;
+
+    public Stepper(PipeState[] pipes, double cfl, double maxStep, IEquipment? equipment = null)
     {
-        this.pipes = pipes;
+        (this.pipes, this.equipment) = (pipes, equipment);
         control = new(pipes, cfl, maxStep);
         Connect();
     }
@@ -32,8 +36,8 @@ internal sealed class Stepper
     [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(pressure))]
     public void Connect()
     {
-        nodes = [.. pipes.SelectMany(pipe => pipe.Ends).Select(end => end.Node).Distinct()];
-        pressure = new(pipes, nodes);
+        nodes = [.. pipes.SelectMany(pipe => pipe.Ends).Select(end => end.Node).Concat(equipment?.Nodes ?? []).Distinct()];
+        pressure = new(pipes, nodes, equipment);
         control.Disturb();
     }
 
@@ -43,7 +47,7 @@ internal sealed class Stepper
     {
         while (Time < end)
         {
-            double knot = double.PositiveInfinity;
+            double knot = equipment?.NextBreak(Time) ?? double.PositiveInfinity;
             foreach (Node node in nodes)
             {
                 knot = Math.Min(knot, node.NextBreak(Time));
@@ -72,7 +76,7 @@ internal sealed class Stepper
 
     private void Step(double stop)
     {
-        double longest = double.PositiveInfinity;
+        double longest = equipment?.LongestStep(Time) ?? double.PositiveInfinity;
         foreach (PipeState pipe in pipes)
         {
             pipe.Save();
@@ -92,10 +96,11 @@ internal sealed class Stepper
             {
                 Count(dt);
                 Time = count > 1 ? Time + dt : stop;
+                equipment?.Accept(Time, dt);
                 return;
             }
 
-            string? failure = control.GivesUp ? StepDiagnosis.Explain(pipes, outcome) : null;
+            string? failure = control.GivesUp ? refusal ?? StepDiagnosis.Explain(pipes, outcome) : null;
             Restore();
             if (failure is not null)
             {
@@ -120,6 +125,7 @@ internal sealed class Stepper
             pipe.Tracker?.Steer(Time, dt);
         }
 
+        equipment?.Predict(Time, dt);
         bool boils = SolvePressure(dt, feedback);
         while (TrackersRevise(dt))
         {
@@ -131,12 +137,14 @@ internal sealed class Stepper
             TakeVelocities(pipe);
         }
 
+        equipment?.Distribute(dt);
         foreach (PipeState pipe in pipes)
         {
             Transport(pipe, dt);
         }
 
-        StepOutcome outcome = default;
+        refusal = equipment?.Finish(dt);
+        StepOutcome outcome = default(StepOutcome) with { OutOfRange = refusal is not null };
         foreach (PipeState pipe in pipes)
         {
             outcome = outcome.Worst(Settle(pipe, dt, feedback, boils));

@@ -1,0 +1,77 @@
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Networks;
+
+/// <summary>Finds how to read the value that a controller measures. The usual ones are read without allocating.</summary>
+internal static class Gauges
+{
+    public static Func<double> For(Pid pid, NetworkParts parts)
+    {
+        if (parts.Pipes.TryGetValue(pid.Subject, out NamedPipe? pipe))
+        {
+            parts.Grids.Where(grid => pipe.Sections.Any(section => section.Pipe == grid.Pipe)).ToList().ForEach(grid => grid.Watched = true);
+            return pid.Distance is double distance ? InCell(pid, pipe, distance) : OfPipe(pid, pipe);
+        }
+
+        if (parts.Seams.TryGetValue(pid.Subject, out Section? seam))
+        {
+            parts.Grids.First(grid => grid.Pipe == seam.Pipe).Watched = true;
+            return pid.Variable == "pressure" ? () => seam.OutletPressure : Slow(pid, numbers => Report(seam, numbers));
+        }
+
+        Site? site = parts.Shown.FirstOrDefault(site => site.Name == pid.Subject);
+        Link? link = parts.Links.Find(link => link.Name == pid.Subject);
+        return (pid.Variable, site, link) switch
+        {
+            ("level", Tank tank, _) => () => tank.Level,
+            ("water_level", Tank tank, _) => () => tank.WaterLevel,
+            ("pressure", not null, _) when parts.Lone.TryGetValue(site, out PipeEnd? end) => () => end.Node.Pressure,
+            ("pressure", not null, _) => () => site.Pressure,
+            ("temperature", not null, _) => () => site.State.Temperature,
+            ("rate", _, not null) => () => link.Moved.Sum,
+            (_, _, not null) => Slow(pid, numbers => link.Report(numbers, 0)),
+            (_, not null, _) => Slow(pid, site.Report),
+            _ => throw new InputException($"A controller measures '{pid.Subject}.{pid.Variable}', but the network has nothing named '{pid.Subject}'."),
+        };
+    }
+
+    /// <summary>The results of a node between two pipes that share a grid.</summary>
+    public static void Report(Section seam, OrderedDictionary<string, double> numbers) =>
+        (numbers["pressure"], numbers["temperature"]) = (seam.OutletPressure, seam.TemperatureAt(seam.First + seam.Cells));
+
+    private static Func<double> OfPipe(Pid pid, NamedPipe pipe) => pid.Variable switch
+    {
+        "inlet_pressure" => () => pipe.Sections[0].InletPressure,
+        "outlet_pressure" => () => pipe.Sections[^1].OutletPressure,
+        "pressure_drop" => () => pipe.Sections[0].InletPressure - pipe.Sections[^1].OutletPressure,
+        "inlet_rate" => () => pipe.Sections[0].InletRates.Sum,
+        "outlet_rate" => () => pipe.Sections[^1].OutletRates.Sum,
+        _ => () => Section.Read(pipe.Mesh, pipe.Sections, 0, 0).GetNumber(pid.Variable),
+    };
+
+    private static Func<double> InCell(Pid pid, NamedPipe pipe, double distance)
+    {
+        if (distance < 0 || distance > pipe.Mesh.FaceDistance[^1] * (1 + 1e-9))
+        {
+            throw new InputException($"A controller measures at {distance:G6} m on '{pid.Subject}', which is {pipe.Mesh.FaceDistance[^1]:G6} m long.");
+        }
+
+        int cell = Enumerable.Range(0, pipe.Mesh.Cells).MinBy(i => Math.Abs(pipe.Mesh.CentreDistance(i) - distance));
+        (PipeState s, int slot) = pipe.Sections.SelectMany(section => Enumerable.Range(section.First, section.Cells).Select(i => (section.Pipe, i))).ElementAt(cell);
+        return pid.Variable switch
+        {
+            "pressure" => () => s.Pressure[slot],
+            "temperature" => () => s.Temperature[slot],
+            "holdup" => () => s.Holdup[slot],
+            _ => () => Section.Read(pipe.Mesh, pipe.Sections, 0, 0).GetColumn(pid.Variable)[cell],
+        };
+    }
+
+    private static Func<double> Slow(Pid pid, Action<OrderedDictionary<string, double>> report) => () =>
+    {
+        OrderedDictionary<string, double> numbers = [];
+        report(numbers);
+        return numbers.TryGetValue(pid.Variable, out double value) ? value
+            : throw new InputException($"A controller measures '{pid.Subject}.{pid.Variable}', but '{pid.Subject}' has only {string.Join(", ", numbers.Keys)}.");
+    };
+}

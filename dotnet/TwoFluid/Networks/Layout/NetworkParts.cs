@@ -1,0 +1,219 @@
+using TwoFluid.Geometry;
+using TwoFluid.Numerics;
+using TwoFluid.Solvers;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Networks;
+
+/// <summary>A named pipe in a run.</summary>
+internal sealed record NamedPipe(Mesh Mesh, Section[] Sections);
+
+/// <summary>The grids, sites and links of one run of a network.</summary>
+internal sealed class NetworkParts
+{
+    /// <summary>The volume of a junction that no pipe touches, m³.</summary>
+    private const double SmallVolume = 1e-3;
+
+    private readonly Network network;
+    private readonly Topology topology;
+    private readonly Dictionary<string, Site> named = [];
+
+    public NetworkParts(Network network, LaneKind? lanes)
+    {
+        (this.network, topology) = (network, new(network));
+        Temperature = network.Boundaries.Values.Concat(network.Devices.Select(entry => (entry.Device as Well)?.Reservoir ?? (Boundary?)(entry.Device as Source)?.Flow))
+            .Select(boundary => boundary?.Temperature).FirstOrDefault(given => given is not null);
+        Dictionary<PipeEntry, Section> sections = [];
+        foreach (List<PipeEntry> chain in topology.Chains)
+        {
+            var pipe = new PipeState(Topology.Joined(chain), chain[0].Fluid.Table, Topology.Around(chain), network.Closures, lanes);
+            Temperature ??= pipe.FixedTemperature ?? pipe.Heat.Ambient(1);
+            int first = 1;
+            foreach (PipeEntry piece in chain)
+            {
+                sections[piece] = new(pipe, first, piece.Mesh.Cells);
+                first += piece.Mesh.Cells;
+            }
+        }
+
+        foreach (List<PipeEntry> chain in topology.Chains)
+        {
+            AddPipe(chain, sections);
+        }
+
+        foreach (PipeEntry pipe in network.Pipes)
+        {
+            Pipes[pipe.Name] = new(pipe.Mesh, [.. topology.Pieces.Where(piece => piece.Name == pipe.Name).Select(piece => sections[piece])]);
+        }
+
+        foreach (string vessel in network.Vessels.Keys)
+        {
+            PortAt(vessel);
+        }
+
+        topology.Devices.ForEach(AddDevice);
+    }
+
+    public OrderedDictionary<string, NamedPipe> Pipes { get; } = [];
+
+    public List<PipeBranch> Grids { get; } = [];
+
+    public List<Site> Sites { get; } = [];
+
+    public List<Link> Links { get; } = [];
+
+    /// <summary>The nodes that lie inside a grid, each with the section that ends there.</summary>
+    public OrderedDictionary<string, Section> Seams { get; } = [];
+
+    /// <summary>Pipes' ends with a given flow. The steady solver sees a junction and a source there, and a time step sees a line's own node.</summary>
+    public Dictionary<Site, PipeEnd> Lone { get; } = [];
+
+    /// <summary>The sites that have results.</summary>
+    public IEnumerable<Site> Shown => named.Values.Where(site => !topology.Unnamed.Contains(site.Name));
+
+    /// <summary>Of what enters where none is given: the first that is, else the first ambient.</summary>
+    public Schedule? Temperature { get; }
+
+    public double StartTemperature => Temperature?.At(0) ?? StandardState.Temperature;
+
+    private void AddPipe(List<PipeEntry> chain, Dictionary<PipeEntry, Section> sections)
+    {
+        PipeState pipe = sections[chain[0]].Pipe;
+        var branch = new PipeBranch(chain[0].Name, pipe, PortAt(chain[0].Start), PortAt(chain[^1].End));
+        Grids.Add(branch);
+        chain[..^1].ForEach(piece => Seams[piece.End] = sections[piece]);
+        foreach ((PipeEnd end, Port port) in new[] { (pipe.Inlet, branch.From), (pipe.Outlet, branch.To) })
+        {
+            string node = port.Site.Name;
+            Boundary? boundary = network.Boundaries.GetValueOrDefault(node);
+            if (port.Site is Reservoir reservoir)
+            {
+                end.Node = reservoir.ForPipe(end);
+            }
+            else if (boundary is not null && IsLone(node))
+            {
+                Schedule temperature = Entering(boundary, node);
+                end.Node = boundary is Flow { Volume: > 0 } buffered ? new BufferNode(buffered, temperature) : new FlowNode(boundary as Flow, temperature);
+                Lone[port.Site] = end;
+            }
+            else
+            {
+                ((Junction)port.Site).Attach(end, port.Nozzle);
+            }
+        }
+    }
+
+    private bool IsLone(string node) => topology.Degree(node) == 1 && !network.Vessels.ContainsKey(node) && Touching(node).Any();
+
+    private IEnumerable<PipeEntry> Touching(string node) =>
+        topology.Pieces.Where(piece => topology.NodeOf(piece.Start) == node).Concat(topology.Pieces.Where(piece => topology.NodeOf(piece.End) == node));
+
+    private Schedule Entering(Boundary boundary, string node) =>
+        (IsLone(node) ? Touching(node).First().Surroundings.FixedTemperature : null) ?? boundary.Temperature ?? Temperature ?? StandardState.Temperature;
+
+    private Port PortAt(string port)
+    {
+        string node = topology.NodeOf(port);
+        if (!named.TryGetValue(node, out Site? site))
+        {
+            Sites.Add(named[node] = site = NewSite(node));
+            if (network.Boundaries.GetValueOrDefault(node) is Flow flow)
+            {
+                AddSource($"{node} boundary", flow, new(site), site.State.Table, topology.Starts[node].Any() || site is Tank ? 1 : -1, IsLone(node));
+            }
+        }
+
+        Nozzle nozzle = topology.NozzleOf(port);
+        if (nozzle == Nozzle.Water && !site.State.Table.Traits.HasFlag(FluidTraits.Water))
+        {
+            throw new InputException($"Something is attached to '{port}', but the fluid has no water. Add water to the fluid, or use '{node}.liquid' alone.");
+        }
+
+        (site as Tank)?.Separates |= nozzle != Nozzle.Main;
+        return new(site, nozzle);
+    }
+
+    private Site NewSite(string node)
+    {
+        PropertyTable table = (Touching(node).FirstOrDefault()?.Fluid ?? topology.Devices.Find(device => device.Start == node && device.Fluid is not null)?.Fluid ?? network.Fluid).Table;
+        if (network.Vessels.TryGetValue(node, out Vessel? vessel))
+        {
+            return vessel.WaterLevel > 0 && !table.Traits.HasFlag(FluidTraits.Water)
+                ? throw new InputException($"'{node}' has a water_level, but the fluid has no water. Add water to the fluid, or leave water_level out.")
+                : new Tank(node, table, vessel);
+        }
+
+        if (network.Boundaries.GetValueOrDefault(node) is FixedPressure given)
+        {
+            return NewReservoir(node, table, given, topology.Starts[node].Any());
+        }
+
+        double bore = Touching(node).Select(piece => piece.Mesh.Diameter[topology.NodeOf(piece.Start) == node ? 0 : ^1]).DefaultIfEmpty().Max();
+        return new Junction(node, table, bore > 0 ? Math.PI / 4 * bore * bore * bore : SmallVolume);
+    }
+
+    private Reservoir NewReservoir(string node, PropertyTable table, FixedPressure given, bool supplies)
+    {
+        Schedule temperature = given.Temperature ?? Temperature ?? StandardState.Temperature;
+        LineEnds.Check(table, $"node '{node}'", 1, given, temperature);
+        bool open = table.Traits.HasFlag(FluidTraits.OpenComposition);
+        if (open && supplies && given.GasFraction is null)
+        {
+            throw new InputException(
+                $"A simple fluid has no composition, so '{node}' must say what enters. Give it gas_fraction=1 for gas, 0 for liquid, or a mass fraction between.");
+        }
+
+        return new(node, table, open ? given with { GasFraction = given.GasFraction ?? 1 } : given, temperature, !supplies && given.Temperature is null);
+    }
+
+    private void AddSource(string name, Flow flow, Port port, PropertyTable table, int sign, bool lone)
+    {
+        if (!lone && (flow.Volume > 0 || flow.Holdup is not null))
+        {
+            throw new InputException($"The flow at '{port.Site.Name}' has a volume or a holdup, which only the free end of one pipe can have. Leave it out, or add a Vessel.");
+        }
+
+        Schedule temperature = Entering(flow, port.Site.Name);
+        LineEnds.Check(table, $"flow at '{port.Site.Name}'", sign, flow, temperature);
+        var feeder = new Feeder(name, table, flow, temperature, port.Site);
+        Sites.Add(feeder);
+        Add(new SourceLink(name, feeder, port, sign));
+    }
+
+    private void AddDevice(DeviceEntry entry)
+    {
+        Port At(string? port, string role) => PortAt(port ?? throw new InputException($"'{entry.Name}' needs a node as its {role}."));
+        Reservoir Outside(Port port, FixedPressure given, bool supplies)
+        {
+            Sites.Add(NewReservoir(entry.Name, entry.Fluid?.Table ?? port.Site.State.Table, given, supplies));
+            return (Reservoir)Sites[^1];
+        }
+
+        Port first = entry.Device is Source or Well ? At(entry.End, "end") : At(entry.Start, "start");
+        switch (entry.Device)
+        {
+            case Source source:
+                AddSource(entry.Name, source.Flow, first, entry.Fluid?.Table ?? first.Site.State.Table, 1, lone: false);
+                break;
+            case Well well:
+                Add(new WellLink(entry.Name, well, Outside(first, well.Reservoir, supplies: true), first));
+                break;
+            case Leak leak:
+                Add(new ValveLink(entry.Name, leak.Hole with { Check = true }, first, new(Outside(first, new(leak.Pressure), supplies: false))) { Actuator = new(leak.Hole) });
+                break;
+            case Valve valve:
+                Add(new ValveLink(entry.Name, valve, first, At(entry.End, "end")) { Actuator = new(valve) });
+                break;
+            case Pump pump:
+                Add(new PumpLink(entry.Name, pump, first, At(entry.End, "end")) { Actuator = new(pump) });
+                break;
+        }
+    }
+
+    private void Add(Link link)
+    {
+        Links.Add(link);
+        link.From.Site.Links.Add(link);
+        link.To.Site.Links.Add(link);
+    }
+}

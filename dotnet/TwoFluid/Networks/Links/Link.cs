@@ -1,0 +1,232 @@
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Networks;
+
+/// <summary>A way between two sites.</summary>
+internal abstract class Branch(string name, Port from, Port to)
+{
+    public string Name => name;
+
+    public Port From => from;
+
+    public Port To => to;
+
+    /// <summary>From <see cref="From"/> to <see cref="To"/>, kg/s.</summary>
+    public double Rate { get; set; }
+
+    public Port Upstream => Rate >= 0 ? from : to;
+
+    public Port Downstream => Rate >= 0 ? to : from;
+
+    public Port Across(Site site) => from.Site == site ? to : from;
+}
+
+/// <summary>A branch without cells, whose rate follows at once from the pressures at its ends.</summary>
+internal abstract class Link(string name, Port from, Port to) : Branch(name, from, to)
+{
+    private const double Nudge = 1e-7, Tolerance = 1e-4;
+
+    /// <summary>The iterations that take the law's chord for its tangent, after the drive has changed sign.</summary>
+    private const int CarefulIterations = 3;
+
+    private PerPhase passed, moved;
+    private Parcel drawn, delivered;
+    private double savedRate, lawful, offset, push, pull, drive;
+    private int careful;
+    private bool decided, evaluated;
+
+    /// <summary>The volumes of a kilogram that goes forward or back, where it leaves and where it arrives.</summary>
+    private (double Leaving, double Arriving) forward, backward;
+
+    /// <summary>What sets its opening or speed.</summary>
+    public Actuator? Actuator { get; init; }
+
+    /// <summary>Whether it closes against reverse flow.</summary>
+    public virtual bool OneWay => false;
+
+    /// <summary>Whether its rate is given.</summary>
+    public virtual bool Forced => false;
+
+    /// <summary>Whether nothing can pass at its present setting.</summary>
+    public virtual bool Closed => false;
+
+    /// <summary>Whether the square of its rate, and not the rate, is nearly linear in the pressures.</summary>
+    public virtual bool Quadratic => true;
+
+    /// <summary>The mass of each phase that passes forward in the step last tried, kg/s.</summary>
+    public PerPhase Moved => moved;
+
+    /// <summary>The energy that it gives to a kilogram, J.</summary>
+    protected virtual double Work => 0;
+
+    /// <summary>Takes up what its two sites now offer.</summary>
+    public virtual void Prepare()
+    {
+    }
+
+    /// <summary>The rate, kg/s, at the pressures of its ends, as if it let flow reverse.</summary>
+    public abstract double Law(double from, double to);
+
+    /// <summary>The pressure that is left to drive flow forward, Pa.</summary>
+    public virtual double Drive(double from, double to) => from - to;
+
+    public bool Feeds(Site site) => Rate != 0 && Downstream.Site == site;
+
+    /// <summary>What it brings to the site downstream per second.</summary>
+    public Parcel Stream(Site site) => decided ? delivered : Bring(Upstream, site, Upstream.Mixture * Math.Abs(Rate));
+
+    /// <summary>Takes a rate as that of the present state.</summary>
+    public void Hold(double rate)
+    {
+        (Rate, decided) = (rate, false);
+        moved = Upstream.Mixture * rate;
+    }
+
+    public void Begin(double time, double dt)
+    {
+        (Rate, decided, evaluated, careful) = (savedRate, false, false, 0);
+        Actuator?.Begin(time, dt);
+    }
+
+    /// <summary>The sites have pooled what would arrive.</summary>
+    public void Predict()
+    {
+        Prepare();
+        (forward, backward) = (Volumes(From, To), Volumes(To, From));
+    }
+
+    public void Couple(NodeMatrix system)
+    {
+        if (!evaluated)
+        {
+            Evaluate();
+        }
+
+        (double first, double second) = Pressures();
+        (push, pull) = (0, 0);
+        if (!Forced && !Closed && (lawful != 0 || !OneWay))
+        {
+            double nudge = Nudge * Math.Max(Math.Abs(drive), 1e-4 * first);
+            (push, pull) = careful-- > 0 && drive != 0 ? (lawful / drive, lawful / drive)
+                : (Math.Max((Law(first + nudge, second) - lawful) / nudge, 0), Math.Max((lawful - Law(first, second + nudge)) / nudge, 0));
+        }
+
+        offset = lawful - (push * From.Site.PressureChange) + (pull * To.Site.PressureChange);
+        (double atFrom, double atTo) = lawful >= 0 ? forward : (backward.Arriving, backward.Leaving);
+        Add(system, From.Site, atFrom);
+        Add(system, To.Site, -atTo);
+    }
+
+    /// <summary>Takes the rate that the pressure changes give. Returns whether the law agrees with it.</summary>
+    public bool Correct()
+    {
+        double before = drive, rate = offset + (push * From.Site.PressureChange) - (pull * To.Site.PressureChange);
+        bool forwards = lawful >= 0;
+        Evaluate();
+        Rate = OneWay ? Math.Max(rate, 0) : rate;
+        careful = before * drive < 0 ? CarefulIterations : careful;
+        double noise = (push + pull) * 1e-13 * From.Site.Pressure;
+        return Math.Abs(rate - lawful) <= (Tolerance * Math.Abs(lawful)) + noise && (forwards == rate >= 0 || Math.Abs(rate) <= noise);
+    }
+
+    /// <summary>The phases that it would take from a site, kg/s.</summary>
+    public PerPhase Wanted(Site site) => Upstream.Site != site || Rate == 0 ? default : decided ? moved * Math.Sign(Rate) : Volume(site);
+
+    /// <summary>Fixes what passes, as the parts of what it wanted that the site upstream grants. Returns what that site loses per second.</summary>
+    public Parcel Draw(Site site, PerPhase granted)
+    {
+        if (Upstream.Site != site)
+        {
+            return default;
+        }
+
+        if (!decided)
+        {
+            PerPhase mass = Wanted(site).Times(granted);
+            (moved, delivered, decided, drawn) = (mass * Math.Sign(Rate), Bring(Upstream, Downstream.Site, mass), true, site.State.Of(mass));
+        }
+
+        return drawn;
+    }
+
+    /// <summary>The step stands.</summary>
+    public void Accept(double dt) => (passed, savedRate) = (passed + (moved * dt), Rate);
+
+    /// <summary>Takes the present rate as the one that the first step starts from.</summary>
+    public void Start() => savedRate = Rate;
+
+    /// <summary>Its results, with the rates as means over the time since the last call; the present ones if that is 0.</summary>
+    public virtual void Report(OrderedDictionary<string, double> numbers, double interval)
+    {
+        PerPhase rates = interval > 0 ? passed * (1 / interval) : moved;
+        (numbers["rate"], numbers["inlet_pressure"], numbers["outlet_pressure"]) = (rates.Sum, From.Pressure, To.Pressure);
+        numbers["pressure_drop"] = From.Pressure - To.Pressure;
+        Port source = rates.Sum >= 0 ? From : To, target = rates.Sum >= 0 ? To : From;
+        var after = new FluidState(target.Site.State.Table);
+        after.Set(target.Site.Pressure, target.Site.State.Temperature);
+        PerPhase arrives = rates.Sum == 0 ? default : after.Flash(Bring(source, target.Site, rates.Fractions()), target.Site.Pressure) * rates.Sum;
+        (numbers["inlet_temperature"], numbers["outlet_temperature"]) = rates.Sum >= 0 ? (From.Site.State.Temperature, after.Temperature) : (after.Temperature, To.Site.State.Temperature);
+        PerPhase outlet = rates.Sum >= 0 ? arrives : rates;
+        (numbers["outlet_gas_rate"], numbers["outlet_liquid_rate"]) = (outlet[PerPhase.Gas], outlet.Liquid());
+        (numbers["outlet_oil_rate"], numbers["outlet_water_rate"]) = (outlet[PerPhase.Oil], outlet[PerPhase.Water]);
+        PerPhase volumes = outlet.Times((rates.Sum >= 0 ? after : source.Site.State).Volume);
+        numbers["outlet_water_cut"] = volumes.Liquid() != 0 ? volumes[PerPhase.Water] / volumes.Liquid() : 0;
+    }
+
+    /// <summary>Starts the next interval of <see cref="Report"/>.</summary>
+    public void ClearPassed() => passed = default;
+
+    /// <summary>A volume is what the pressures were solved for, unless the rate is given.</summary>
+    private PerPhase Volume(Site site)
+    {
+        PerPhase mixture = Upstream.Mixture;
+        return mixture * Math.Abs(Rate) * (site.SolvesPressure && !Forced ? (Rate > 0 ? forward : backward).Leaving / mixture.Dot(site.State.Volume) : 1);
+    }
+
+    private Parcel Bring(Port source, Site target, PerPhase mass) => source.Site.StateAs(target.State.Table).Of(mass).Heated(Work * mass.Sum);
+
+    private (double Leaving, double Arriving) Volumes(Port source, Port target)
+    {
+        PerPhase mixture = source.Mixture;
+        return (mixture.Dot(source.Site.State.Volume), target.Site.SolvesPressure ? target.Site.State.Room(Bring(source, target.Site, mixture)) : 0);
+    }
+
+    private (double From, double To) Pressures() =>
+        (Math.Max(From.Pressure + From.Site.PressureChange, 1e-3 * From.Pressure), Math.Max(To.Pressure + To.Site.PressureChange, 1e-3 * To.Pressure));
+
+    private void Evaluate()
+    {
+        (double first, double second) = Pressures();
+        (drive, evaluated) = (Drive(first, second), true);
+        lawful = Closed || (OneWay && drive <= 0) ? 0 : Law(first, second);
+    }
+
+    private void Add(NodeMatrix system, Site site, double volume)
+    {
+        system.Add(site, volume * offset);
+        system.Add(site, From.Site, volume * push);
+        system.Add(site, To.Site, -volume * pull);
+    }
+}
+
+/// <summary>A given rate. A negative one draws whatever its node holds.</summary>
+internal sealed class SourceLink(string name, Feeder feeder, Port to, int sign) : Link(name, new(feeder), to)
+{
+    public override bool Forced => true;
+
+    public override bool Quadratic => false;
+
+    public override bool Closed => feeder.Given.Sum == 0;
+
+    public override double Law(double from, double to) => sign * feeder.Given.Sum;
+}
+
+/// <summary>Inflow from a reservoir.</summary>
+internal sealed class WellLink(string name, Well well, Reservoir reservoir, Port to) : Link(name, new(reservoir), to)
+{
+    public override bool OneWay => true;
+
+    public override bool Quadratic => false;
+
+    public override double Law(double from, double to) => well.Rate(to, from);
+}

@@ -1,0 +1,203 @@
+using System.Diagnostics;
+using TwoFluid.Numerics;
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Networks;
+
+/// <summary>A network at one instant. Rates are means since the instant before. SI.</summary>
+public sealed class NetworkState
+{
+    internal NetworkState(double time) => Time = time;
+
+    /// <summary>Seconds since the start of the run.</summary>
+    public double Time { get; }
+
+    internal OrderedDictionary<string, Profile> Pipes { get; } = [];
+
+    /// <summary>The results of each node and device, and of the whole network under an empty name.</summary>
+    internal OrderedDictionary<string, OrderedDictionary<string, double>> Parts { get; } = [];
+
+    /// <summary>A pipe's results.</summary>
+    public Profile GetPipe(string name) => Pipes.TryGetValue(name, out Profile? profile) ? profile : throw new InputException($"The network has no pipe named '{name}'.");
+
+    /// <summary>A result of a node or a device, by its name in the Python package.</summary>
+    public double GetNumber(string name, string variable) =>
+        Parts.GetValueOrDefault(name)?.TryGetValue(variable, out double value) == true ? value : throw new InputException($"The network has no result '{name}.{variable}'.");
+}
+
+/// <summary>States of one network in order of time.</summary>
+public sealed class NetworkHistory(params NetworkState[] states)
+{
+    /// <summary>The time of each state, s.</summary>
+    public double[] GetTimes() => [.. states.Select(state => state.Time)];
+
+    /// <summary>A pipe's results.</summary>
+    public History GetPipe(string name) => new([.. states.Select(state => state.GetPipe(name))]);
+
+    /// <summary>"name.variable" for each result of a node or a device, in the order of <see cref="GetNumbers"/>.</summary>
+    public string[] GetNumberNames() => [.. states.Take(1).SelectMany(state => state.Parts).SelectMany(part => part.Value.Keys.Select(key => $"{part.Key}.{key}"))];
+
+    /// <summary>All those results in one array, by time, then name.</summary>
+    public double[] GetNumbers() => [.. states.SelectMany(state => state.Parts.Values).SelectMany(numbers => numbers.Values)];
+}
+
+/// <summary>A transient run of a network that is advanced piece by piece. Use it from one thread at a time.</summary>
+public sealed class NetworkSimulation
+{
+    private readonly NetworkParts parts;
+    private readonly Section[] sections;
+    private readonly List<NetworkState> recorded = [];
+
+    internal NetworkSimulation(Network network, SemiImplicit solver, IReadOnlyDictionary<string, Initial>? initial)
+    {
+        parts = new(network, solver.Lanes);
+        Actuator[] controlled = [.. parts.Links.Select(link => link.Actuator).OfType<Actuator>().Where(actuator => actuator.Controller is not null)];
+        foreach (Controller controller in controlled.Select(actuator => actuator.Controller!))
+        {
+            controller.Measure = Gauges.For(controller.Settings, parts);
+        }
+
+        if (initial is null)
+        {
+            Notes = new SteadyNetwork(parts, solver.SteadyOptions).Solve();
+        }
+        else
+        {
+            GivenState.Fill(parts, initial);
+        }
+
+        parts.Sites.OfType<Tank>().ToList().ForEach(tank => tank.TakeUp());
+        parts.Links.ForEach(link => link.Start());
+        Array.ForEach(controlled, actuator => actuator.Controller!.Start(actuator.Position));
+        sections = [.. parts.Pipes.Values.SelectMany(pipe => pipe.Sections)];
+        Link[] links = [.. parts.Links.Where(link => !parts.Lone.ContainsKey(link.To.Site))];
+        Site[] sites = [.. parts.Sites.Where(site => !parts.Lone.ContainsKey(site) && (site is not Feeder || links.Contains(site.Links[0])))];
+        Stepper = new([.. parts.Grids.Select(grid => grid.Pipe)], solver.Cfl, solver.MaxStep, new Plant(sites, links, sections));
+        State = Read(0);
+    }
+
+    /// <summary>Seconds since the start.</summary>
+    public double Time => Stepper.Time;
+
+    /// <summary>The time steps taken.</summary>
+    public long Steps => Stepper.Steps;
+
+    /// <summary>The state at the last time asked for.</summary>
+    public NetworkState State { get; private set; }
+
+    /// <summary>What a user should know of the steady state, such as a well that does not flow.</summary>
+    public IReadOnlyList<string> Notes { get; } = [];
+
+    internal Stepper Stepper { get; }
+
+    internal NetworkParts Parts => parts;
+
+    /// <summary>Advances by a duration (s), in steps of the solver's choosing.</summary>
+    /// <exception cref="SolverException">No step succeeds. The last good state is kept.</exception>
+    public NetworkState Advance(double duration)
+    {
+        Stepper.Advance(Time + (duration > 0 && double.IsFinite(duration) ? duration : throw new InputException($"duration must be finite and positive, got {duration} s.")));
+        return State = Read(Time - State.Time);
+    }
+
+    /// <summary>Asks a valve for an opening, or a pump for a speed, from now on, in place of its schedule or controller.</summary>
+    public void Set(string name, Schedule setting) =>
+        (parts.Links.Find(link => link.Name == name)?.Actuator ?? throw new InputException($"The network has no valve, leak or pump named '{name}'.")).Command(setting);
+
+    /// <summary>The present state with its present rates. Looking changes no result.</summary>
+    public NetworkState Peek() => Snapshot(0);
+
+    /// <summary>Advances to a time (s), and keeps a state for <see cref="TakeRecord"/> at each of some ascending times on the way.</summary>
+    /// <param name="times">Since the start of the run.</param>
+    /// <param name="until">Where to stop.</param>
+    /// <param name="pauseAfter">Seconds of wall-clock time after which to return early. Calling again continues, with the same result.</param>
+    /// <returns>Whether it arrived.</returns>
+    public bool Record(double[] times, double until, double pauseAfter)
+    {
+        long deadline = pauseAfter < 1e6 ? Stopwatch.GetTimestamp() + (long)(pauseAfter * Stopwatch.Frequency) : long.MaxValue;
+        int found = Array.BinarySearch(times, Time);
+        for (int next = found >= 0 ? found + 1 : ~found; next < times.Length && times[next] <= until; next++)
+        {
+            if (!Stepper.Advance(times[next], deadline))
+            {
+                return false;
+            }
+
+            RecordNow();
+            if (Stopwatch.GetTimestamp() > deadline)
+            {
+                return Time >= until;
+            }
+        }
+
+        return Stepper.Advance(until, deadline);
+    }
+
+    /// <summary>Keeps the present state for <see cref="TakeRecord"/>, if the run has moved on since the last one.</summary>
+    public void RecordNow()
+    {
+        if (Time > State.Time)
+        {
+            recorded.Add(State = Read(Time - State.Time));
+        }
+    }
+
+    /// <summary>Hands over the states recorded since the last call.</summary>
+    public NetworkHistory TakeRecord()
+    {
+        var taken = new NetworkHistory([.. recorded]);
+        recorded.Clear();
+        return taken;
+    }
+
+    private NetworkState Read(double interval)
+    {
+        NetworkState state = Snapshot(interval);
+        Array.ForEach(sections, section => section.ClearPassed());
+        parts.Links.ForEach(link => link.ClearPassed());
+        parts.Grids.ForEach(grid => grid.Pipe.Inlet.Passed = grid.Pipe.Outlet.Passed = default);
+        return state;
+    }
+
+    private NetworkState Snapshot(double interval)
+    {
+        var state = new NetworkState(Stepper.Time);
+        OrderedDictionary<string, double> Of(string name) => state.Parts.TryGetValue(name, out OrderedDictionary<string, double>? numbers) ? numbers : state.Parts[name] = [];
+        double mass = parts.Sites.OfType<Junction>().Where(site => !parts.Lone.ContainsKey(site)).Sum(junction => junction.Held.Sum), inflow = 0;
+        foreach ((string name, NamedPipe pipe) in parts.Pipes)
+        {
+            mass += (state.Pipes[name] = Section.Read(pipe.Mesh, pipe.Sections, Time, interval)).Mass;
+        }
+
+        foreach (PipeEnd end in parts.Grids.SelectMany(grid => grid.Pipe.Ends).Where(end => end.Node is not Junction))
+        {
+            inflow += interval > 0 ? end.Passed.Sum / interval : end.Rates.Sum;
+        }
+
+        foreach (Link link in parts.Links.Where(link => !parts.Lone.ContainsKey(link.To.Site)))
+        {
+            link.Report(Of(link.Name), interval);
+            inflow += Of(link.Name)["rate"] * ((link.To.Site is Junction ? 1 : 0) - (link.From.Site is Junction ? 1 : 0));
+        }
+
+        foreach (Site site in parts.Shown)
+        {
+            if (parts.Lone.TryGetValue(site, out PipeEnd? end))
+            {
+                (Of(site.Name)["pressure"], Of(site.Name)["temperature"]) = (end.Node.Pressure, ExitEnergy.Temperature(end));
+            }
+            else
+            {
+                site.Report(Of(site.Name));
+            }
+        }
+
+        foreach ((string name, Section seam) in parts.Seams)
+        {
+            Gauges.Report(seam, Of(name));
+        }
+
+        (Of("")["mass"], Of("")["net_inflow"]) = (mass, inflow);
+        return state;
+    }
+}

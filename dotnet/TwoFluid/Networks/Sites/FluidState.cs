@@ -1,0 +1,148 @@
+using TwoFluid.Solvers;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Networks;
+
+/// <summary>A fluid's phases at one pressure and temperature, with their derivatives. SI.</summary>
+internal sealed class FluidState(PropertyTable table)
+{
+    private const int Gas = PerPhase.Gas, Oil = PerPhase.Oil, Water = PerPhase.Water;
+
+    private readonly bool wet = table.Traits.HasFlag(FluidTraits.Water), changesPhase = table.Traits.HasFlag(FluidTraits.PhaseChange);
+    private readonly double[] patch = new double[4 * ((int)Property.WaterEnthalpy + 1)];
+    private StateRange rectangle = new(1, 0, 1, 0);
+    private PerPhase volume, volumeDp, volumeDt, enthalpy, enthalpyDp, enthalpyDt, share, shareDp, shareDt;
+
+    public PropertyTable Table => table;
+
+    public double Pressure { get; private set; }
+
+    public double Temperature { get; private set; }
+
+    /// <summary>Of each phase, m³/kg.</summary>
+    public PerPhase Volume => volume;
+
+    public PerPhase VolumeDt => volumeDt;
+
+    public PerPhase Enthalpy => enthalpy;
+
+    public PerPhase HeatCapacity => enthalpyDt;
+
+    /// <summary>Mass fractions at equilibrium.</summary>
+    public PerPhase Share => share;
+
+    /// <summary>Of the parcel last flashed: its fall in volume per pascal, relative, as it is compressed.</summary>
+    public double Compressibility { get; private set; }
+
+    /// <summary>Of that parcel: the volume that it gains per joule.</summary>
+    public double Expansion { get; private set; }
+
+    /// <summary>The gas's k in p·v^k = constant along an isentrope.</summary>
+    public double IsentropicExponent =>
+        Math.Clamp(-volume[Gas] / (Pressure * (volumeDp[Gas] + (Temperature * volumeDt[Gas] * volumeDt[Gas] / enthalpyDt[Gas]))), 1.01, 10);
+
+    public void Set(double pressure, double temperature)
+    {
+        if (pressure == Pressure && temperature == Temperature)
+        {
+            return;
+        }
+
+        (Pressure, Temperature) = (pressure, temperature);
+        if (!(pressure > rectangle.MinPressure && pressure < rectangle.MaxPressure && temperature > rectangle.MinTemperature && temperature < rectangle.MaxTemperature))
+        {
+            rectangle = table.Patch(pressure, temperature, patch);
+        }
+
+        double product = Read(Property.GasDensityTimesTemperature, out double dp, out double dt);
+        SetVolume(Gas, product / temperature, dp / temperature, (dt - (product / temperature)) / temperature);
+        SetVolume(Oil, Read(Property.OilDensity, out dp, out dt), dp, dt);
+        SetVolume(Water, Read(wet ? Property.WaterDensity : Property.OilDensity, out dp, out dt), dp, dt);
+        enthalpy[Gas] = Read(Property.GasEnthalpy, out enthalpyDp[Gas], out enthalpyDt[Gas]);
+        enthalpy[Oil] = Read(Property.OilEnthalpy, out enthalpyDp[Oil], out enthalpyDt[Oil]);
+        enthalpy[Water] = Read(wet ? Property.WaterEnthalpy : Property.OilEnthalpy, out enthalpyDp[Water], out enthalpyDt[Water]);
+        double gas = Fraction(Property.GasFraction, out dp, out dt), water = wet ? Fraction(Property.WaterFraction, out shareDp[Water], out shareDt[Water]) : 0;
+        share = new(gas * (1 - water), (1 - gas) * (1 - water), water);
+        (shareDp[Oil], shareDt[Oil]) = ((-dp * (1 - water)) - ((1 - gas) * shareDp[Water]), (-dt * (1 - water)) - ((1 - gas) * shareDt[Water]));
+    }
+
+    /// <summary>Masses at this state.</summary>
+    public Parcel Of(PerPhase mass) => Parcel.Of(mass, mass.Dot(enthalpy), share);
+
+    /// <summary>Finds the temperature at which a parcel has its enthalpy, starting from the present one. Returns its phases there.</summary>
+    /// <param name="parcel">What is flashed.</param>
+    /// <param name="pressure">Pa.</param>
+    /// <param name="loss">The enthalpy that the parcel loses per kelvin of its final temperature.</param>
+    public PerPhase Flash(in Parcel parcel, double pressure, double loss = 0)
+    {
+        const double Tolerance = 1e-11, Stride = 40, LeastHeatCapacity = 100, LeastCompressibility = 1e-11;
+        double low = 0.9 * table.Range.MinTemperature, high = 1.1 * table.Range.MaxTemperature, t = Math.Clamp(Temperature, low, high);
+        for (int iteration = 0; ; iteration++)
+        {
+            Set(pressure, t);
+            PerPhase mass = Split(parcel, out PerPhase dp, out PerPhase dt);
+            double excess = mass.Dot(enthalpy) + (loss * t) - parcel.Enthalpy;
+            double capacity = Math.Max(mass.Dot(enthalpyDt) + dt.Dot(enthalpy), LeastHeatCapacity * mass.Sum) + loss, change = -excess / capacity;
+            if (!(Math.Abs(change) > Tolerance && high - low > Tolerance) || iteration == 100)
+            {
+                double size = mass.Dot(volume);
+                Expansion = (mass.Dot(volumeDt) + dt.Dot(volume)) / capacity;
+                double swelling = mass.Dot(volumeDp) + dp.Dot(volume) + (Expansion * (size - mass.Dot(enthalpyDp) - dp.Dot(enthalpy)));
+                Compressibility = Math.Max(-swelling, -0.1 * mass.Dot(volumeDp)) / size + LeastCompressibility;
+                return mass;
+            }
+
+            (low, high) = excess > 0 ? (low, t) : (t, high);
+            t += Math.Clamp(change, -Stride, Stride);
+            t = t > low && t < high && (iteration < 12 || iteration % 2 == 0) ? t : (low + high) / 2;
+        }
+    }
+
+    /// <summary>The volume that a parcel adds to the one last flashed.</summary>
+    public double Room(in Parcel parcel)
+    {
+        PerPhase mass = Split(parcel, out _, out _);
+        double size = mass.Dot(volume);
+        return Math.Max(size + (Expansion * (parcel.Enthalpy - mass.Dot(enthalpy))), 0.1 * size);
+    }
+
+    /// <summary>A parcel's phases at this state and their derivatives, by the rule of phase change that the pipes' cells follow.</summary>
+    public PerPhase Split(in Parcel parcel, out PerPhase dp, out PerPhase dt)
+    {
+        PerPhase mass = parcel.Mass;
+        dp = dt = default;
+        for (int k = wet ? Water : Oil; changesPhase && k > Gas; k--)
+        {
+            double wanted = (parcel.Basis * share[k]) - parcel.Settled[k], gained = Math.Min(Math.Max(wanted, -mass[k]), mass[Gas]);
+            (mass[k], mass[Gas]) = (mass[k] + gained, mass[Gas] - gained);
+            if (mass[k] > 0 && mass[Gas] > 0)
+            {
+                (dp[k], dt[k]) = (parcel.Basis * shareDp[k], parcel.Basis * shareDt[k]);
+                (dp[Gas], dt[Gas]) = (dp[Gas] - dp[k], dt[Gas] - dt[k]);
+            }
+        }
+
+        return mass;
+    }
+
+    private void SetVolume(int k, double density, double dp, double dt)
+    {
+        double v = volume[k] = 1 / density;
+        (volumeDp[k], volumeDt[k]) = (-dp * v * v, -dt * v * v);
+    }
+
+    private double Read(Property column, out double dp, out double dt)
+    {
+        ReadOnlySpan<double> c = patch.AsSpan(4 * (int)column, 4);
+        double p = Pressure - rectangle.MinPressure, t = Temperature - rectangle.MinTemperature;
+        (dp, dt) = (c[1] + (c[3] * t), c[2] + (c[3] * p));
+        return c[0] + (c[2] * t) + (dp * p);
+    }
+
+    private double Fraction(Property column, out double dp, out double dt)
+    {
+        double value = Read(column, out dp, out dt);
+        (dp, dt) = value is > 0 and < 1 ? (dp, dt) : (0, 0);
+        return Math.Clamp(value, 0, 1);
+    }
+}

@@ -1,0 +1,323 @@
+using TwoFluid.Numerics;
+using TwoFluid.Solvers;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Networks;
+
+/// <summary>A well-mixed volume where branches meet.</summary>
+/// <remarks>
+/// All that arrives in a step is pooled with what is held, and what leaves is drawn from the pool. So the
+/// volume may be flushed many times over in a step, and mass and energy only ever change hands.
+/// </remarks>
+internal class Junction(string name, PropertyTable table, double volume) : Site(name, table)
+{
+    private readonly List<Mouth> mouths = [];
+
+    /// <summary>What the outflows are drawn from: the pool during a step, else what is held.</summary>
+    private PerPhase pool;
+
+    private PerPhase savedMass;
+    private double savedEnthalpy, savedTemperature;
+    private double production, error, compressibility, standing;
+
+    /// <summary>m³.</summary>
+    public double Volume => volume;
+
+    /// <summary>The mass of each phase in it, kg.</summary>
+    public PerPhase Held { get; private set; }
+
+    /// <summary>Of what is held, J.</summary>
+    public double Enthalpy { get; private set; }
+
+    public override bool SolvesPressure => true;
+
+    public override bool FollowsPipe => false;
+
+    /// <summary>The volume fractions of the pool.</summary>
+    protected PerPhase Filling => pool.Times(State.Volume).Fractions();
+
+    public void Attach(PipeEnd end, Nozzle nozzle)
+    {
+        end.Node = this;
+        mouths.Add(new(end, nozzle));
+    }
+
+    public override PerPhase Mixture(Nozzle nozzle) => pool.Fractions();
+
+    /// <summary>Fills it with phases in given volume fractions, at its pressure and a temperature.</summary>
+    public void Fill(double temperature, PerPhase fractions)
+    {
+        State.Set(Pressure, temperature);
+        pool = Held = fractions.Fractions() * volume / State.Volume;
+        (Enthalpy, error) = (Held.Dot(State.Enthalpy), 0);
+    }
+
+    /// <summary>Fills it like the cell at a pipe's end.</summary>
+    public void FillLike(PipeEnd end) => Fill(end.Pipe.Temperature[end.Cell], end.Mass / end.Density);
+
+    /// <summary>Takes the state that a steady inflow gives it.</summary>
+    public virtual void Hold(in Parcel inflow)
+    {
+        PerPhase mass = State.Flash(inflow, Pressure);
+        Fill(State.Temperature, mass.Times(State.Volume));
+    }
+
+    public override Feed Feed(PipeEnd end, Nozzle nozzle, double rate)
+    {
+        Feed feed = base.Feed(end, nozzle, rate);
+        return feed with { State = new(feed.State, feed.State.Enthalpy + (Kinetic(end) * -1)) };
+    }
+
+    /// <summary>What the phases that leave a pipe bring here per second, given the heat that they gain past the last cell's centre.</summary>
+    public Parcel Arrival(PipeEnd end, PerPhase rates, double heat)
+    {
+        PipeState s = end.Pipe;
+        int i = end.Cell;
+        double energy = heat + rates.Dot(Motion(end));
+        if (s.Table != State.Table)
+        {
+            return Foreign(State.Table, s.Pressure[i], s.Temperature[i]).Of(rates).Heated(energy);
+        }
+
+        return Parcel.Of(rates, energy + rates.Dot(Enthalpies(s, i)), new(0, s.Oil.Share[i], s.Water?.Share[i] ?? 0));
+    }
+
+    /// <summary>The part of an end's present energy flux that the fluid gained past the last cell's centre, W.</summary>
+    public static double HeatOnTheWay(PipeEnd end)
+    {
+        PipeState s = end.Pipe;
+        if (s.FixedTemperature is not null)
+        {
+            return 0;
+        }
+
+        PerPhase entering = end.Rates.Positive(), leaving = (end.Rates * -1).Positive();
+        double carried = entering.Dot(Enthalpies(s, end.Ghost) + Kinetic(end)) - leaving.Dot(Enthalpies(s, end.Cell) + Motion(end));
+        return leaving.Sum > 0 ? carried + (end.Rates.Sum * Datum(end)) - (end.Inward * s.EnergyFlux[end.Face]) : 0;
+    }
+
+    public override void Begin(double time, double dt)
+    {
+        PressureChange = 0;
+        foreach (Mouth mouth in mouths)
+        {
+            mouth.Decided = false;
+        }
+    }
+
+    public override PerPhase Rates(PipeEnd end)
+    {
+        Mouth mouth = Find(end);
+        FluidState state = StateAs(end.Pipe.Table);
+        PerPhase enthalpy = state.Enthalpy + (Kinetic(end) * -1);
+        for (int k = 0; k < end.Pipe.Phases.Length; k++)
+        {
+            (end.Pipe.Phases[k].Enthalpy[end.Ghost], end.Pipe.Phases[k].Share[end.Ghost]) = (enthalpy[k], state.Share[k]);
+        }
+
+        if (!mouth.Decided)
+        {
+            mouth.Read();
+            PerPhase mixture = Mixture(mouth.Nozzle);
+            mouth.Entering = mixture * (mouth.Room / mixture.Dot(state.Volume));
+        }
+
+        return mouth.Entering + (mouth.Leaving * -1);
+    }
+
+    public override double Swelling(PipeEnd end) => end.Pipe.Table == State.Table ? 1 : Find(end).Swelling;
+
+    /// <summary>Pools what would arrive at the old rates. The sites upstream have done so.</summary>
+    public void Predict(double dt)
+    {
+        foreach (Mouth mouth in mouths)
+        {
+            mouth.Heat = mouth.Leaving.Sum > 0 ? HeatOnTheWay(mouth.End) / mouth.Leaving.Sum : 0;
+        }
+
+        Pool(dt);
+        (compressibility, production) = (State.Compressibility, (pool.Dot(State.Volume) - volume) / dt);
+        foreach (Mouth mouth in mouths)
+        {
+            FluidState theirs = StateAs(mouth.End.Pipe.Table);
+            PerPhase passing = mouth.Leaving.Sum > mouth.Entering.Sum ? mouth.Leaving : Mixture(mouth.Nozzle);
+            mouth.Swelling = passing.Dot(State.Volume) / passing.Dot(theirs.Volume);
+            production -= mouth.Room * Shrinkage(mouth);
+        }
+
+        foreach (Link link in Links)
+        {
+            // The link adds its whole flow to the balance itself.
+            production -= link.Feeds(this) ? State.Room(link.Stream(this)) : 0;
+        }
+    }
+
+    public override (double Capacity, double Production) Balance(double dt, double feedback)
+    {
+        standing = (1 - Correction(feedback)) * error;
+        return (volume * compressibility / dt, production - (standing * volume / dt));
+    }
+
+    /// <summary>Pools what arrives at the new rates, and shares it out. The sites upstream have done so.</summary>
+    public void Distribute(double dt)
+    {
+        foreach (Mouth mouth in mouths)
+        {
+            mouth.Read();
+            mouth.Limit(dt);
+        }
+
+        double enthalpy = Pool(dt), room = volume * Math.Max(1 + standing + (compressibility * PressureChange), 0.1);
+        PerPhase wanted = default;
+        foreach (Mouth mouth in mouths)
+        {
+            PerPhase mixture = Mixture(mouth.Nozzle);
+            wanted += mouth.Entering = mixture * (mouth.Room / mixture.Dot(StateAs(mouth.End.Pipe.Table).Volume));
+        }
+
+        foreach (Link link in Links)
+        {
+            wanted += link.Wanted(this);
+        }
+
+        // Each outflow gets the share of the pool that its volume has, of the volume that was expected.
+        double scale = pool.Dot(State.Volume) / (room + (dt * wanted.Dot(State.Volume)));
+        PerPhase granted = default, taken = default;
+        for (int k = 0; k < 3; k++)
+        {
+            granted[k] = wanted[k] > 0 ? Math.Min(scale, Math.Max(pool[k], 0) * (1 - 1e-12) / (dt * wanted[k])) : 0;
+        }
+
+        foreach (Mouth mouth in mouths)
+        {
+            taken += mouth.Entering = mouth.Entering.Times(granted);
+            (mouth.Decided, mouth.Energy) = (true, mouth.Energy + mouth.Entering.Dot(StateAs(mouth.End.Pipe.Table).Enthalpy));
+        }
+
+        (Held, Enthalpy) = (pool + (taken * -dt), enthalpy - (dt * taken.Dot(State.Enthalpy)));
+        foreach (Link link in Links)
+        {
+            Parcel drawn = link.Draw(this, granted);
+            (Held, Enthalpy) = (Held + (drawn.Mass * -dt), Enthalpy - (dt * drawn.Enthalpy));
+        }
+    }
+
+    /// <summary>Takes the new state. Returns why the step fails, if it does.</summary>
+    public virtual string? Settle(double dt)
+    {
+        foreach (Mouth mouth in mouths)
+        {
+            // A pipe may yet have held back some of what it was to give.
+            PipeEnd end = mouth.End;
+            PerPhase missing = end.Rates + mouth.Leaving + (mouth.Entering * -1);
+            (Held, Enthalpy) = (Held + (missing * -dt), Enthalpy - (dt * missing.Dot(State.Enthalpy)));
+            end.Pipe.EnergyFlux[end.Face] = end.Inward * (mouth.Energy + missing.Dot(StateAs(end.Pipe.Table).Enthalpy) + (end.Rates.Sum * Datum(end)));
+        }
+
+        double pressure = Pressure + PressureChange;
+        if (!State.Table.Range.Contains(pressure, State.Temperature))
+        {
+            return Outside(pressure);
+        }
+
+        Enthalpy += volume * PressureChange;
+        Held = State.Flash(State.Of(Held).Heated(Enthalpy - Held.Dot(State.Enthalpy)), pressure);
+        (pool, error) = (Held.Positive(), (Held.Dot(State.Volume) / volume) - 1);
+        return State.Table.Range.Contains(pressure, State.Temperature) && double.IsFinite(error) ? null : Outside(pressure);
+    }
+
+    public override void Save()
+    {
+        base.Save();
+        (savedMass, savedEnthalpy, savedTemperature) = (Held, Enthalpy, State.Temperature);
+    }
+
+    public override void Restore()
+    {
+        base.Restore();
+        State.Set(Pressure, savedTemperature);
+        (pool, Held, Enthalpy, error) = (savedMass.Positive(), savedMass, savedEnthalpy, (savedMass.Dot(State.Volume) / volume) - 1);
+    }
+
+    public override void Report(OrderedDictionary<string, double> numbers)
+    {
+        base.Report(numbers);
+        numbers["mass"] = Held.Sum;
+    }
+
+    /// <summary>The part of the standing volume error to remove in a step.</summary>
+    protected virtual double Correction(double feedback) => feedback;
+
+    /// <summary>The heat that the contents gain over a step, Gain − Conductance·T, W.</summary>
+    protected virtual (double Gain, double Conductance) Heat() => default;
+
+    private static PerPhase Enthalpies(PipeState s, int i) => new(s.Gas.Enthalpy[i], s.Oil.Enthalpy[i], s.Liquids[^1].Enthalpy[i]);
+
+    private static PerPhase Kinetic(PipeEnd end)
+    {
+        PerPhase speeds = new(end.Pipe.Gas.Velocity[end.Face], end.Pipe.Oil.Velocity[end.Face], end.Pipe.Liquids[^1].Velocity[end.Face]);
+        return end.Pipe.FixedTemperature is null ? speeds.Times(speeds) * 0.5 : default;
+    }
+
+    /// <summary>The kinetic and potential energy that a kilogram of each phase has as it leaves the last cell for the end.</summary>
+    private static PerPhase Motion(PipeEnd end)
+    {
+        double fall = end.Pipe.FixedTemperature is null ? (Constants.Gravity * end.Pipe.Grid.Elevation[end.Cell]) - Datum(end) : 0;
+        return Kinetic(end) + new PerPhase(fall, fall, fall);
+    }
+
+    /// <summary>Each pipe has its own datum, so a node counts no potential energy.</summary>
+    private static double Datum(PipeEnd end) => Constants.Gravity * end.Pipe.Grid.Elevation[end.Ghost];
+
+    private double Shrinkage(Mouth mouth)
+    {
+        if (mouth.End.Pipe.Table == State.Table)
+        {
+            return 1;
+        }
+
+        PerPhase mixture = Mixture(mouth.Nozzle);
+        return mixture.Dot(State.Volume) / mixture.Dot(StateAs(mouth.End.Pipe.Table).Volume);
+    }
+
+    /// <summary>Returns the pool's enthalpy.</summary>
+    private double Pool(double dt)
+    {
+        State.Set(Pressure, savedTemperature);
+        Parcel all = State.Of(savedMass) with { Enthalpy = savedEnthalpy };
+        foreach (Mouth mouth in mouths)
+        {
+            mouth.Energy = 0;
+            if (mouth.Leaving.Sum > 0)
+            {
+                double heat = mouth.Heat * mouth.Leaving.Sum;
+                all += Arrival(mouth.End, mouth.Leaving, heat) * dt;
+                mouth.Energy = -heat - mouth.Leaving.Dot(Enthalpies(mouth.End.Pipe, mouth.End.Cell) + Motion(mouth.End));
+            }
+        }
+
+        foreach (Link link in Links)
+        {
+            all += link.Feeds(this) ? link.Stream(this) * dt : default;
+        }
+
+        (double gain, double conductance) = Heat();
+        pool = State.Flash(all.Heated(gain * dt), Pressure, conductance * dt);
+        return all.Enthalpy + (dt * (gain - (conductance * State.Temperature)));
+    }
+
+    private Mouth Find(PipeEnd end)
+    {
+        int at = 0;
+        while (mouths[at].End != end)
+        {
+            at++;
+        }
+
+        return mouths[at];
+    }
+
+    /// <summary>Says that it has left its fluid's range.</summary>
+    public string Outside(double pressure) =>
+        $"the fluid reaches {pressure / 1e5:G4} bara and {State.Temperature - Constants.ZeroCelsius:G4} °C at '{Name}', outside its range of {State.Table.Range}";
+}

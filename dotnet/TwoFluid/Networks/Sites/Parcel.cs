@@ -1,0 +1,39 @@
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Networks;
+
+/// <summary>An amount of fluid, or a stream of it per second. Parcels mix by adding.</summary>
+/// <param name="Mass">Of each phase.</param>
+/// <param name="Enthalpy">Of all of it, with its kinetic energy.</param>
+/// <param name="Basis">The mass of feed that holds this much gas and oil.</param>
+/// <param name="Settled">The basis times each liquid's share at equilibrium, where the fluid last was.</param>
+internal readonly record struct Parcel(PerPhase Mass, double Enthalpy, double Basis, PerPhase Settled)
+{
+    /// <summary>Masses that come from a state with the given equilibrium shares.</summary>
+    public static Parcel Of(PerPhase mass, double enthalpy, PerPhase share)
+    {
+        double basis = (mass[PerPhase.Gas] + mass[PerPhase.Oil]) / Math.Max(1 - share[PerPhase.Water], 1e-6);
+        return new(mass, enthalpy, basis, share * basis);
+    }
+
+    public static Parcel operator +(in Parcel a, in Parcel b) => new(a.Mass + b.Mass, a.Enthalpy + b.Enthalpy, a.Basis + b.Basis, a.Settled + b.Settled);
+
+    public static Parcel operator *(in Parcel a, double b) => new(a.Mass * b, a.Enthalpy * b, a.Basis * b, a.Settled * b);
+
+    public Parcel Heated(double energy) => this with { Enthalpy = Enthalpy + energy };
+}
+
+/// <summary>Arithmetic on amounts of each phase.</summary>
+internal static class Phases
+{
+    public static PerPhase Times(this PerPhase a, PerPhase b) => new(a[0] * b[0], a[1] * b[1], a[2] * b[2]);
+
+    public static double Dot(this PerPhase a, PerPhase b) => (a[0] * b[0]) + (a[1] * b[1]) + (a[2] * b[2]);
+
+    public static double Liquid(this PerPhase a) => a[PerPhase.Oil] + a[PerPhase.Water];
+
+    /// <summary>Each over the sum.</summary>
+    public static PerPhase Fractions(this PerPhase a) => a * (1 / a.Sum);
+
+    public static PerPhase Positive(this PerPhase a) => new(Math.Max(a[0], 0), Math.Max(a[1], 0), Math.Max(a[2], 0));
+}

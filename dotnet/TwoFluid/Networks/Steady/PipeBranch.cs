@@ -1,0 +1,90 @@
+using TwoFluid.Numerics;
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Networks;
+
+/// <summary>A grid between two sites, as the steady solver sees it: the pressure that it needs upstream, and what it delivers.</summary>
+internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to) : Branch(name, from, to)
+{
+    private SteadyPipe? solver;
+    private Result kept;
+
+    public PipeState Pipe => pipe;
+
+    /// <summary>Whether a controller reads its cells, which must then follow every trial.</summary>
+    public bool Watched { get; set; }
+
+    public Result Last { get; private set; }
+
+    /// <summary>The Mach number of the gas as it leaves.</summary>
+    public double ExitMach => solver!.ExitMach();
+
+    public PipeEnd EndAt(Site site) => From.Site == site ? pipe.Inlet : pipe.Outlet;
+
+    /// <summary>Takes the last result as the one that nearby trials may reuse.</summary>
+    public void Keep() => kept = Last;
+
+    /// <summary>Solves for the present rate and sites, unless they lie within a relative distance of the result that was kept.</summary>
+    public void Solve(SteadyOptions options, double near)
+    {
+        int sign = Rate >= 0 ? 1 : -1;
+        (PipeEnd entry, PipeEnd exit) = sign > 0 ? (pipe.Inlet, pipe.Outlet) : (pipe.Outlet, pipe.Inlet);
+        Site source = Upstream.Site, target = Downstream.Site;
+        var asked = new Question(Upstream.Mixture * Rate, source.State.Temperature, source.Pressure, target.Pressure);
+        if (!Watched && asked.Distance(kept.Asked) < near)
+        {
+            Last = kept;
+            return;
+        }
+
+        solver = solver?.Path.Sign == sign ? solver : new(pipe, sign, options);
+        bool lone = source is Junction && entry.Node != source;
+        Feed Entering(double _) => lone && source.Links is [Link link]
+            ? link.From.Site.Feed(entry, Nozzle.Main, Math.Abs(Rate)) : source.Feed(entry, Upstream.Nozzle, Math.Abs(Rate));
+        SteadyOutcome outcome = solver.Solve(Entering, target.Pressure);
+        if (outcome != SteadyOutcome.Converged)
+        {
+            Estimate();
+            Last = Last with { Outcome = outcome };
+            return;
+        }
+
+        Last = new(asked, outcome, solver.UpstreamPressure, (target as Junction)?.Arrival(exit, exit.Rates * -1, Junction.HeatOnTheWay(exit)) ?? default);
+    }
+
+    /// <summary>Homogeneous flow with a constant friction factor, for a first guess.</summary>
+    public void Estimate()
+    {
+        const double FrictionFactor = 0.02, Creeping = 0.01;
+        Geometry.Mesh mesh = pipe.Grid.Mesh;
+        Site source = Upstream.Site, target = Downstream.Site;
+        PerPhase mixture = Upstream.Mixture, volumes = mixture.Times(source.State.Volume);
+        double volume = volumes.Liquid() + (volumes[PerPhase.Gas] * 2 * source.Pressure / (source.Pressure + target.Pressure)), resistance = 0;
+        for (int cell = 0; cell < mesh.Cells; cell++)
+        {
+            resistance += FrictionFactor * mesh.Length(cell) / (2 * mesh.Diameter[cell] * mesh.Area(cell) * mesh.Area(cell));
+        }
+
+        double rate = Math.Abs(Rate), rise = (mesh.FaceElevation[^1] - mesh.FaceElevation[0]) * (Rate >= 0 ? 1 : -1);
+        double drop = (resistance * rate * ((rate * volume) + (Creeping * mesh.Area(0)))) + (Constants.Gravity * rise / volume);
+        Last = new(default, SteadyOutcome.Converged, target.Pressure + drop, source.StateAs(target.State.Table).Of(mixture * rate));
+    }
+
+    /// <summary>What a result depends on.</summary>
+    internal readonly record struct Question(PerPhase Rates, double Temperature, double Upstream, double Downstream)
+    {
+        public double Distance(in Question other)
+        {
+            double distance = Math.Abs((other.Temperature / Temperature) - 1) + Math.Abs((other.Upstream / Upstream) - 1) + Math.Abs((other.Downstream / Downstream) - 1);
+            for (int k = 0; k < 3; k++)
+            {
+                distance += Math.Abs(Rates[k] - other.Rates[k]) / (Math.Abs(Rates[k]) + 1e-30);
+            }
+
+            return distance;
+        }
+    }
+
+    /// <summary>The pressure that is needed upstream, and what arrives downstream per second.</summary>
+    internal readonly record struct Result(Question Asked, SteadyOutcome Outcome, double Needed, Parcel Delivered);
+}

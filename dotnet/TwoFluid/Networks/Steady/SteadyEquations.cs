@@ -1,0 +1,201 @@
+using MathNet.Numerics.LinearAlgebra;
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Networks;
+
+/// <summary>The steady balances of the branches that flow.</summary>
+/// <remarks>
+/// The unknowns are each branch's rate, each junction's pressure and each controller's output. The
+/// mixtures and temperatures are not among them: they follow downstream from the rates.
+/// </remarks>
+internal sealed class SteadyEquations
+{
+    private const double Nudge = 1e-5;
+
+    private readonly NetworkParts parts;
+    private readonly SteadyOptions options;
+    private readonly ILookup<Site, Branch> touching;
+    private readonly Dictionary<Site, PerPhase> arrived = [];
+    private double near;
+
+    public SteadyEquations(NetworkParts parts, Branch[] branches, SteadyOptions options)
+    {
+        (this.parts, Branches, this.options) = (parts, branches, options);
+        touching = branches.SelectMany(branch => new[] { branch.From.Site, branch.To.Site }.Distinct().Select(site => (site, branch))).ToLookup(pair => pair.site, pair => pair.branch);
+        Junctions = [.. touching.Select(group => group.Key).OfType<Junction>()];
+        Controlled = [.. branches.OfType<Link>().Where(link => link.Actuator?.Controller is Controller controller && (controller.Settings.Setpoint is not null || Levelled(controller) is not null))];
+    }
+
+    public Branch[] Branches { get; }
+
+    public Junction[] Junctions { get; }
+
+    public Link[] Controlled { get; }
+
+    /// <summary>Whether pipes are only estimated, and controllers that watch them are left at their bias.</summary>
+    public bool Rough { get; set; }
+
+    public int Count => Branches.Length + Junctions.Length + Controlled.Length;
+
+    /// <summary>A pipe that had no steady flow in the last evaluation.</summary>
+    public PipeBranch? Failed => Branches.OfType<PipeBranch>().FirstOrDefault(pipe => pipe.Last.Outcome != SteadyOutcome.Converged);
+
+    public Vector<double> Unknowns => Vector<double>.Build.DenseOfEnumerable(
+        Branches.Select(branch => branch.Rate).Concat(Junctions.Select(junction => junction.Pressure)).Concat(Controlled.Select(link => link.Actuator!.Position)));
+
+    /// <summary>The size against which a change of each unknown is measured.</summary>
+    public Vector<double> Scales(Vector<double> x)
+    {
+        double least = 1e-3 * x.Take(Branches.Length).Max(Math.Abs);
+        return x.MapIndexed((i, value) => i < Branches.Length ? Math.Max(Math.Abs(value), least) : i < Count - Controlled.Length ? value : 1, Zeros.Include);
+    }
+
+    /// <summary>The residuals, with every pipe solved afresh.</summary>
+    public Vector<double> Evaluate(Vector<double> x)
+    {
+        Vector<double> residuals = Residuals(x, 0);
+        Branches.OfType<PipeBranch>().ToList().ForEach(pipe => pipe.Keep());
+        return residuals;
+    }
+
+    /// <summary>By differences about the point last evaluated. Only the pipes that feel a nudge are solved again.</summary>
+    public Matrix<double> Jacobian(Vector<double> x, Vector<double> residuals)
+    {
+        Vector<double> scales = Scales(x);
+        Matrix<double> jacobian = Matrix<double>.Build.Dense(Count, Count);
+        for (int j = 0; j < Count; j++)
+        {
+            Vector<double> trial = x.Clone();
+            double nudge = j < Branches.Length ? Nudge * (x[j] != 0 ? x[j] : scales[j]) : j < Count - Controlled.Length ? 0.01 * Nudge * x[j] : x[j] > 0.5 ? -Nudge : Nudge;
+            trial[j] += nudge;
+            jacobian.SetColumn(j, (Residuals(trial, 0.02 * Math.Abs(nudge / (x[j] != 0 ? x[j] : 1))) - residuals) / nudge);
+        }
+
+        return jacobian;
+    }
+
+    /// <summary>The volume rate by which a layer of a vessel grows, over that of all its throughput.</summary>
+    public double Growth(Tank tank, PerPhase layer)
+    {
+        PerPhase gained = arrived.GetValueOrDefault(tank).Times(tank.State.Volume), lost = Leaving(tank).Times(tank.State.Volume);
+        return (gained.Dot(layer) - lost.Dot(layer)) / (gained.Dot(layer) + (1e-9 * gained.Sum) + 1e-30);
+    }
+
+    private Tank? Levelled(Controller controller) =>
+        controller.Settings.Variable is "level" or "water_level" ? parts.Sites.OfType<Tank>().FirstOrDefault(tank => tank.Name == controller.Settings.Subject && tank.Separates) : null;
+
+    private Vector<double> Residuals(Vector<double> x, double reuse)
+    {
+        int at = 0;
+        Array.ForEach(Branches, branch => branch.Rate = x[at++]);
+        Array.ForEach(Junctions, junction => junction.Pressure = x[at++]);
+        Array.ForEach(Controlled, link => link.Actuator!.Place(x[at++]));
+        foreach ((Site site, PipeEnd end) in parts.Lone)
+        {
+            end.Node.Pressure = site.Pressure;
+        }
+
+        near = reuse;
+        arrived.Clear();
+        foreach (IGrouping<Site, Branch> group in touching)
+        {
+            Mix(group.Key);
+        }
+
+        return Vector<double>.Build.DenseOfEnumerable(Branches.Select(Momentum).Concat(Junctions.Select(Continuity)).Concat(Controlled.Select(Control)));
+    }
+
+    /// <summary>Gives a site the state of what flows into it. In a ring, the first site reached lends its last state.</summary>
+    private void Mix(Site site)
+    {
+        if (!arrived.TryAdd(site, default))
+        {
+            return;
+        }
+
+        (site as Feeder)?.Start(0);
+        Parcel inflow = default;
+        foreach (Branch branch in touching[site].Where(branch => branch.Downstream.Site == site))
+        {
+            Mix(branch.Upstream.Site);
+            inflow += Deliver(branch, site);
+        }
+
+        if (site is Junction junction)
+        {
+            junction.State.Set(junction.Pressure, junction.State.Temperature);
+            junction.Hold(inflow.Mass.Sum > 0 ? inflow : junction.State.Of(junction.Held));
+            arrived[site] = junction.State.Split(inflow, out _, out _);
+        }
+    }
+
+    private Parcel Deliver(Branch branch, Site site)
+    {
+        if (branch is PipeBranch pipe)
+        {
+            if (Rough)
+            {
+                pipe.Estimate();
+            }
+            else
+            {
+                pipe.Solve(options, near);
+            }
+
+            return pipe.Last.Delivered;
+        }
+
+        var link = (Link)branch;
+        link.Prepare();
+        link.Hold(link.Rate);
+        return link.Stream(site);
+    }
+
+    /// <summary>Falls as the branch's own rate grows, where the flow is stable.</summary>
+    private double Momentum(Branch branch)
+    {
+        if (branch is PipeBranch pipe)
+        {
+            return (pipe.Upstream.Site.Pressure - pipe.Last.Needed) * (pipe.Rate >= 0 ? 1 : -1);
+        }
+
+        var link = (Link)branch;
+        link.Prepare();
+        double lawful = link.Law(link.From.Pressure, link.To.Pressure);
+        return link.Quadratic ? (lawful * Math.Abs(lawful)) - (link.Rate * Math.Abs(link.Rate)) : lawful - link.Rate;
+    }
+
+    /// <summary>A separator's level is given, so its pressure answers to its gas alone.</summary>
+    private double Continuity(Junction junction)
+    {
+        bool vented = junction is Tank { Separates: true } && touching[junction].Any(branch => (branch.From.Site == junction ? branch.From : branch.To).Nozzle == Nozzle.Gas);
+        if (!vented)
+        {
+            return touching[junction].Sum(branch => branch.Rate * ((branch.To.Site == junction ? 1 : 0) - (branch.From.Site == junction ? 1 : 0)));
+        }
+
+        return arrived[junction][PerPhase.Gas] - Leaving(junction)[PerPhase.Gas];
+    }
+
+    private PerPhase Leaving(Site site) =>
+        touching[site].Where(branch => branch.Upstream.Site == site).Aggregate(default(PerPhase), (sum, branch) => sum + (branch.Upstream.Mixture * Math.Abs(branch.Rate)));
+
+    /// <summary>Zero where the controller is content, or at the limit that it is pushing against.</summary>
+    private double Control(Link link)
+    {
+        Controller controller = link.Actuator!.Controller!;
+        Pid pid = controller.Settings;
+        double output = link.Actuator.Position, wanted;
+        if (Levelled(controller) is Tank tank)
+        {
+            wanted = output + (0.1 * Math.Sign(pid.Gain) * Growth(tank, new(0, pid.Variable == "level" ? 1 : 0, 1)));
+        }
+        else
+        {
+            double action = Rough ? 0 : pid.Gain * (controller.Measure() - controller.Setpoint(0));
+            wanted = Rough || double.IsInfinity(pid.IntegralTime) ? pid.Bias + action : output + (0.01 * action);
+        }
+
+        return Math.Clamp(wanted, pid.Low, pid.High) - output;
+    }
+}

@@ -1,0 +1,147 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace TwoFluid.Networks;
+
+/// <summary>Newton's method on the steady balances, led towards the flow that is stable.</summary>
+/// <remarks>
+/// A riser needs less pressure as its rate grows from nothing, so a well may have two steady rates or none.
+/// Rates are approached from above. Where that falling part of a curve would turn the iteration towards the
+/// unstable rate, its slope is taken as rising, and the rate then runs down to zero as the real one would.
+/// </remarks>
+internal sealed class SteadyIteration(SteadyEquations equations, int mostIterations)
+{
+    private const double Tolerance = 1e-10, Noise = 1e-7;
+
+    /// <summary>A rate falls by no more than this factor in an iteration once it must not pass zero, and has stopped at this part of its peak.</summary>
+    private const double Fall = 0.25, Stopped = 1e-5;
+
+    private const int FreeReversals = 2, Patience = 30;
+
+    private readonly Branch[] branches = equations.Branches;
+    private readonly int[] reversals = new int[equations.Branches.Length];
+    private readonly double[] peaks = new double[equations.Branches.Length];
+
+    /// <summary>A branch whose flow has died, if that ended the iteration.</summary>
+    public Branch? Dead { get; private set; }
+
+    /// <summary>The unknown that was furthest from settled.</summary>
+    public int Worst { get; private set; }
+
+    /// <summary>Returns whether it converged, and leaves the network at the last iterate.</summary>
+    public bool Run()
+    {
+        Vector<double> x = equations.Unknowns, residuals = equations.Evaluate(x);
+        LU<double>? factors = null;
+        double last = double.PositiveInfinity;
+        for (int iteration = 0; iteration < mostIterations; iteration++)
+        {
+            Vector<double> scales = equations.Scales(x);
+            Vector<double>? step = factors?.Solve(-residuals);
+            if (step is null || step.PointwiseDivide(scales).InfinityNorm() > Math.Max(0.1 * last, Tolerance))
+            {
+                factors = Factor(equations.Jacobian(x, residuals), iteration >= Patience);
+                step = factors.Solve(-residuals);
+            }
+
+            Vector<double> relative = step.PointwiseDivide(scales);
+            double size = relative.InfinityNorm();
+            Worst = relative.AbsoluteMaximumIndex();
+            if (!step.All(double.IsFinite))
+            {
+                return false;
+            }
+
+            if (size < (equations.Rough ? 1e-4 : Tolerance) || (size < Noise && size > 0.3 * last))
+            {
+                equations.Evaluate(x + step);
+                return true;
+            }
+
+            double part = Allowed(x, step);
+            if (Dead is not null)
+            {
+                return false;
+            }
+
+            (x, residuals) = Move(x, step * part);
+            last = part < 1 ? 0 : size;
+        }
+
+        return false;
+    }
+
+    private LU<double> Factor(Matrix<double> jacobian, bool impatient)
+    {
+        Matrix<double> stable = jacobian.Clone();
+        for (int i = 0; i < branches.Length; i++)
+        {
+            // A shut valve's law has no slope at rest.
+            jacobian[i, i] = jacobian[i, i] == 0 ? -1e-12 : jacobian[i, i];
+            stable[i, i] = -Math.Abs(jacobian[i, i]);
+        }
+
+        LU<double> plain = jacobian.LU();
+        if (stable.Equals(jacobian))
+        {
+            return plain;
+        }
+
+        static int Sign(LU<double> factors) => factors.U.Diagonal().Count(value => value < 0) + factors.P.ToInversions().Where((to, from) => to != from).Count();
+        LU<double> steadied = stable.LU();
+        return impatient || (Sign(plain) + Sign(steadied)) % 2 == 1 ? steadied : plain;
+    }
+
+    /// <summary>The part of a step that keeps the pressures positive, the outputs near, and the careful rates from passing zero.</summary>
+    private double Allowed(Vector<double> x, Vector<double> step)
+    {
+        double part = 1, most = x.Take(branches.Length).Max(Math.Abs);
+        for (int i = 0; i < x.Count; i++)
+        {
+            double room = i < branches.Length ? 10 * most : i >= x.Count - equations.Controlled.Length ? (step[i] < 0 ? (0.5 * x[i]) + 1e-3 : 0.3) : (step[i] < 0 ? 0.5 : 2) * x[i];
+            if (i < branches.Length && !equations.Rough)
+            {
+                peaks[i] = Math.Max(peaks[i], Math.Abs(x[i]));
+                bool careful = branches[i] is Link { OneWay: true } || (branches[i] is PipeBranch && reversals[i] >= FreeReversals);
+                if (careful && x[i] * step[i] < 0)
+                {
+                    bool stopped = Math.Abs(x[i]) < Stopped * Math.Max(peaks[i], 1e-2 * most) && Math.Abs(step[i]) > (1 - Fall) * Math.Abs(x[i]);
+                    bool turns = branches[i] is PipeBranch && reversals[i] < FreeReversals + 2;
+                    Dead = stopped && !turns && Dead is not Link ? branches[i] : Dead;
+                    room = (stopped ? 2 : 1 - Fall) * Math.Abs(x[i]);
+                }
+            }
+
+            part = Math.Min(part, room / Math.Abs(step[i]));
+        }
+
+        return part;
+    }
+
+    /// <summary>Takes a step, or less of it if a pipe would have no steady flow there.</summary>
+    private (Vector<double> X, Vector<double> Residuals) Move(Vector<double> x, Vector<double> step)
+    {
+        bool sound = equations.Failed is null;
+        for (int halving = 0; ; halving++, step /= 2)
+        {
+            Vector<double> next = x + step;
+            for (int k = 0; k < equations.Controlled.Length; k++)
+            {
+                Pid pid = equations.Controlled[k].Actuator!.Controller!.Settings;
+                int i = x.Count - equations.Controlled.Length + k;
+                next[i] = Math.Clamp(next[i], pid.Low, pid.High);
+            }
+
+            Vector<double> residuals = equations.Evaluate(next);
+            if (!sound || equations.Failed is null || halving == 3)
+            {
+                for (int i = 0; i < branches.Length; i++)
+                {
+                    reversals[i] += x[i] * next[i] < 0 ? 1 : 0;
+                }
+
+                return (next, residuals);
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+"""Pipes, devices and vessels joined into systems."""

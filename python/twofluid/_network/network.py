@@ -1,0 +1,317 @@
+"""Pipes, devices and vessels joined at named nodes."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from .._boundaries import Boundary, MassFlow
+from .._closures import Closures, closures_or_default
+from .._dotnet import core, translate_errors
+from .._errors import InputError
+from .._fluids.fluid import Fluid
+from .._input import Input
+from .._pipe import Pipe
+from .._recording import Progress, output_times
+from .._solvers import Solver
+from .._units import Value, to_si
+from . import drawing, nodal
+from .devices import Device, Leak
+from .results import NetworkHistory, NetworkProfile
+from .simulation import NetworkSimulation, Start
+from .vessels import Vessel
+from .well import Well
+
+Part = Pipe | Device | MassFlow | Vessel
+
+
+class Network(Input):
+    """Pipes, devices and vessels joined at named nodes, and solved together.
+
+    Build it with `add` and `boundary`. A node exists once something starts or ends at
+    it. Unlike other inputs a network can be added to, so it cannot be hashed.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        What flows, where a part does not say otherwise.
+    closures : Closures, optional
+        The correlations.
+    parts : dict, optional
+        By name, a dict of the arguments of `add`.
+    boundaries : dict, optional
+        By node, the argument of `boundary`.
+
+    Examples
+    --------
+    >>> net = Network(fluid)  # doctest: +SKIP
+    >>> net.add("line", Pipe("10 in", "3 km"), start="wellhead", end="top")  # doctest: +SKIP
+    >>> net.add("choke", Valve(cv=200), start="top", end="plant")  # doctest: +SKIP
+    >>> net.boundary("wellhead", Pressure("80 bara", "60 C"))  # doctest: +SKIP
+    >>> net.boundary("plant", Pressure("55 bara"))  # doctest: +SKIP
+    >>> net.steady()["choke"].rate  # doctest: +SKIP
+    """
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __init__(
+        self,
+        fluid: Fluid,
+        closures: Closures | None = None,
+        *,
+        parts: Mapping[str, Mapping[str, Any]] | None = None,
+        boundaries: Mapping[str, Boundary] | None = None,
+    ) -> None:
+        if not isinstance(fluid, Fluid):
+            raise InputError(f"fluid must be a tf.Fluid, got {fluid!r}.")
+        self.fluid, self.closures = fluid, closures_or_default(closures)
+        self._parts: dict[str, dict[str, Any]] = {}
+        self._boundaries: dict[str, Boundary] = {}
+        self._given = {"fluid": fluid, "closures": closures}
+        for name, arguments in (parts or {}).items():
+            self.add(name, **arguments)
+        for node, boundary in (boundaries or {}).items():
+            self.boundary(node, boundary)
+
+    @property
+    def parts(self) -> Mapping[str, Mapping[str, Any]]:
+        """By name, the arguments that `add` was given, in SI."""
+        return self._recipe.arguments["parts"] or {}
+
+    @property
+    def boundaries(self) -> Mapping[str, Boundary]:
+        """By node."""
+        return self._recipe.arguments["boundaries"] or {}
+
+    def add(
+        self,
+        name: str,
+        part: Part,
+        start: str | None = None,
+        end: str | None = None,
+        *,
+        on: str | None = None,
+        at: Value = None,
+        fluid: Fluid | None = None,
+    ) -> None:
+        """Add a part between nodes, or on a pipe.
+
+        Parameters
+        ----------
+        name : str
+            What its results go by.
+        part : Pipe, Valve, Pump, Leak, Well, MassFlow, Vessel or Separator
+            A `MassFlow` is a source, positive into the network. A vessel is itself a
+            node, and needs no more than its name.
+        start, end : str, optional
+            The nodes at its inlet and its outlet. A source or a well has only an end,
+            and a leak only a start.
+        on : str, optional
+            In place of those: the pipe that a device lies on.
+        at : float or str, optional
+            Where on that pipe, m from its inlet. The nearest face between two cells
+            is taken.
+        fluid : Fluid, optional
+            Of a pipe, a well or a source that does not carry the network's.
+        """
+        places = {"start": start, "end": end, "on": on}
+        for key, text in {"name": name, **places}.items():
+            if (text is not None or key == "name") and not (
+                isinstance(text, str) and text
+            ):
+                raise InputError(f"{key} must be a name, got {text!r}.")
+        if name in self._parts:
+            raise InputError(
+                f"The name {name!r} is used twice. Give each part its own."
+            )
+        if at is not None:
+            at = to_si(at, "length", "at", non_negative=True)
+        if fluid is not None and not (
+            isinstance(fluid, Fluid) and isinstance(part, (Pipe, Well, MassFlow))
+        ):
+            raise InputError(
+                f"fluid={fluid!r} of {name!r} must be a tf.Fluid, and goes with a pipe, "
+                "a well or a source."
+            )
+        given = {k: v for k, v in {**places, "at": at}.items() if v is not None}
+        _check_place(name, part, list(given))
+        own = {} if fluid is None else {"fluid": fluid}
+        self._parts[name] = {"part": part, **given, **own}
+        self._record(Network, None, {})
+
+    def boundary(self, node: str, boundary: Boundary | Well | Vessel) -> None:
+        """Say what holds at a node.
+
+        Parameters
+        ----------
+        node : str
+        boundary : Pressure, MassFlow, Closed, Well, Vessel or Separator
+            A `MassFlow` is positive the way the branches point: into the network, but
+            out of it at a node where they all end. A well or a vessel is added as a
+            part of the node's name.
+        """
+        if isinstance(boundary, (Well, Vessel)):
+            self.add(node, boundary, end=node if isinstance(boundary, Well) else None)
+            return
+        if not isinstance(node, str) or not isinstance(boundary, Boundary):
+            raise InputError(
+                "boundary takes a node's name and a Pressure, MassFlow, Closed, Well "
+                f"or vessel, got {node!r} and {boundary!r}."
+            )
+        if node in self._boundaries:
+            raise InputError(
+                f"The node {node!r} already has the boundary {self._boundaries[node]!r}. "
+                "Give it one, and add any further source as a part."
+            )
+        self._boundaries[node] = boundary
+        self._record(Network, None, {})
+
+    def steady(self, solver: Solver | None = None) -> NetworkProfile:
+        """The steady state of the boundaries and settings at time 0.
+
+        Controllers with integral action are at their set points, or at a limit. A
+        separator is at the level that it was given. It warns of anything in `notes`.
+
+        Raises
+        ------
+        InputError
+            If a node is a loose end or has no pressure to refer to.
+        SolverError
+            If no steady state is found.
+        """
+        return _warn(NetworkSimulation(self, None, solver).profile)
+
+    def simulation(
+        self, initial: Start = None, solver: Solver | None = None
+    ) -> NetworkSimulation:
+        """Start a run that is advanced step by step. The arguments are `transient`'s."""
+        return NetworkSimulation(self, initial, solver)
+
+    def transient(
+        self,
+        duration: Value,
+        every: Value = None,
+        initial: Start = None,
+        solver: Solver | None = None,
+        *,
+        progress: Progress = None,
+    ) -> NetworkHistory:
+        """Run through time.
+
+        Parameters
+        ----------
+        duration, every, solver, progress
+            As for `Flowline.transient`.
+        initial : NetworkProfile, Initial or dict, optional
+            The state at time 0; by default the steady state. One `Initial` fills every
+            pipe and vessel; a dict has one for each by name.
+
+        Raises
+        ------
+        SolverError, KeyboardInterrupt
+            Either carries the `NetworkHistory` up to that moment as ``.partial``.
+        """
+        cells = sum(self._parts[name]["part"].cells for name in self._named(Pipe))
+        times = output_times(duration, every, cells)
+        return _warn(self.simulation(initial, solver)._history(times, progress))
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the system, and return the figure."""
+        return drawing.draw(self, ax)
+
+    def plot_nodal(self, well: str, unit: str = "kg/s", ax: Any = None) -> Any:
+        """Plot a well's inflow against the pressure needed to lift it; return the figure.
+
+        Parameters
+        ----------
+        well : str
+            Its name.
+        unit : str
+            Of the rate: of mass, or of standard volume such as "Sm3/d".
+        ax : matplotlib Axes, optional
+        """
+        return nodal.plot(self, well, unit, ax)
+
+    def _record(self, owner: type, name: str | None, given: dict[str, Any]) -> None:
+        added = {"parts": self._parts or None, "boundaries": self._boundaries or None}
+        super()._record(owner, name, {**self._given, **added})
+
+    def _named(self, kind: Any) -> list[str]:
+        return [
+            n for n, entry in self._parts.items() if isinstance(entry["part"], kind)
+        ]
+
+    def _nodes(self) -> list[str]:
+        ends = (e.get(key) for e in self._parts.values() for key in ("start", "end"))
+        return [node for node in dict.fromkeys(ends) if node is not None]
+
+    def _core(self) -> Any:
+        with translate_errors():
+            model = core("Networks.Network")(self.fluid._core)
+            model.Closures = self.closures._core()
+            for name, entry in self._parts.items():
+                self._add_to(model, name, **entry)
+            for node, boundary in self._boundaries.items():
+                model.SetBoundary(node, boundary._core(self._fluid_at(node)))
+        return model
+
+    def _add_to(
+        self,
+        model: Any,
+        name: str,
+        part: Part,
+        start: str | None = None,
+        end: str | None = None,
+        on: str | None = None,
+        at: float | None = None,
+        fluid: Fluid | None = None,
+    ) -> None:
+        own = None if fluid is None else fluid._core
+        if isinstance(part, Vessel):
+            model.AddVessel(name, part._core())
+        elif isinstance(part, Pipe):
+            heat = None if part.heat is None else part.heat._core()
+            model.AddPipe(name, part._mesh(), start, end, heat, own)
+        else:
+            host = self._parts.get(on or "", {}).get("fluid")
+            device = part._core(fluid or host or self._fluid_at(end))
+            if isinstance(part, MassFlow):
+                device = core("Networks.Source")(device)
+            if on is None:
+                model.AddDevice(name, device, start, end, own)
+            else:
+                model.AddDeviceOn(name, device, on, at, own)
+
+    def _fluid_at(self, node: str | None) -> Fluid:
+        """That of the first pipe to start at a node, else to end there."""
+        pipes = [self._parts[name] for name in self._named(Pipe)]
+        found = (p for key in ("start", "end") for p in pipes if p[key] == node)
+        fluid: Fluid = next(found, {}).get("fluid", self.fluid)
+        return fluid
+
+
+def _check_place(name: str, part: object, given: list[str]) -> None:
+    if not isinstance(part, Part):
+        raise InputError(
+            f"{name!r} must be a Pipe, Valve, Pump, Leak, Well, MassFlow, Vessel or "
+            f"Separator, got {part!r}. A pressure goes in net.boundary(...)."
+        )
+    ends = ["start", "end"]
+    if isinstance(part, (Well, MassFlow, Leak)):
+        ends = ["start"] if isinstance(part, Leak) else ["end"]
+    ways = [ends] if isinstance(part, Pipe) else [ends, ["on", "at"]]
+    if isinstance(part, Vessel):
+        ways = [[]]
+    if given not in ways:
+        wanted = ", or ".join(" and ".join(f"{k}=" for k in way) for way in ways)
+        raise InputError(
+            f"The {type(part).__name__} {name!r} takes {wanted or 'only its name'}; it "
+            f"got {' and '.join(f'{k}=' for k in given) or 'no place'}."
+        )
+
+
+def _warn(result: Any) -> Any:
+    for note in result.notes:
+        warnings.warn(note, stacklevel=3)
+    return result

@@ -1,0 +1,132 @@
+"""The results of a node, a vessel or a device."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _plotstyle as style
+from .._errors import InputError
+from .._results.result import figure_text
+from .._results.stream import outlet_stream
+from .._results.variables import COLUMNS, NUMBERS, Variable
+from .._units import from_si, nearest
+
+if TYPE_CHECKING:
+    from .._boundaries import MassFlow
+
+#: The names that only the parts of a network answer to.
+READINGS = {
+    "rate": Variable("mass_rate", "Rate"),
+    "inlet_temperature": Variable("temperature", "Inlet temperature"),
+    "outlet_water_cut": Variable("fraction", "Outlet water cut"),
+    "opening": Variable("fraction", "Opening"),
+    "speed": Variable("fraction", "Speed"),
+    "head": Variable("length", "Head"),
+    "power": Variable("power", "Shaft power"),
+    "level": Variable("fraction", "Level"),
+    "water_level": Variable("fraction", "Water level"),
+    "overfill_time": Variable("time", "Time overfilled"),
+    "mass": Variable("mass", "Mass"),
+}
+
+_HEADLINES = "level pressure temperature rate opening speed pressure_drop".split()
+
+
+class Readings:
+    """The results of a node, a vessel or a device, in SI: numbers, or arrays over time.
+
+    Attributes
+    ----------
+    pressure, temperature
+        Of a node or a vessel.
+    mass, level, water_level, liquid_inventory, heat_loss
+        Of a vessel. Levels are parts of its height.
+    overfill_time
+        The seconds so far in which a separator's liquid reached its gas outlet.
+    rate, inlet_pressure, outlet_pressure, pressure_drop, outlet_temperature
+        Of a device. Its rate is positive from its start to its end.
+    outlet_gas_rate, outlet_liquid_rate, outlet_oil_rate, outlet_water_rate
+        Likewise. Rates are means since the time before.
+    opening
+        Of a valve or a leak.
+    speed, head, power
+        Of a pump.
+    """
+
+    def __init__(self, name: str, time: Any, values: dict[str, Any]) -> None:
+        self._name, self.time, self._values = name, time, values
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        try:
+            return self.get(name)
+        except InputError as error:
+            raise AttributeError(str(error)) from None
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *self._values})
+
+    def get(self, name: str, unit: str | None = None) -> Any:
+        """A result by name, in SI or in a unit such as "bara", "C" or "t/d"."""
+        if name not in self._values:
+            raise InputError(
+                f"{self._name!r} has no result named {name!r}."
+                f"{nearest(str(name), self._values)} It has: {', '.join(self._values)}."
+            )
+        values = self._values[name]
+        return values if unit is None else from_si(values, _describe(name).kind, unit)
+
+    def outlet_stream(self, with_pressure: bool = False) -> MassFlow:
+        """What leaves a device, as another line's inlet. See `Profile.outlet_stream`."""
+        return outlet_stream(self, self.get("outlet_water_cut"), with_pressure)
+
+    def to_pandas(self) -> Any:
+        """A `pandas.DataFrame` with a row for each time, in SI."""
+        import pandas
+
+        columns = {"time": self.time, **self._values}
+        return pandas.DataFrame({k: np.atleast_1d(v) for k, v in columns.items()})
+
+    def plot(self, *names: str, ax: Any = None) -> Any:
+        """Plot results over time, one panel each, and return the figure."""
+        if not np.ndim(self.time):
+            raise InputError(
+                f"{self._name!r} is at one instant, with nothing to plot over time. "
+                "Print it, or plot a transient run's."
+            )
+        shown = names or self._headlines()
+        figure, axes = style.new_axes(len(shown), ax=ax)
+        time, label = style.time_axis(self.time)
+        for name, each in zip(shown, np.ravel(axes)):
+            values, text = self._shown(name)
+            each.plot(time, values, label=self._name)
+            each.set_ylabel(text)
+        np.ravel(axes)[-1].set_xlabel(label)
+        return figure
+
+    def _headlines(self) -> Sequence[str]:
+        return [name for name in _HEADLINES if name in self._values]
+
+    def _shown(self, name: str) -> tuple[Any, str]:
+        values, variable = self.get(name), _describe(name)
+        return style.labelled(values, variable.kind, variable.label)
+
+    def __repr__(self) -> str:
+        rows = [self._shown(name) for name in self._values]
+        width = max(len(label) for _, label in rows)
+        lines = [f"{label:{width}}  {span_text(values)}" for values, label in rows]
+        return "\n".join([self._name, *lines])
+
+
+def span_text(values: Any) -> str:
+    """A number, or the range of several."""
+    ends = dict.fromkeys(figure_text(end(values)) for end in (np.min, np.max))
+    return " to ".join(ends)
+
+
+def _describe(name: str) -> Variable:
+    return READINGS.get(name) or NUMBERS.get(name) or COLUMNS[name]

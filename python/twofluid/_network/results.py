@@ -1,0 +1,255 @@
+"""A whole network at one instant, and through time."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from .. import _plotstyle as style
+from .._boundaries import Pressure
+from .._dotnet import to_numpy
+from .._errors import InputError
+from .._flowline import Flowline
+from .._pipe import Pipe
+from .._results.history import History
+from .._results.profile import Profile
+from .._results.result import Cells, Frames
+from .._units import nearest
+from . import drawing
+from .readings import Readings, span_text
+
+if TYPE_CHECKING:
+    from .network import Network
+
+
+class Record(NamedTuple):
+    """What the solver stored: the pipes' frames, and all else as "name.variable"."""
+
+    pipes: dict[str, Frames]
+    parts: Frames
+
+    @staticmethod
+    def from_net(history: Any, network: Network) -> Record:
+        """A C# `NetworkHistory`'s."""
+        time, names = to_numpy(history.GetTimes()), list(history.GetNumberNames())
+        numbers = to_numpy(history.GetNumbers()).reshape(len(time), len(names)).T
+        pipes = {n: Frames.from_net(history.GetPipe(n)) for n in network._named(Pipe)}
+        return Record(pipes, Frames(time, dict(zip(names, numbers))))
+
+    @staticmethod
+    def join(records: Sequence[Record]) -> Record:
+        """One after another."""
+        pipes = {
+            name: Frames.join([record.pipes[name] for record in records])
+            for name in records[0].pipes
+        }
+        return Record(pipes, Frames.join([record.parts for record in records]))
+
+
+class _NetworkResult(Mapping[Any, Any]):
+    """Results by the name of a pipe, a device, a vessel or a node."""
+
+    time: Any
+    notes: tuple[str, ...]
+
+    def __init__(
+        self, network: Network, record: Record, notes: Sequence[str], index: Any
+    ) -> None:
+        self._network, self._record, self.notes = network, record, tuple(notes)
+        self._index, self._made = index, dict[str, Any]()
+        self.time = self._pick(record.parts.time)
+        self._parts: dict[str, dict[str, Any]] = {}
+        for key, values in record.parts.values.items():
+            name, _, variable = key.rpartition(".")
+            self._parts.setdefault(name, {})[variable] = self._pick(values)
+        self._totals = self._parts.pop("")
+
+    def _pick(self, values: Any) -> Any:
+        return values if self._index is None else float(values[self._index])
+
+    @property
+    def mass(self) -> Any:
+        """In all the pipes, vessels and junctions, kg."""
+        return self._totals["mass"]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*self._record.pipes, *self._parts])
+
+    def __len__(self) -> int:
+        return len(self._record.pipes) + len(self._parts)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._record.pipes or name in self._parts
+
+    def __getitem__(self, name: Any) -> Any:
+        if name not in self:
+            raise _Unknown(
+                f"The network has nothing named {name!r}.{nearest(str(name), self)} "
+                f"It has: {', '.join(self)}."
+            )
+        if name not in self._made:
+            self._made[name] = (
+                self._pipe(name)
+                if name in self._record.pipes
+                else Readings(name, self.time, self._parts[name])
+            )
+        return self._made[name]
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
+    def _pipe(self, name: str) -> Profile | History:
+        frames, part = self._record.pipes[name], self._network.parts[name]
+        ends = [frames.values[f"{end}_pressure"][0] for end in ("inlet", "outlet")]
+        line = Flowline(
+            part.get("fluid", self._network.fluid),
+            part["part"],
+            Pressure(ends[0]),
+            Pressure(ends[1]),
+            self._network.closures,
+        )
+        if self._index is None:
+            return History._of(frames, line, getattr(self, "steps"))
+        return Profile._of(frames.at(self._index), self.time, Cells.of(line.pipe), line)
+
+    def _title(self) -> str:
+        raise NotImplementedError
+
+    def summary(self) -> str:
+        """The key figures of each part as a table of text, in engineering units."""
+        rows = [["", "Rate (kg/s)", "Inlet (bara)", "Outlet (bara)", "Outlet (°C)", ""]]
+        for name in self._network.parts:
+            rows.append([name, *_row(self[name])])
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        return "\n".join([self._title(), *lines, *self.notes])
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+
+class _Unknown(InputError, KeyError):
+    """A name that a mapping lacks, which Python itself calls a KeyError."""
+
+    __str__ = InputError.__str__
+
+
+def _row(result: Any) -> list[str]:
+    def text(name: str, unit: str | None = None) -> str:
+        return span_text(result.get(name, unit))
+
+    extra = [
+        f"{name} {text(name)}"
+        for name in ("level", "opening", "speed")
+        if name in result._values
+    ]
+    if "level" in result._values:
+        pressure = text("pressure", "bara")
+        return ["", pressure, pressure, text("temperature", "C"), *extra]
+    rate = "rate" if "rate" in result._values else "outlet_rate"
+    pressures = [text(f"{end}_pressure", "bara") for end in ("inlet", "outlet")]
+    return [text(rate), *pressures, text("outlet_temperature", "C"), "".join(extra)]
+
+
+class NetworkProfile(_NetworkResult):
+    """A network at one instant.
+
+    ``state[name]`` is a pipe's `Profile`, or the `Readings` of anything else.
+
+    Attributes
+    ----------
+    time : float
+        Seconds since the start of the run.
+    notes : tuple of str
+        What a user should know, such as a well that does not flow.
+    """
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the system with its pressures and rates, and return the figure."""
+        return drawing.draw(self._network, ax, self)
+
+    def _title(self) -> str:
+        return f"Network at {self.time:g} s"
+
+
+class NetworkHistory(_NetworkResult):
+    """A network through time.
+
+    ``run[name]`` is a pipe's `History`, or the `Readings` of anything else. ``run[i]``
+    is a `NetworkProfile`.
+
+    Attributes
+    ----------
+    time : ndarray
+        Seconds, from 0.
+    steps : int
+        The time steps that the solver took.
+    notes : tuple of str
+        What a user should know, such as a separator that overfilled.
+    """
+
+    def __init__(
+        self, network: Network, record: Record, notes: Sequence[str], steps: int
+    ) -> None:
+        super().__init__(network, record, notes, None)
+        self.steps = steps
+        for name, values in self._parts.items():
+            spent = values.get("overfill_time", np.zeros(1))
+            if spent[-1] > 0:
+                self.notes += (
+                    f"{name!r} overfilled by {self.time[np.argmax(spent > 0)]:g} s, and "
+                    f"liquid left with its gas for {spent[-1]:.3g} s.",
+                )
+
+    def __getitem__(self, name: Any) -> Any:
+        if isinstance(name, str):
+            return super().__getitem__(name)
+        index = range(len(self.time))[operator.index(name)]
+        return NetworkProfile(self._network, self._record, (), index)
+
+    @property
+    def mass_error(self) -> float:
+        """The largest mass that the flows in and out leave unexplained, over the most held."""
+        gained = np.cumsum(self._totals["net_inflow"][1:] * np.diff(self.time))
+        missing = self.mass[1:] - self.mass[0] - gained
+        return float(np.abs(missing).max(initial=0.0) / max(self.mass.max(), 1e-300))
+
+    def plot(self, *names: str | Sequence[str], ax: Any = None) -> Any:
+        """Plot results over time, one panel each, and return the figure.
+
+        Parameters
+        ----------
+        *names : str or list of str
+            Each as in "separator.level" or "riser.inlet_pressure". A list shares a panel.
+            By default the pressures of the nodes, and the rates of the pipes and devices.
+        ax : matplotlib Axes or list of them, optional
+            Where to draw, one for each panel.
+        """
+        panels = [[n] if isinstance(n, str) else n for n in names] or self._overview()
+        figure, axes = style.new_axes(len(panels), ax=ax)
+        time, label = style.time_axis(self.time)
+        for panel, each in zip(panels, np.ravel(axes)):
+            for key in panel:
+                values, text = drawing.trend(self, key)
+                each.plot(time, values, label=key.rpartition(".")[0])
+                each.set_ylabel(text)
+            each.legend(frameon=False, fontsize="small", loc="upper right")
+            each.margins(x=0)
+        np.ravel(axes)[-1].set_xlabel(label)
+        return figure
+
+    def _overview(self) -> list[list[str]]:
+        panels = [
+            [f"{name}.{key}" for name, values in self._parts.items() if key in values]
+            for key in ("pressure", "rate", "level", "opening")
+        ]
+        panels.insert(1, [f"{name}.outlet_rate" for name in self._record.pipes])
+        return [panel for panel in panels if panel]
+
+    def _title(self) -> str:
+        return (
+            f"{self.time[-1]:,.6g} s in {self.steps:,} steps; "
+            f"mass error {self.mass_error:.1e}"
+        )

@@ -1,0 +1,190 @@
+"""A run of a network that the user advances."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._boundaries import Closed
+from .._dotnet import core, to_net, to_net_strings, translate_errors
+from .._errors import InputError, SolverError
+from .._flowline import Flowline
+from .._initial import Initial, initial_to_net
+from .._pipe import Pipe
+from .._recording import CHUNK_SECONDS, Progress, follow
+from .._schedule import schedule_to_net
+from .._solvers import SemiImplicit, Solver, Steady, solver_to_net
+from .._units import Array, Value, nearest, to_si
+from .control import Callback
+from .readings import Readings
+from .results import NetworkHistory, NetworkProfile, Record
+from .vessels import Vessel
+
+if TYPE_CHECKING:
+    from .network import Network
+
+Start = Initial | Mapping[str, Any] | None
+
+
+class NetworkSimulation:
+    """A transient run in progress. Make one with `Network.simulation`."""
+
+    def __init__(self, network: Network, initial: Start, solver: Solver | None) -> None:
+        if solver is not None and not isinstance(solver, (SemiImplicit, Steady)):
+            raise InputError(
+                f"A network runs on tf.SemiImplicit() only, got solver={solver!r}."
+            )
+        self._network = network = network.replace()
+        with translate_errors():
+            model = network._core()
+            self._core: Any = model.Start(
+                solver_to_net(solver), *_initial_to_net(initial, network)
+            )
+        self._notes = list(self._core.Notes)
+        settings = {
+            name: getattr(entry["part"], "_setting", None)
+            for name, entry in network.parts.items()
+        }
+        self._callbacks = {n: s for n, s in settings.items() if isinstance(s, Callback)}
+        self._calls = dict.fromkeys(self._callbacks, 0)
+
+    @property
+    def time(self) -> float:
+        """Seconds since the start."""
+        return float(self._core.Time)
+
+    @property
+    def steps(self) -> int:
+        """The time steps taken so far."""
+        return int(self._core.Steps)
+
+    @property
+    def profile(self) -> NetworkProfile:
+        """The present state. Its rates are means over the last advance."""
+        with translate_errors():
+            self._core.RecordNow()
+            self._core.TakeRecord()
+        return self._state(self._core.State)
+
+    def set(self, name: str, setting: Value) -> None:
+        """Ask a valve for an opening, or a pump for a speed, from now on.
+
+        It takes the place of the part's schedule or controller. A `Schedule` counts
+        from the start of the run.
+        """
+        self._set(name, setting)
+        self._callbacks.pop(name, None)
+
+    def advance(self, dt: Value) -> NetworkProfile:
+        """Advance by a time, s, in steps of the solver's choosing; return the state.
+
+        Raises
+        ------
+        SolverError
+            If no step succeeds. The last good state is kept, and is its ``.partial``.
+        """
+        end = self.time + to_si(dt, "time", "dt", positive=True)
+        try:
+            with translate_errors():
+                for _ in self._run(np.array([end])):
+                    pass
+        except SolverError as error:
+            error.partial = self.profile
+            raise
+        return self.profile
+
+    def __repr__(self) -> str:
+        return f"<NetworkSimulation at {self.time:g} s, after {self.steps} steps>"
+
+    def _set(self, name: str, setting: Value) -> None:
+        label = f"The setting of {name!r}"
+        schedule = schedule_to_net(setting, "fraction", label, minimum=0, maximum=1)
+        with translate_errors():
+            self._core.Set(str(name), schedule)
+
+    def _record_of(self, state: Any) -> Record:
+        return Record.from_net(core("Networks.NetworkHistory")([state]), self._network)
+
+    def _state(self, state: Any) -> NetworkProfile:
+        notes = self._notes if self.time == 0 else ()
+        return NetworkProfile(self._network, self._record_of(state), notes, 0)
+
+    def _run(self, times: Array) -> Iterator[None]:
+        """Run through the times, pausing now and then."""
+        net_times = to_net(times)
+        while self.time < times[-1]:
+            until = min(self._call_back(), float(times[-1]))
+            if not self._core.Record(net_times, until, CHUNK_SECONDS):
+                yield
+
+    def _call_back(self) -> float:
+        """Call the callbacks that are due, and return when the next one is."""
+        state, soonest = None, math.inf
+        for name, callback in self._callbacks.items():
+            # An output time that differs from a call's by rounding must not cost a step.
+            if self._calls[name] * callback.every <= self.time * (1 + 1e-12):
+                state = state or self._state(self._core.Peek())
+                self._calls[name] += 1
+                if (setting := callback.function(state)) is not None:
+                    self._set(name, setting)
+            soonest = min(soonest, self._calls[name] * callback.every)
+        return soonest
+
+    def _history(self, times: Array, progress: Progress) -> NetworkHistory:
+        records = [self._record_of(self._core.State)]
+
+        def take() -> None:
+            records.append(Record.from_net(self._core.TakeRecord(), self._network))
+
+        def chunks() -> Iterator[float]:
+            for _ in self._run(times):
+                take()
+                yield self.time / times[-1]
+
+        def history() -> NetworkHistory:
+            self._core.RecordNow()
+            take()
+            record = Record.join(records)
+            return NetworkHistory(self._network, record, self._notes, self.steps)
+
+        return follow(chunks(), history, progress)
+
+
+def _initial_to_net(initial: Start, network: Network) -> tuple[Any, Any]:
+    """The names that have a state, and the C# `Initial` of each; None for steady."""
+    if initial is None:
+        return None, None
+    if isinstance(initial, Initial):
+        initial = dict.fromkeys(network._named((Pipe, Vessel)), initial)
+    if not isinstance(initial, Mapping) or isinstance(initial, NetworkHistory):
+        raise InputError(
+            "initial must be an Initial, a dict of them by name, a NetworkProfile or "
+            f"None, got {type(initial).__name__}. The last state of a run is run[-1]."
+        )
+    states, known = {}, [*network.parts, *network._nodes()]
+    for name, state in initial.items():
+        if name not in known and not isinstance(initial, NetworkProfile):
+            raise InputError(
+                f"initial names {name!r}, which the network lacks.{nearest(name, known)}"
+            )
+        part = network.parts.get(name, {}).get("part")
+        if isinstance(part, Vessel):
+            state, part = _in_vessel(state, part), Pipe(1, 1, cells=1)
+        if isinstance(part, Pipe):
+            fluid = network.parts[name].get("fluid", network.fluid)
+            states[name] = initial_to_net(
+                state, Flowline(fluid, part, Closed(), Closed())
+            )
+    return to_net_strings(states), list(states.values())
+
+
+def _in_vessel(state: Any, vessel: Vessel) -> Any:
+    if not isinstance(state, Readings):
+        return state
+    volume = np.pi / 4 * vessel.diameter**2 * vessel.length
+    holdup = min(state.liquid_inventory / volume, 1)
+    water = min(state.water_inventory / volume, holdup)
+    return Initial(state.pressure, state.temperature, holdup, water_holdup=water)
