@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 
 namespace TwoFluid;
@@ -92,5 +93,22 @@ public sealed class Simulation
     {
         (History taken, recorded) = (recorded, new());
         return taken;
+    }
+
+    /// <summary>The present state. Taking it changes no later result.</summary>
+    public Checkpoint Save()
+    {
+        var checkpoint = new Checkpoint([], [], []);
+        Visit(new(checkpoint.Entries, restoring: false));
+        return checkpoint;
+    }
+
+    /// <summary>Goes on from the checkpoint of a run that was started as this one was, and given the same boundaries since.</summary>
+    public void Restore(Checkpoint checkpoint) => Profile = Visit(new(checkpoint.Entries, restoring: true));
+
+    private Profile Visit(StateArchive state)
+    {
+        (Run as IStateful ?? throw new InputException("This solver's runs cannot be saved as checkpoints. Save the profile, and start from it.")).Visit(state);
+        return Profile.Visited(state.Within("profile"));
     }
 }

@@ -28,6 +28,7 @@ from ._fluids.table import FluidTable
 from ._tracking.settings import Pig, SlugTracking, UnitCell
 from ._tracking.stability import StabilityMap, stability_map
 from ._pipe import Pipe
+from ._files.load import load
 from ._olga import read_olga, write_olga
 from ._network.control import PID, Callback
 from ._network.devices import Leak, Pump, Valve
@@ -105,6 +106,7 @@ __all__ = [
     "Simulation",
     "SolverError",
     "Steady",
+    "load",
     "plot_flow_map",
     "point_model",
     "read_olga",

@@ -156,7 +156,13 @@ def _axis(points: Array, low: float, high: float) -> Array:
 
 
 def _draw(
-    ax: Any, vsg: Array, vsl: Array, regimes: Any, gas: Array, liquid: Array, labels: Any
+    ax: Any,
+    vsg: Array,
+    vsl: Array,
+    regimes: Any,
+    gas: Array,
+    liquid: Array,
+    labels: Any,
 ) -> None:
     from matplotlib.colors import ListedColormap, to_rgb
     from matplotlib.patches import Patch
@@ -172,7 +178,9 @@ def _draw(
         if name in regimes or name in labels
     ]
     if len(labels):
-        ax.scatter(gas, liquid, c=colours[codes(labels)], edgecolors="k", linewidths=0.6)
+        ax.scatter(
+            gas, liquid, c=colours[codes(labels)], edgecolors="k", linewidths=0.6
+        )
         handles += ax.plot([], [], "o", mfc="white", mec="k", label="the line's cells")
     ax.set(xscale="log", yscale="log", xlim=vsg[[0, -1]], ylim=vsl[[0, -1]])
     ax.set_xlabel("Superficial gas velocity (m/s)")

@@ -9,15 +9,17 @@ from typing import Any
 from ._assurance.cooldown import Cooldown, cool
 from ._assurance.hydrate import Inhibitors
 from ._assurance.wax import Wax, WaxGrowth, grow
+from ._atomic import PathLike
 from ._boundaries import Boundary, check_ends
 from ._closures import Closures, closures_or_default
 from ._dotnet import core, translate_errors
 from ._errors import InputError
+from ._files.saving import Case
 from ._fluids.fluid import Fluid
 from ._initial import Initial
 from ._input import Input
 from ._pipe import Pipe
-from ._recording import Progress, output_times, record
+from ._recording import Progress, run_through
 from ._results.history import History
 from ._results.profile import Profile
 from ._simulation import Simulation
@@ -26,7 +28,7 @@ from ._tracking.settings import Pig, SlugTracking, UnitCell
 from ._units import Value
 
 
-class Flowline(Input):
+class Flowline(Case, Input):
     """A fluid in a pipe between two boundaries.
 
     Parameters
@@ -82,7 +84,9 @@ class Flowline(Input):
             If the line cannot carry the rate, or no steady state is found.
         """
         with translate_errors():
-            return Profile._from_net(self._core.Steady(solver_to_net(solver)), self)
+            profile = Profile._from_net(self._core.Steady(solver_to_net(solver)), self)
+        profile._settings = {"solver": solver}
+        return profile
 
     def simulation(
         self,
@@ -103,6 +107,11 @@ class Flowline(Input):
         slugs: SlugTracking | UnitCell | None = None,
         pigs: Sequence[Pig] = (),
         progress: Progress = None,
+        *,
+        variables: Sequence[str] | None = None,
+        positions: Value = None,
+        output: PathLike | None = None,
+        checkpoint_every: Value = None,
     ) -> History:
         """Run through time.
 
@@ -122,14 +131,26 @@ class Flowline(Input):
         progress : bool or callable, optional
             By default a progress bar appears once the run has taken two seconds. A
             function is called now and then with the part of the run that is done.
+        variables : list of str, optional
+            Of the results with a value in each cell, store only these.
+        positions : list, optional
+            Store only the cells nearest these distances, m.
+        output : str or Path, optional
+            A ``.nc`` file that the results go to as they come, in place of memory.
+        checkpoint_every : float or str, optional
+            With `output`, the wall-clock time between checkpoints, s. If the run is
+            stopped or killed, the same call goes on from the last one.
 
         Raises
         ------
         SolverError, KeyboardInterrupt
             Either carries the `History` up to that moment as ``.partial``.
         """
-        times = output_times(duration, every, self.pipe.cells)
-        return record(self.simulation(initial, solver, slugs, pigs), times, progress)
+        start = dict(initial=initial, solver=solver, slugs=slugs, pigs=pigs)
+        store = dict(every=every, variables=variables, positions=positions)
+        return run_through(
+            self, duration, start, store, progress, output, checkpoint_every
+        )
 
     def cooldown(
         self,

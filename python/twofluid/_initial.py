@@ -96,6 +96,15 @@ def initial_to_net(initial: Initial | Profile | None, line: Flowline) -> Any:
     return state
 
 
+def as_initial(initial: Any, line: Flowline) -> Any:
+    """A profile as an `Initial` on a line's cells; anything else as it is."""
+    if not isinstance(initial, Profile):
+        return initial
+    values = _from_profile(initial, line.pipe)
+    holdups = {n: np.clip(values[n], 0, 1) for n in ("holdup", "water_holdup")}
+    return Initial(**{name: values[name] for name in Initial._kinds} | holdups)
+
+
 def _per_cell(values: Array, name: str, pipe: Pipe) -> Array:
     if values.shape not in ((), (pipe.cells,)):
         raise InputError(

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 
+from ._atomic import PathLike
 from ._errors import InputError
 from ._units import is_quantity, is_sequence, nearest, to_rate, to_si, to_si_array
 
@@ -107,12 +108,14 @@ def _in_si(value: Any, kind: str | None) -> Any:
 
 def _key(value: Any) -> Hashable:
     if isinstance(value, np.ndarray):
-        if value.dtype.kind in "fiu":
-            return value.shape, (value + 0.0).astype(float).tobytes()
-        return _key(tuple(value.tolist()))
+        if value.dtype.kind in "fiu" and value.ndim == 1:
+            return (value + 0.0).astype(float).tobytes()
+        return _key(tuple(value) if value.ndim else value.item())
     if isinstance(value, Mapping):
         return frozenset((key, _key(item)) for key, item in value.items())
     if isinstance(value, tuple):
+        if value and set(map(type, value)) <= {float, int}:
+            return _key(np.array(value, dtype=float))
         return tuple(map(_key, value))
     return value if isinstance(value, Hashable) else id(value)
 
@@ -245,6 +248,12 @@ class Input:
         return cast(
             Self, self._recipe.function(**{**self._recipe.arguments, **changes})
         )
+
+    def save(self, path: PathLike) -> None:
+        """Write this input as a TOML file, which `load` reads back."""
+        from ._files.case import save_case
+
+        save_case(self, path, {})
 
     def _check_unfrozen(self, name: str) -> None:
         if name[0] != "_" and "_recipe" in vars(self):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ._atomic import PathLike
 from ._boundaries import Boundary, Pressure, check_ends
 from ._dotnet import to_net, translate_errors
 from ._errors import InputError, SolverError
@@ -38,6 +39,8 @@ class Simulation:
                 initial_to_net(initial, line),
                 *trackers_to_net(slugs, self._pigs),
             )
+        self._start = dict(initial=initial, solver=solver, slugs=slugs, pigs=self._pigs)
+        self._changes: dict[str, Boundary] = {}
         self._line, self._solver, self._inlet = line, solver, line.inlet
         self._outlet = line.outlet or Pressure(self._core.Profile.OutletPressure)
 
@@ -69,7 +72,7 @@ class Simulation:
         check_ends(boundary, self._outlet)
         with translate_errors():
             self._core.Inlet = boundary._core(self._line.fluid)
-        self._inlet = boundary
+        self._inlet = self._changes["inlet"] = boundary
 
     @property
     def outlet(self) -> Boundary:
@@ -85,7 +88,7 @@ class Simulation:
         check_ends(Pressure(1), boundary)
         with translate_errors():
             self._core.Outlet = boundary._core(self._line.fluid)
-        self._outlet = boundary
+        self._outlet = self._changes["outlet"] = boundary
 
     def advance(self, dt: Value) -> Profile:
         """Advance by a time, s, in steps of the solver's choosing; return the state.
@@ -105,6 +108,18 @@ class Simulation:
             error.partial = self.profile
             raise
         return self.profile
+
+    def save(self, path: PathLike) -> None:
+        """Write a checkpoint, from which `load` continues the run bit for bit."""
+        from ._files.checkpoint import save_checkpoint
+
+        save_checkpoint(self, path)
+
+    def _change(self, name: str, boundary: Boundary) -> None:
+        """Repeat one of `_changes`."""
+        if name not in ("inlet", "outlet"):
+            raise KeyError(name)
+        setattr(self, name, boundary)
 
     def __repr__(self) -> str:
         return f"<Simulation at {self.time:g} s, after {self.steps} steps>"

@@ -15,7 +15,7 @@ internal sealed record FluidView(double[] Temperature, PhaseView[] Phases);
 /// A solver sets <see cref="Fluid"/> once, and calls <see cref="Settle"/> for a steady or initial state. For each step that
 /// it tries it calls <see cref="Prepare"/>, and <see cref="Commit"/> if it accepts the step. This base class is a constant exchange.
 /// </remarks>
-internal class HeatExchange
+internal class HeatExchange : IStateful
 {
     public HeatExchange(int cells)
     {
@@ -61,6 +61,10 @@ internal class HeatExchange
 
     /// <summary>Adds the wall's results, by their names in the Python package.</summary>
     public virtual void Report(IDictionary<string, double[]> columns, IDictionary<string, double> numbers)
+    {
+    }
+
+    public virtual void Visit(StateArchive state)
     {
     }
 }

@@ -43,7 +43,7 @@ internal static class RadialWall
 /// been solved with it, <see cref="Expand"/> finds the shells' temperatures from the inside out.
 /// Thinner walls are filled up with shells of no capacity or resistance.
 /// </remarks>
-internal sealed class RadialWall<V>
+internal sealed class RadialWall<V> : IStateful
     where V : struct, ILane<V>
 {
     private readonly int cells;
@@ -135,4 +135,6 @@ internal sealed class RadialWall<V>
 
         return sum;
     }
+
+    public void Visit(StateArchive state) => state.Fields(cells + 2, [.. temperature.Select((shell, j) => ($"shell{j}", shell))]);
 }

@@ -127,6 +127,15 @@ internal sealed class WallExchange<V> : HeatExchange
         (numbers["wall_heat"], numbers["outer_heat_loss"], numbers["heating_power"]) = (held, released, supplied);
     }
 
+    public override void Visit(StateArchive state)
+    {
+        radial.Visit(state);
+        state.Fields(
+            cells + 2,
+            ("inner_drop", innerDrop), ("outer_drop", outerDrop), ("inner_loss", innerLoss), ("outer_loss", outerLoss), ("excess", excess), ("ambient", ambient),
+            ("power", power), ("conductance", Conductance), ("gain", Gain), ("steady_conductance", SteadyConductance), ("steady_gain", SteadyGain));
+    }
+
     private void ReadSchedules(double start, double end)
     {
         for (int i = 1; i <= cells; i++)

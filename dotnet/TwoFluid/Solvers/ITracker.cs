@@ -1,8 +1,10 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Solvers;
 
 /// <summary>Follows things smaller than a cell through one pipe, and tells the <see cref="Stepper"/> what they do to its faces.</summary>
 /// <remarks>The grid keeps all mass. A tracker only sets how a face's flow responds to pressure, and how it divides between the phases.</remarks>
-internal interface ITracker
+internal interface ITracker : IStateful
 {
     /// <summary>The longest step that may follow, s.</summary>
     double LongestStep { get; }

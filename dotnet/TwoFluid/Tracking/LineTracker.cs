@@ -1,3 +1,4 @@
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Tracking;
@@ -54,5 +55,11 @@ internal sealed class LineTracker : ITracker
         slugs?.Report(profile);
         pigs?.Report(profile);
         unitCells?.Report(profile);
+    }
+
+    public void Visit(StateArchive state)
+    {
+        state.Part("slugs", slugs);
+        state.Part("pigs", pigs);
     }
 }

@@ -4,7 +4,7 @@ using TwoFluid.Solvers;
 namespace TwoFluid.Tracking;
 
 /// <summary>Where a pig is and what it has done. SI.</summary>
-internal struct PigState
+internal struct PigState : IStateful
 {
     /// <summary>In the list that the user gave.</summary>
     public int Index;
@@ -29,6 +29,16 @@ internal struct PigState
     public double Delivered, Stalled, WaxRemoved, Arrival;
 
     public readonly bool InLine => Launched && !Arrived;
+
+    public void Visit(StateArchive state)
+    {
+        (Index, Launched, Arrived) = (state.Value("index", Index), state.Value("launched", Launched), state.Value("arrived", Arrived));
+        (Cell, Place, Sliding) = (state.Value("cell", Cell), state.Value("place", Place), state.Value("sliding", Sliding));
+        (Velocity, Mass, FilmRate) = (state.Value("velocity", Velocity), state.Value("mass", Mass), state.Value("film_rate", FilmRate));
+        (Delivered, Stalled) = (state.Value("delivered", Delivered), state.Value("stalled", Stalled));
+        (WaxRemoved, Arrival) = (state.Value("wax_removed", WaxRemoved), state.Value("arrival", Arrival));
+        state.Values("upstream", Upstream);
+    }
 }
 
 /// <summary>Pigs as moving boundaries: the forces on them, and their motion.</summary>
@@ -36,7 +46,7 @@ internal struct PigState
 /// A pig's friction, weight and inertia act on the mixture at the outlet-side face of its cell, and it moves with that face's
 /// flow less its bypass. Pigs in one cell move as one. <see cref="PigSeal"/> keeps the liquid on its own side of each.
 /// </remarks>
-internal sealed class PigTracker
+internal sealed class PigTracker : IStateful
 {
     private const double DischargeCoefficient = 0.7;
 
@@ -171,6 +181,12 @@ internal sealed class PigTracker
         }
 
         profile.Tables["pigs"] = [.. rows];
+    }
+
+    public void Visit(StateArchive state)
+    {
+        state.Items("pig", pigs.AsSpan());
+        state.Fields(s.Cells + 2, [.. undisturbed.Select((holdup, index) => ($"undisturbed{index}", holdup))]);
     }
 
     private PigState InLauncher(Pig pig, int index)

@@ -1,5 +1,8 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Tracking;
 
+/// <remarks>Checkpoints store the numbers: add new stages at the end.</remarks>
 internal enum SlugStage
 {
     /// <summary>Gathering at the inlet or a low point, with its tail held there.</summary>
@@ -15,7 +18,7 @@ internal enum SlugStage
 }
 
 /// <summary>Liquid that stands above the film and moves over it.</summary>
-internal struct Slug
+internal struct Slug : IStateful
 {
     public long Serial;
     public SlugStage Stage;
@@ -34,10 +37,18 @@ internal struct Slug
 
     /// <summary>The body's length, the tail's velocity, the body's holdup, and when the front reached the outlet.</summary>
     public double Length, Velocity, Holdup, Arrival;
+
+    public void Visit(StateArchive state)
+    {
+        (Serial, Stage, Cell) = (state.Value("serial", Serial), (SlugStage)state.Value("stage", (int)Stage), state.Value("cell", Cell));
+        (Tail, Front, Excess) = (state.Value("tail", Tail), state.Value("front", Front), state.Value("excess", Excess));
+        (Target, Appetite, Length) = (state.Value("target", Target), state.Value("appetite", Appetite), state.Value("length", Length));
+        (Velocity, Holdup, Arrival) = (state.Value("velocity", Velocity), state.Value("holdup", Holdup), state.Value("arrival", Arrival));
+    }
 }
 
 /// <summary>Steele, Lea and Flood's (2014) SplitMix64. Unlike <see cref="Random"/>, its state is a number that can be saved.</summary>
-internal struct SplitMix(long seed)
+internal struct SplitMix(long seed) : IStateful
 {
     private ulong state = (ulong)seed;
 
@@ -56,4 +67,6 @@ internal struct SplitMix(long seed)
         double variance = Math.Log(1 + (spread * spread));
         return Math.Exp(MathNet.Numerics.Distributions.Normal.InvCDF(-variance / 2, Math.Sqrt(variance), Uniform()));
     }
+
+    public void Visit(StateArchive archive) => state = archive.Value("random", state);
 }

@@ -1,3 +1,4 @@
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Tracking;
@@ -8,7 +9,7 @@ namespace TwoFluid.Tracking;
 /// the mixture's momentum, and the liquid through a face is the film's flow plus the slugs that cross it. Elsewhere, and where
 /// slugs cannot be told from the liquid around them, the grid is left alone.
 /// </remarks>
-internal sealed class SlugTracker
+internal sealed class SlugTracker : IStateful
 {
     /// <summary>The diameters that a slug may move between updates, whatever the mesh.</summary>
     private const double Stride = 10;
@@ -163,6 +164,14 @@ internal sealed class SlugTracker
 
         train.Left.Clear();
         (profile.Tables["slugs_in_line"], profile.Tables["slugs"]) = ([.. inLine], [.. left]);
+    }
+
+    public void Visit(StateArchive state)
+    {
+        train.Visit(state);
+        state.Fields(s.Cells + 2, ("film_velocity", law.FilmVelocity));
+        (started, LongestStep) = (state.Value("started", started), state.Value("longest_step", LongestStep));
+        column = (state.Value("column.start", column.Start), state.Value("column.length", column.Length), state.Value("column.volume", column.Volume));
     }
 
     /// <summary>Rules the faces between open cells within reach of a slug or a working source.</summary>

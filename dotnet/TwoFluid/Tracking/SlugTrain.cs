@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Tracking;
 
 /// <summary>The slugs in a pipe, from the outlet back: their birth, motion, growth, merging and death.</summary>
 /// <remarks>All that a slug gains or loses comes from or goes to the film or another slug.</remarks>
-internal sealed class SlugTrain(PipeState s, Faces faces, SlugLaw law, SlugTracking settings)
+internal sealed class SlugTrain(PipeState s, Faces faces, SlugLaw law, SlugTracking settings) : IStateful
 {
     /// <summary>How far, in diameters, a slug rules the film ahead of it and behind it.</summary>
     public const double Reach = 500;
@@ -42,6 +43,14 @@ internal sealed class SlugTrain(PipeState s, Faces faces, SlugLaw law, SlugTrack
         slugs.AddRange(CollectionsMarshal.AsSpan(saved));
         now = before.Now;
         CollectionsMarshal.SetCount(Left, before.Left);
+    }
+
+    public void Visit(StateArchive state)
+    {
+        state.Items("slug", slugs);
+        state.Items("left", Left);
+        now.Random.Visit(state);
+        now.Born = state.Value("born", now.Born);
     }
 
     /// <summary>Sets the volume of liquid that slugs have in each cell.</summary>

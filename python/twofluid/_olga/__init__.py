@@ -1,12 +1,10 @@
 """OLGA's files."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .._atomic import PathLike, to_path, write_text
 from .._errors import InputError
-
-if TYPE_CHECKING:
-    import xarray
+from .._files.saving import SavedResult
 
 
 def read_olga(path: PathLike, fluid: Any = None) -> Any:
@@ -31,16 +29,20 @@ def read_olga(path: PathLike, fluid: Any = None) -> Any:
     return read_results(path)
 
 
-def write_olga(results: "xarray.Dataset", path: PathLike) -> None:
+def write_olga(results: Any, path: PathLike) -> None:
     """Write an OLGA trend (.tpl) or profile (.ppl) file.
 
     Parameters
     ----------
-    results : xarray.Dataset
-        Series laid out as `read_olga` gives them.
+    results : Profile, History or xarray.Dataset
+        Our own results, or series laid out as `read_olga` gives them.
     path : str or Path
         The file. Its suffix chooses the format.
     """
     from .result_writer import format_results
+    from .translate import to_dataset
 
-    write_text(path, format_results(results, to_path(path).suffix.lower()))
+    suffix = to_path(path).suffix.lower()
+    if isinstance(results, SavedResult):
+        results = to_dataset(results, suffix)
+    write_text(path, format_results(results, suffix))

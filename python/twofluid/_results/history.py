@@ -14,7 +14,7 @@ from .._units import Value
 from . import plots
 from .profile import Profile
 from .result import Cells, Frames, Result, figure_text
-from .variables import NUMBERS
+from .variables import COLUMNS, NUMBERS
 
 if TYPE_CHECKING:
     from .._flowline import Flowline
@@ -43,6 +43,13 @@ class History(Result):
         history.time, history._values = frames
         history._cells, history._line, history.steps = Cells.of(line.pipe), line, steps
         return history
+
+    def _joined(self, pieces: Sequence[History]) -> History:
+        """Pieces of this run, one after another."""
+        frames = Frames.join([Frames(piece.time, piece._values) for piece in pieces])
+        whole = History._of(frames, self._line, pieces[-1].steps)
+        whole._cells = self._cells
+        return whole
 
     def __len__(self) -> int:
         return len(self.time)
@@ -124,6 +131,7 @@ class History(Result):
         at: Value = None,
         times: Value = None,
         ax: Any = None,
+        olga: Any = None,
     ) -> Any:
         """Plot variables, one panel each, and return the figure.
 
@@ -141,13 +149,20 @@ class History(Result):
             Draw profiles at the stored times nearest these, s, in place of a map.
         ax : matplotlib Axes or list of them, optional
             Where to draw, one for each panel.
+        olga : path or xarray.Dataset, optional
+            OLGA's results, as `read_olga` takes or gives them, to draw on top.
         """
         if times is not None:
-            default = "pressure", "temperature", "holdup"
-            return plots.snapshots(self, names or default, times, ax)
-        rates = ["outlet_liquid_rate", "outlet_gas_rate"]
-        overview = "inlet_pressure", rates, "liquid_inventory", "holdup"
-        return plots.over_time(self, names or overview, at, ax)
+            panels = names or ("pressure", "temperature", "holdup")
+            figure = plots.snapshots(self, panels, times, ax)
+        else:
+            rates = ["outlet_liquid_rate", "outlet_gas_rate"]
+            maps = ["holdup"] if self._cells.whole else self._stored(COLUMNS)[:3]
+            panels = names or ("inlet_pressure", rates, "liquid_inventory", *maps)
+            if at is None and len(self.distance) < self._line.pipe.cells:
+                at = self.distance
+            figure = plots.over_time(self, panels, at, ax)
+        return plots.with_olga(figure, ax, olga, self, panels, at=at, times=times)
 
     def _table(self) -> tuple[str, list[list[str]]]:
         rows = [["", "start", "least", "most", "end"]]

@@ -74,6 +74,18 @@ def over_time(run: History, panels: Panels, at: Value, ax: Any) -> Any:
     return figure
 
 
+def with_olga(
+    figure: Any, ax: Any, olga: Any, result: Result, panels: Panels, **where: Value
+) -> Any:
+    """The figure of these panels, with OLGA's results drawn over them, if any."""
+    if olga is not None:
+        from .._olga.translate import overlay
+
+        axes = figure.axes if ax is None else list(np.ravel(ax))
+        overlay(olga, result, panels, axes, **where)
+    return figure
+
+
 def _layout(
     result: Result, panels: Panels, ax: Any, along: bool
 ) -> tuple[list[list[str]], Any, Any]:

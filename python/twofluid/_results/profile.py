@@ -56,7 +56,9 @@ class Profile(Result):
         names = ["distance", "elevation", *self._stored(COLUMNS)]
         return pandas.DataFrame({name: self.get(name) for name in names})
 
-    def plot(self, *names: str | Sequence[str], ax: Any = None) -> Any:
+    def plot(
+        self, *names: str | Sequence[str], ax: Any = None, olga: Any = None
+    ) -> Any:
         """Plot variables along the line, one panel each, and return the figure.
 
         Parameters
@@ -65,9 +67,12 @@ class Profile(Result):
             By default elevation, pressure, temperature and holdup. A list shares a panel.
         ax : matplotlib Axes or list of them, optional
             Where to draw, one for each panel.
+        olga : path or xarray.Dataset, optional
+            OLGA's results, as `read_olga` takes or gives them, to draw on top.
         """
-        default = "elevation", "pressure", "temperature", "holdup"
-        return plots.along(self, names or default, ax)
+        usual = ["pressure", "temperature", "holdup"]
+        panels = names or ["elevation", *(n for n in usual if n in self._values)]
+        return plots.with_olga(plots.along(self, panels, ax), ax, olga, self, panels)
 
     def plot_phases(self, ax: Any = None) -> Any:
         """Draw water, oil and gas stacked along the terrain, and return the figure."""
@@ -89,7 +94,9 @@ class Profile(Result):
         for name in self._key_figures():
             value, label = plots.shown(self, name)
             rows.append([label, figure_text(value)])
-        span = f"{self.holdup.min():.3g} to {self.holdup.max():.3g}"
-        rows += [["Holdup", span], ["Regimes", ", ".join(dict.fromkeys(self.regime))]]
+        if "holdup" in self._values:
+            rows += [["Holdup", f"{self.holdup.min():.3g} to {self.holdup.max():.3g}"]]
+        if "regime" in self._values:
+            rows += [["Regimes", ", ".join(dict.fromkeys(self.regime))]]
         length = self._cells.length.sum()
         return f"{length:,.6g} m in {len(self.distance)} cells at {self.time:g} s", rows

@@ -10,6 +10,7 @@ import numpy as np
 from .._atomic import PathLike, atomic_path
 from .._dotnet import to_numpy
 from .._errors import InputError
+from .._files.saving import SavedResult
 from .._tracking import tables
 from .._unit_table import KINDS
 from .._units import Array, Value, from_si, nearest
@@ -25,12 +26,13 @@ if TYPE_CHECKING:
 
 
 class Cells(NamedTuple):
-    """The mesh that a result is on."""
+    """The mesh that a result is on. It is not `whole` if only a choice was stored."""
 
     distance: Array
     elevation: Array
     length: Array
     area: Array
+    whole: bool = True
 
     @staticmethod
     def of(pipe: Pipe) -> Cells:
@@ -75,7 +77,7 @@ class Frames(NamedTuple):
         } | tables.at(self.values, self.time[index])
 
 
-class Result(Summarised):
+class Result(Summarised, SavedResult):
     """Named values in SI. Every name that `get` takes is also an attribute."""
 
     _values: dict[str, Any]
@@ -130,6 +132,8 @@ class Result(Summarised):
         )
 
     def _names(self, table: dict[str, Any]) -> list[str]:
+        if not self._cells.whole:
+            return self._stored(table)
         return [n for n, v in table.items() if n in self._values or v.derive]
 
     def _stored(self, table: dict[str, Any]) -> list[str]:

@@ -75,4 +75,10 @@ internal sealed class BufferNode(Flow flow, Schedule temperature) : Node
         base.Restore();
         held = saved;
     }
+
+    public override void Visit(StateArchive state)
+    {
+        base.Visit(state);
+        state.Values("held", held);
+    }
 }

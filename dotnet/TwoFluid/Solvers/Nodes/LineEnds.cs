@@ -9,6 +9,17 @@ internal static class LineEnds
     /// <summary>Attaches new nodes to a pipe, which already holds fluid if <paramref name="filled"/>.</summary>
     public static void Attach(PipeState pipe, Boundary inlet, Boundary outlet, bool filled)
     {
+        foreach (PipeEnd end in pipe.Ends)
+        {
+            end.Found = (pipe.Temperature[end.Cell], Fractions(end.Rates.Sum > 0 ? end.Rates : end.Mass));
+        }
+
+        Reattach(pipe, inlet, outlet, filled);
+    }
+
+    /// <summary>As <see cref="Attach"/>, with the defaults that <see cref="PipeEnd.Found"/> already holds.</summary>
+    public static void Reattach(PipeState pipe, Boundary inlet, Boundary outlet, bool filled)
+    {
         Node first = Create(pipe.Inlet, inlet, outlet, filled), last = Create(pipe.Outlet, outlet, inlet, filled);
         (pipe.Inlet.Node, pipe.Outlet.Node) = (first, last);
     }
@@ -16,7 +27,7 @@ internal static class LineEnds
     /// <summary>The temperature of what enters at a boundary.</summary>
     public static Schedule Temperature(PipeEnd end, Boundary own, Boundary other, bool filled) =>
         end.Pipe.FixedTemperature ?? own.Temperature ?? other.Temperature
-        ?? (filled ? end.Pipe.Temperature[end.Cell] : end.Pipe.Heat.Ambient(end.Cell) ?? StandardState.Temperature);
+        ?? (filled ? end.Found.Temperature : end.Pipe.Heat.Ambient(end.Cell) ?? StandardState.Temperature);
 
     private static Node Create(PipeEnd end, Boundary own, Boundary other, bool filled)
     {
@@ -52,7 +63,7 @@ internal static class LineEnds
     /// <summary>For a fluid with no composition: what the other end draws, else what the pipe had at this end.</summary>
     private static Mixture Inferred(PipeEnd end, Boundary other, bool filled)
     {
-        PerPhase? had = filled ? Fractions(end.Rates.Sum > 0 ? end.Rates : end.Mass) : null;
+        PerPhase? had = filled ? end.Found.Mixture : null;
         return (double time, in Equilibrium state) =>
         {
             PerPhase drawn = other is PhaseFlow flow ? flow.Rates(time, time, state) * end.Inward : default;

@@ -1,7 +1,9 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Solvers;
 
 /// <summary>What the ends of pipes are attached to: a boundary, or a volume whose pressure is solved for.</summary>
-internal abstract class Node
+internal abstract class Node : IStateful
 {
     private double savedPressure;
 
@@ -56,4 +58,6 @@ internal abstract class Node
     public virtual void Save() => savedPressure = Pressure;
 
     public virtual void Restore() => Pressure = savedPressure;
+
+    public virtual void Visit(StateArchive state) => Pressure = state.Value("pressure", Pressure);
 }

@@ -6,6 +6,9 @@ internal sealed class PipeEnd(PipeState pipe, bool atInlet)
     /// <summary>The mass that has entered since it was last cleared, kg.</summary>
     public PerPhase Passed;
 
+    /// <summary>The temperature and the mass fractions here when the boundary was attached: the defaults for what enters.</summary>
+    public (double Temperature, PerPhase Mixture) Found;
+
     private Node? node;
 
     public PipeState Pipe => pipe;

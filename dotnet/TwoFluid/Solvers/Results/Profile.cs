@@ -1,5 +1,6 @@
 using TwoFluid.Closures;
 using TwoFluid.Geometry;
+using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
 
@@ -81,6 +82,28 @@ public sealed class Profile
         (Numbers["inlet_rate"], Numbers["inlet_gas_rate"], Numbers["inlet_water_rate"]) = (inlet.Sum, inlet[PerPhase.Gas], inlet[PerPhase.Water]);
         (Numbers["outlet_gas_rate"], Numbers["outlet_liquid_rate"]) = (outlet[PerPhase.Gas], outlet[PerPhase.Oil] + outlet[PerPhase.Water]);
         (Numbers["outlet_oil_rate"], Numbers["outlet_water_rate"]) = (outlet[PerPhase.Oil], outlet[PerPhase.Water]);
+    }
+
+    /// <summary>A copy at a checkpoint's time and with its values, or one that has been written to it.</summary>
+    internal Profile Visited(StateArchive state)
+    {
+        var copy = new Profile(Mesh, state.Value("time", Time));
+        foreach ((string name, double[] column) in Columns)
+        {
+            state.Values(name, copy.Columns[name] = [.. column]);
+        }
+
+        foreach ((string name, double number) in Numbers)
+        {
+            copy.Numbers[name] = state.Value(name, number);
+        }
+
+        foreach ((string name, double[] table) in Tables)
+        {
+            copy.Tables[name] = state.List($"{name}.rows", table);
+        }
+
+        return copy;
     }
 
     private static InputException Unknown(string name, IEnumerable<string> names) => new($"There is no result named '{name}'. There are: {string.Join(", ", names)}.");

@@ -1,10 +1,15 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Solvers;
 
 /// <summary>One pipe between two boundaries, run by the <see cref="Stepper"/>.</summary>
-internal sealed class LineRun : IRun
+internal sealed class LineRun : IRun, IStateful
 {
     private readonly ProfileReader reader;
     private double lastRead;
+
+    /// <summary>The inlet, once the boundaries have been changed.</summary>
+    private Boundary? newInlet;
 
     public LineRun(PipeState pipe, LineSetup line, Initial? initial, SemiImplicit solver)
     {
@@ -43,7 +48,7 @@ internal sealed class LineRun : IRun
     public void SetBoundaries(Boundary inlet, Boundary outlet)
     {
         double[] pressures = [.. Pipe.Ends.Select(end => end.Node.Pressure)];
-        LineEnds.Attach(Pipe, inlet, Outlet = outlet, filled: true);
+        LineEnds.Attach(Pipe, newInlet = inlet, Outlet = outlet, filled: true);
         for (int side = 0; side < 2; side++)
         {
             Pipe.Ends[side].Node.Pressure = pressures[side];
@@ -51,6 +56,24 @@ internal sealed class LineRun : IRun
         }
 
         Stepper.Connect();
+    }
+
+    public void Visit(StateArchive state)
+    {
+        lastRead = state.Value("last_read", lastRead);
+        foreach ((string name, PipeEnd end) in new[] { ("inlet", Pipe.Inlet), ("outlet", Pipe.Outlet) })
+        {
+            end.Found.Temperature = state.Value($"{name}.found_temperature", end.Found.Temperature);
+            state.Values($"{name}.found_mixture", end.Found.Mixture);
+        }
+
+        if (state.Restoring && newInlet is not null)
+        {
+            LineEnds.Reattach(Pipe, newInlet, Outlet, filled: true);
+            Stepper.Connect();
+        }
+
+        Stepper.Visit(state);
     }
 
     /// <summary>Gives the nodes the pressures, and the ends the rates, that go with a state that was given.</summary>

@@ -1,7 +1,9 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Solvers;
 
 /// <summary>One phase along a pipe. SI; amounts are per volume of pipe.</summary>
-internal sealed class PhaseField(Grid grid)
+internal sealed class PhaseField(Grid grid) : IStateful
 {
     public readonly double[] Mass = grid.Field(1);
 
@@ -38,4 +40,8 @@ internal sealed class PhaseField(Grid grid)
 
     /// <summary>Mass rate through each face, kg/s.</summary>
     public readonly double[] Flux = grid.Field();
+
+    public void Visit(StateArchive state) => state.Fields(
+        grid.Cells + 2,
+        ("mass", Mass), ("velocity", Velocity), ("demand", Demand), ("flux", Flux), ("transfer", Transfer), ("predicted", Predicted), ("mobility", Mobility));
 }

@@ -7,7 +7,7 @@ using TwoFluid.Thermo;
 namespace TwoFluid.Solvers;
 
 /// <summary>The fields of one pipe on the staggered <see cref="Solvers.Grid"/>. SI; amounts are per volume of pipe.</summary>
-internal sealed class PipeState
+internal sealed class PipeState : IStateful
 {
     public readonly Grid Grid;
     public readonly PhaseField Gas, Oil;
@@ -135,6 +135,26 @@ internal sealed class PipeState
 
         Kernels.LookUpProperties(transfer: false);
         Kernels.UpdateFractions();
+    }
+
+    public void Visit(StateArchive state)
+    {
+        state.Fields(
+            Cells + 2,
+            ("pressure", Pressure), ("temperature", Temperature), ("energy", Energy), ("deficit", Deficit), ("shrinkage", Shrinkage),
+            ("direction", Direction), ("face_area", FaceArea), ("friction", Friction), ("gradient", Gradient), ("weight", Weight));
+        state.Part("gas", Gas);
+        state.Part("oil", Oil);
+        state.Part("water", Water);
+        state.Part("wall", Heat);
+        state.Part("tracker", Tracker);
+        state.Values("inlet.passed", Inlet.Passed);
+        state.Values("outlet.passed", Outlet.Passed);
+        if (state.Restoring)
+        {
+            Save();
+            Restore();
+        }
     }
 
     /// <summary>Stops all flow.</summary>

@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Solvers;
 
 /// <summary>The worst that a tried step did in any cell.</summary>
@@ -19,7 +21,7 @@ internal readonly record struct StepOutcome(bool OutOfRange, double VolumeErrorG
 /// The flow's speed sets the longest step. Estimates of the error in pressure and temperature shorten
 /// it, but only so far, or sound waves would be resolved. Only a step that fails goes below that.
 /// </remarks>
-internal sealed class StepControl
+internal sealed class StepControl : IStateful
 {
     private const double MostCourant = 1.25, MostVolumeGrowth = 1e-2, AimedVolumeGrowth = 3e-3;
     private const double PressureTolerance = 1e-3, ThermalTolerance = 0.01;
@@ -79,6 +81,13 @@ internal sealed class StepControl
         safe = outcome.VolumeErrorGrowth > 0 ? safe : Math.Max(safe, wanted * Recovery);
         last = dt;
         return true;
+    }
+
+    public void Visit(StateArchive state)
+    {
+        (rate, last) = (state.Value("courant_rate", rate), state.Value("last_step", last));
+        (accurate, safe) = (state.Value("accurate_step", accurate), state.Value("safe_step", safe));
+        state.Values("pressure_rates", pressureRates);
     }
 
     /// <summary>The step's local error in pressure over the tolerance, from the change of its rate.</summary>

@@ -1,9 +1,10 @@
 using System.Diagnostics;
+using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
 
 /// <summary>Advances pipes and their nodes by the semi-implicit scheme. It allocates nothing per step.</summary>
-internal sealed class Stepper
+internal sealed class Stepper : IStateful
 {
     private const int MostDonorPasses = 8;
 
@@ -72,6 +73,14 @@ internal sealed class Stepper
         }
 
         return Time >= end;
+    }
+
+    public void Visit(StateArchive state)
+    {
+        (Time, Steps, Rejected) = (state.Value("time", Time), state.Value("steps", Steps), state.Value("rejected", Rejected));
+        state.Parts("pipe", pipes);
+        state.Parts("node", nodes);
+        state.Part("control", control);
     }
 
     private void Step(double stop)

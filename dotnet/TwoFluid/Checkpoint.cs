@@ -1,0 +1,30 @@
+namespace TwoFluid;
+
+/// <summary>The state of a run as named numbers, in SI. It continues any run that was started in the same way.</summary>
+public sealed class Checkpoint
+{
+    /// <summary>Puts together what the getters gave.</summary>
+    public Checkpoint(string[] names, int[] lengths, double[] values)
+    {
+        if (names.Length != lengths.Length || lengths.Any(length => length < 0) || lengths.Sum(length => (long)length) != values.Length)
+        {
+            throw new InputException($"A checkpoint needs a length for each of its {names.Length} names, and those must sum to its {values.Length} values.");
+        }
+
+        for (int k = 0, start = 0; k < names.Length; start += lengths[k++])
+        {
+            Entries[names[k]] = values[start..(start + lengths[k])];
+        }
+    }
+
+    internal OrderedDictionary<string, double[]> Entries { get; } = [];
+
+    /// <summary>The entries' names, which later releases keep.</summary>
+    public string[] GetNames() => [.. Entries.Keys];
+
+    /// <summary>How many values each entry has.</summary>
+    public int[] GetLengths() => [.. Entries.Values.Select(values => values.Length)];
+
+    /// <summary>All values, entry after entry.</summary>
+    public double[] GetValues() => [.. Entries.Values.SelectMany(values => values)];
+}

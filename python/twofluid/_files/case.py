@@ -1,0 +1,132 @@
+"""Case files: a model and how to run it, in TOML."""
+
+import contextlib
+import re
+import textwrap
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from .._atomic import PathLike, to_path, write_text
+from .._errors import InputError
+from . import version
+from .catalogue import classes_named, parameters_of
+from .decode import Decoder, check_keys
+from .encode import encode
+
+MAX_BYTES = 50_000_000
+
+#: Arguments of `transient` that say how a run is watched and kept, not what it is.
+_NOT_SETTINGS = ("progress", "output", "checkpoint_every")
+_NUMBER_LIST = re.compile(r"\[\n((?: +[-+\w.]+,\n)+)( *)\]")
+
+
+@contextlib.contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put a file's name before the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from error.__cause__
+
+
+def save_case(model: Any, path: PathLike, run: Mapping[str, Any]) -> None:
+    """Write a case file."""
+    if to_path(path).suffix.lower() != ".toml":
+        raise InputError(f"A case file's name must end in .toml, got {str(path)!r}.")
+    text = dumps(model, run)
+    if len(text) > MAX_BYTES:
+        raise InputError(
+            f"The case takes {len(text) / 1e6:.0f} MB, and the limit is "
+            f"{MAX_BYTES / 1e6:g} MB. Pipe.read simplifies a long survey."
+        )
+    write_text(path, text)
+
+
+def dumps(model: Any, run: Mapping[str, Any] | None = None) -> str:
+    """The text of a case file."""
+    table = version.stamp("case") | encode(model, key="flowline")
+    if run and any(map(_is_given, run.values())):
+        check_keys(dict(run), list(_settings(model)), "run", "a run")
+        given = {name: item for name, item in run.items() if _is_given(item)}
+        table["run"] = {
+            name: _setting(name, item, model) for name, item in given.items()
+        }
+    return to_toml(table)
+
+
+def to_toml(table: Mapping[str, Any]) -> str:
+    """TOML, with lists of numbers filled into lines."""
+    import tomli_w
+
+    def fill(found: re.Match[str]) -> str:
+        numbers = " ".join(found[1].split())
+        if len(numbers) < 70:
+            return f"[{numbers[:-1]}]"
+        lines = re.findall(r"\S.{0,80},(?= |$)", numbers)
+        return "[\n" + textwrap.indent("\n".join(lines), "    ") + f"\n{found[2]}]"
+
+    return _NUMBER_LIST.sub(fill, tomli_w.dumps(dict(table)))
+
+
+def from_toml(text: str) -> dict[str, Any]:
+    """The tables of TOML."""
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        shown = text.split("\n")[int(line[1]) - 1].strip()[:80] if line else ""
+        raise InputError(
+            f"This is not valid TOML: {error}. {shown and f'The line is {shown!r}. '}"
+            'Text and values with units go in quotes, as in diameter = "10 in".'
+        ) from None
+
+
+def loads(text: str, folder: Path | None = None) -> Any:
+    """The model in a case's text. It may name files in `folder`, if one is given."""
+    table = from_toml(text)
+    version.check(table, "case")
+    for key in version.stamp("case"):
+        table.pop(key, None)
+    run, decoder = table.pop("run", {}), Decoder(folder)
+    model = decoder.build(table, "", classes_named("Flowline"))
+    if run != {}:
+        model._run_settings = _read_settings(model, run, decoder)
+    return model
+
+
+def _settings(model: Any) -> dict[str, Any]:
+    """The keys of [run], none of them required: without a duration it is steady."""
+    if not hasattr(model, "transient"):
+        raise InputError(f"A {type(model).__name__} cannot be run: leave out [run].")
+    return {
+        name: parameter.replace(default=None)
+        for name, parameter in parameters_of(model.transient).items()
+        if name not in _NOT_SETTINGS
+    }
+
+
+def _is_given(value: Any) -> bool:
+    return value is not None and not (isinstance(value, (list, tuple)) and not value)
+
+
+def _setting(name: str, value: Any, model: Any) -> Any:
+    from .._initial import as_initial
+
+    if name == "initial":
+        value = as_initial(value, model)
+    return encode(value, {"duration": "time", "every": "time"}.get(name), name)
+
+
+def _read_settings(model: Any, run: Any, decoder: Decoder) -> dict[str, Any]:
+    parameters = _settings(model)
+    check_keys(run, list(parameters), "run", "a run")
+    start = run.get("initial")
+    if not (isinstance(start, dict) and list(start) == ["path"]):
+        return decoder.arguments(run, parameters, "run", "a run")
+    from .results import last_state
+
+    others = {name: item for name, item in run.items() if name != "initial"}
+    initial = last_state(decoder.path(start["path"], "run.initial"))
+    return decoder.arguments(others, parameters, "run", "a run") | {"initial": initial}

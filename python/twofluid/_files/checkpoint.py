@@ -1,0 +1,84 @@
+"""Checkpoints: a run's case, how it was started, and its state as named numbers."""
+
+import zlib
+from typing import Any
+
+import numpy as np
+
+from .._atomic import PathLike
+from .._dotnet import (
+    core,
+    to_net,
+    to_net_ints,
+    to_net_strings,
+    to_numpy,
+    translate_errors,
+)
+from .._errors import InputError
+from . import case, netcdf, version
+from .decode import Decoder
+from .encode import encode
+
+
+def save_checkpoint(
+    simulation: Any, path: PathLike, extra: netcdf.Contents | None = None
+) -> None:
+    """Write a checkpoint, with any `extra` contents beside it."""
+    with translate_errors():
+        state = simulation._core.Save()
+    values = to_numpy(state.GetValues())
+    attributes = {
+        "twofluid_file": "checkpoint",
+        **version.stamp("checkpoint"),
+        "time": simulation.time,
+        "case": case.dumps(simulation._line, simulation._start),
+        "changes": case.to_toml({n: encode(v) for n, v in simulation._changes.items()}),
+        "entries": "\n".join(
+            f"{name} {length}"
+            for name, length in zip(state.GetNames(), state.GetLengths())
+        ),
+    }
+    attributes["checksum"] = _checksum(attributes, values)
+    variables = {"state": netcdf.Variable(("value",), values, {})}
+    notes, tables = extra or ({}, {})
+    netcdf.write(path, netcdf.Contents(attributes | notes, variables | tables))
+
+
+def from_contents(contents: netcdf.Contents) -> Any:
+    """The simulation, ready to go on."""
+    verify(contents)
+    model = case.loads(contents.attributes["case"])
+    simulation = model.simulation(**model.run_settings)
+    restore(simulation, contents)
+    return simulation
+
+
+def restore(simulation: Any, contents: netcdf.Contents) -> None:
+    """Put a checkpoint's state in a simulation that was started as its own was."""
+    verify(contents)
+    attributes = contents.attributes
+    for name, value in case.from_toml(attributes["changes"]).items():
+        simulation._change(name, Decoder(None).value(value, name))
+    entries = [line.rsplit(" ", 1) for line in attributes["entries"].split("\n")]
+    with translate_errors():
+        state = core("Checkpoint")(
+            to_net_strings([name for name, _ in entries]),
+            to_net_ints([int(length) for _, length in entries]),
+            to_net(contents.variables["state"].values),
+        )
+        simulation._core.Restore(state)
+
+
+def verify(contents: netcdf.Contents) -> None:
+    """Refuse a checkpoint that is not as it was written."""
+    found = _checksum(contents.attributes, contents.variables["state"].values)
+    if found != contents.attributes["checksum"]:
+        raise InputError(
+            "This checkpoint is damaged: its checksum does not match. Use an earlier "
+            "one, or run the case again."
+        )
+
+
+def _checksum(attributes: dict[str, Any], values: Any) -> str:
+    text = "".join(attributes[name] for name in ("case", "changes", "entries"))
+    return f"{zlib.crc32(np.asarray(values, '>f8').tobytes(), zlib.crc32(text.encode())):08x}"

@@ -1,0 +1,95 @@
+"""Inputs as the tables, lists and values of TOML."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._errors import InputError
+from .._input import Input
+from .._schedule import Schedule
+from .._unit_table import KINDS
+from .._units import StandardRate, from_si, is_quantity, to_si
+from .catalogue import makers, plain
+from .decode import RESERVED, as_key
+
+#: Units that are written in place of SI where they give back the very same number.
+_PLEASANT = {
+    "pressure": ["bara", "psia", "psig"],
+    "pressure_difference": ["bar"],
+    "temperature": ["C", "F"],
+    "viscosity": ["cP"],
+    "molar_mass": ["g/mol"],
+    "mass_rate": ["kg/h", "t/d"],
+    "length": ["mm", "in", "ft"],
+    "time": ["h", "min"],
+}
+
+
+def encode(value: Any, kind: str | None = None, key: str = "") -> Any:
+    """What `decode` turns back into an equal value. `kind` is its unit kind."""
+    if isinstance(value, Schedule):
+        points = zip(value.times.tolist(), value.values)
+        return {"schedule": {_quantity(t, "time"): encode(v, kind) for t, v in points}}
+    if isinstance(value, Input):
+        return _input(value, key)
+    if isinstance(value, StandardRate):
+        return value.text
+    if isinstance(value, (np.ndarray, np.generic)):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return _mapping(value, kind)
+    if isinstance(value, (list, tuple)):
+        return [encode(item, kind) for item in value]
+    if value is None:
+        return {"type": "none"}
+    if isinstance(value, float) and kind is not None:
+        return _quantity(value, "mass_rate" if kind == "rate" else kind)
+    if isinstance(value, (str, int, float)):
+        return value
+    if is_quantity(value) and np.ndim(value.magnitude) == 0:
+        return f"{float(value.magnitude)!r} {value.units:D}"
+    if not is_quantity(value) and hasattr(value, "to_numpy"):
+        return value.to_numpy().tolist()
+    raise InputError(
+        f"{key or 'A value'} = {value!r} cannot be kept in a file, which holds no "
+        "code. Use numbers, text, schedules and TwoFluid's own inputs."
+    )
+
+
+def _input(value: Input, key: str) -> dict[str, Any]:
+    recipe = value._recipe
+    name = ".".join(filter(None, [recipe.owner.__name__, recipe.constructor]))
+    maker = makers().get(plain(name))
+    if maker is None or not issubclass(maker.owner, recipe.owner):
+        raise InputError(
+            f"{value!r} is not one of TwoFluid's own inputs, so a file cannot hold it."
+        )
+    table: dict[str, Any] = {} if name.lower() == key else {"type": name}
+    for argument, item in recipe.given().items():
+        table[argument] = encode(item, recipe.kinds.get(argument), argument)
+    return table
+
+
+def _mapping(items: Mapping[Any, Any], kind: str | None) -> dict[str, Any]:
+    """A table where its keys read back the same, else a list of pairs."""
+    names = [key if isinstance(key, str) else repr(key) for key in items]
+    if all(as_key(n) == key and n not in RESERVED for n, key in zip(names, items)):
+        return {name: encode(item, kind) for name, item in zip(names, items.values())}
+    return {"pairs": [[encode(key), encode(item, kind)] for key, item in items.items()]}
+
+
+def _quantity(value: float, kind: str) -> str | float:
+    """The shortest text with a unit that is exactly this value in SI."""
+    if not KINDS[kind].si or not np.isfinite(value):
+        return value
+    exact = f"{value!r}".removesuffix(".0") + f" {KINDS[kind].si}"
+    rounded = [f"{from_si(value, kind, u):.12g} {u}" for u in _PLEASANT.get(kind, [])]
+    spellings = [*rounded, exact] if kind == "temperature" else [exact, *rounded]
+    for text in sorted(spellings, key=lambda text: text.index(" ")):
+        try:
+            if to_si(text, kind, "") == value:
+                return text
+        except InputError:
+            continue
+    return value

@@ -1,0 +1,94 @@
+"""A result as one HTML file that needs nothing else."""
+
+import base64
+import html
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._atomic import PathLike, to_path, write_text
+from . import case, version
+
+_STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #222; max-width: 60em;
+       margin: 2em auto; padding: 0 1em }
+h2 { border-bottom: 1px solid #ccc; margin-top: 1.6em }
+table { border-collapse: collapse; margin: 1em 0 }
+caption { text-align: left; color: #555; white-space: nowrap }
+td, th { padding: .15em .9em; border-bottom: 1px solid #eee; text-align: right }
+th { font-weight: 500 }
+img { max-width: 100% }
+pre { background: #f6f6f6; padding: 1em; overflow-x: auto }
+"""
+_LONG_LIST = re.compile(r"\[\n(?:    [-+\w., ]+\n){12,} *\]")
+
+
+def write_report(result: Any, path: PathLike) -> None:
+    """Write the key figures, warnings, plots and inputs."""
+    title = html.escape(to_path(path).stem)
+    inputs = case.dumps(result._line, result._settings)
+    notes = [f"<li>{html.escape(note)}</li>" for note in warnings_of(result)]
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width">',
+        f"<title>{title}</title><style>{_STYLE}</style></head><body>",
+        f"<h1>{title}</h1>",
+        f"<p>TwoFluid {version.stamp('result')['twofluid_version']}</p>",
+        "<h2>Key figures</h2>",
+        result._repr_html_(),
+        "<h2>Warnings</h2>",
+        f"<ul>{''.join(notes)}</ul>" if notes else "<p>None.</p>",
+        "<h2>Plots</h2>",
+        *(_image(caption, figure) for caption, figure in _figures(result)),
+        "<h2>Inputs</h2>",
+        f"<pre>{html.escape(_LONG_LIST.sub(_abridged, inputs))}</pre>",
+        "</body></html>\n",
+    ]
+    write_text(path, "\n".join(parts))
+
+
+def warnings_of(result: Any) -> list[str]:
+    """What the inputs warn of when they are built, and what the run shows."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        case.loads(case.dumps(result._line))
+    found = [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
+    try:
+        if np.ndim(result.time) and (cycle := result.severe_slugging):
+            found.append(
+                f"The line slugs severely: the pressure drop swings by "
+                f"{cycle.amplitude / 1e5:.3g} bar every {cycle.period:.0f} s."
+            )
+    except AttributeError:  # the run recorded too little to tell
+        pass
+    return list(dict.fromkeys([*result._warnings, *found]))
+
+
+def _figures(result: Any) -> Iterator[tuple[str, Any]]:
+    if not np.ndim(result.time):
+        yield "Along the line", result.plot()
+        return
+    yield "Over time", result.plot()
+    if result._cells.whole:
+        times = np.linspace(result.time[0], result.time[-1], 4)
+        yield "Along the line", result.plot(times=times)
+    yield "Route", result._line.pipe.plot()
+
+
+def _image(caption: str, figure: Any) -> str:
+    import matplotlib.pyplot as plt
+
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=110)
+    plt.close(figure)
+    data, text = base64.b64encode(picture.getvalue()).decode(), html.escape(caption)
+    return f'<h3>{text}</h3><img alt="{text}" src="data:image/png;base64,{data}">'
+
+
+def _abridged(found: re.Match[str]) -> str:
+    numbers = found[0].strip("[] \n").replace(",", " ").split()
+    return f"[{', '.join(numbers[:3])}, ... {len(numbers):,} values ..., {numbers[-1]}]"

@@ -1,0 +1,33 @@
+"""The format version that each of our files carries."""
+
+import reprlib
+from collections.abc import Mapping
+from typing import Any
+
+from .._errors import InputError
+
+#: Raise one only for a change that an earlier release would misread.
+FORMATS = {"case": 1, "result": 1, "checkpoint": 1}
+
+
+def stamp(kind: str) -> dict[str, Any]:
+    """What a file of this kind says about its origin."""
+    from .. import __version__
+
+    return {"format_version": FORMATS[kind], "twofluid_version": __version__}
+
+
+def check(header: Mapping[str, Any], kind: str) -> None:
+    """Refuse a file in a later format. One written by hand may name no format."""
+    found = header.get("format_version", 1)
+    if type(found) is not int or found < 1:
+        raise InputError(
+            f"format_version = {reprlib.repr(found)}: give {FORMATS[kind]}."
+        )
+    if found > FORMATS[kind]:
+        writer = str(header.get("twofluid_version", "of a later release"))[:40]
+        raise InputError(
+            f"This {kind} file has the newer format version {found}, from TwoFluid "
+            f"{writer}. TwoFluid {stamp(kind)['twofluid_version']} reads up to version "
+            f"{FORMATS[kind]}. Upgrade it: pip install --upgrade twofluid"
+        )
