@@ -203,8 +203,7 @@ def follow(
             "(at a prompt: sys.last_value.partial)."
         )
         raise
-    finished: History = kept.finish()
-    return finished
+    return history()
 
 
 @contextlib.contextmanager
