@@ -12,12 +12,16 @@ public sealed record Initial(double[] Pressure, double[] Temperature, double[] H
     /// <summary>The oil's density, to continue a run in which it has less gas in it than the table's; by default the table's.</summary>
     public double[]? OilDensity { get; init; }
 
+    /// <summary>The phases' compositions and temperatures, for solvers that track them, by their names in a profile.</summary>
+    public Dictionary<string, double[]> Phases { get; init; } = [];
+
     /// <summary>Continues from a profile of the same fluid, which any solver may have made.</summary>
     public static Initial From(Profile profile)
     {
         OrderedDictionary<string, double[]> c = profile.Columns;
         return new(c["pressure"], c["temperature"], c["holdup"], c["gas_velocity"], c.GetValueOrDefault("oil_velocity") ?? c["liquid_velocity"])
         {
+            Phases = new(c),
             WaterHoldup = c["water_holdup"],
             OilDensity = c.GetValueOrDefault("oil_density") ?? c["liquid_density"],
             WaterVelocity = c.GetValueOrDefault("water_velocity"),

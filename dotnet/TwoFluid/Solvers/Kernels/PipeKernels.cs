@@ -75,7 +75,7 @@ internal abstract class PipeKernels
         private readonly PropertyKernel<V> properties = new(state);
         private readonly Face<V>[] faces = new Face<V>[(state.Cells / V.Count) + 1];
 
-        public override bool LookUpProperties(bool transfer) => properties.LookUp(transfer);
+        public override bool LookUpProperties(bool transfer) => state.Model?.LookUp(transfer) ?? properties.LookUp(transfer);
 
         public override double UpdateFractions() => FractionKernel<V>.Update(state);
 
@@ -93,13 +93,23 @@ internal abstract class PipeKernels
 
         public override void Transfer(double dt) => BalanceKernel<V>.Transfer(state, dt);
 
-        public override void PredictVolumes(double dt, double feedback) => BalanceKernel<V>.Predict(state, dt, feedback);
+        public override void PredictVolumes(double dt, double feedback)
+        {
+            if (state.Model is null)
+            {
+                BalanceKernel<V>.Predict(state, dt, feedback);
+            }
+            else
+            {
+                state.Model.Predict(dt, feedback);
+            }
+        }
 
         public override void Couple() => PressureKernel<V>.Couple(state);
 
         public override double Correct(out bool low) => PressureKernel<V>.Correct(state, out low);
 
-        public override double Advance(double dt, double feedback) => BalanceKernel<V>.Advance(state, dt, feedback);
+        public override double Advance(double dt, double feedback) => state.Model?.Advance(dt, feedback) ?? BalanceKernel<V>.Advance(state, dt, feedback);
 
         public override void Run(IFaceJob job) => job.Run(faces);
 

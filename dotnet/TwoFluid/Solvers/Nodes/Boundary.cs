@@ -12,6 +12,20 @@ public abstract record Boundary
     /// <summary>Of what enters here, K. By default the other end's, else the ambient, else 15 °C.</summary>
     public Schedule? Temperature { get; init; }
 
+    /// <summary>Mole fractions of what enters here, in the order of the fluid's components; by default the fluid's own.</summary>
+    public Schedule[]? Composition { get; init; }
+
+    /// <summary>Refuses what a solver with one table and one temperature would ignore.</summary>
+    internal void RequireTabled()
+    {
+        if (Composition is not null || this is PhaseFlow { GasComposition: not null } or PhaseFlow { LiquidComposition: not null } or PhaseFlow { LiquidTemperature: not null })
+        {
+            throw new InputException(
+                "A boundary gives a composition or a liquid_temperature, but this solver assumes one composition and one temperature. "
+                + "Use solver=NonEquilibrium() or solver=SemiImplicit(compositional=True).");
+        }
+    }
+
     /// <summary>The next time at which a value changes slope.</summary>
     internal virtual double NextBreak(double time) => Temperature?.NextBreak(time) ?? double.PositiveInfinity;
 }
@@ -74,6 +88,15 @@ public sealed record PhaseFlow(Schedule Gas, Schedule Liquid) : Flow
     /// <summary>Water's share of the liquid's volume rate.</summary>
     public Schedule WaterCut { get; init; } = 0.0;
 
+    /// <summary>Mole fractions of the gas, in the order of the fluid's components; by default those at equilibrium.</summary>
+    public Schedule[]? GasComposition { get; init; }
+
+    /// <summary>Mole fractions of all the liquid, which then also settle its water cut.</summary>
+    public Schedule[]? LiquidComposition { get; init; }
+
+    /// <summary>Of the liquid, K, where it differs from the gas's.</summary>
+    public Schedule? LiquidTemperature { get; init; }
+
     internal override bool Reverses => EverNegative(Gas) || EverNegative(Liquid);
 
     internal override double NextBreak(double time) =>
@@ -82,7 +105,7 @@ public sealed record PhaseFlow(Schedule Gas, Schedule Liquid) : Flow
     internal override PerPhase Rates(double start, double end, in Equilibrium state)
     {
         double liquid = Mean(Liquid, start, end), cut = Mean(WaterCut, start, end);
-        double water = cut * state.Density[PerPhase.Water], share = water / (water + ((1 - cut) * state.Density[PerPhase.Oil]));
+        double water = cut * state.Density[PerPhase.Water], share = state.WaterShare ?? water / (water + ((1 - cut) * state.Density[PerPhase.Oil]));
         return new(Mean(Gas, start, end), liquid * (1 - share), liquid * share);
     }
 }

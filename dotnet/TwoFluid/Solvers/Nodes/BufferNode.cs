@@ -25,7 +25,7 @@ internal sealed class BufferNode(Flow flow, Schedule temperature) : Node
 
     public override void Begin(double time, double dt)
     {
-        state = new(Ends[0].Pipe.Table, Pressure, temperature.At(time + (dt / 2)));
+        state = Ends[0].Entering(Pressure, temperature.At(time + (dt / 2)), time + (dt / 2));
         (feed, step) = (flow.Rates(time, time + dt, state) * Ends[0].Inward, dt);
     }
 
@@ -52,8 +52,8 @@ internal sealed class BufferNode(Flow flow, Schedule temperature) : Node
     {
         const double Nudge = 1e-6;
         double density = state.Density[PerPhase.Gas];
-        double squeezed = new Equilibrium(Ends[0].Pipe.Table, Pressure * (1 + Nudge), state.Temperature).Density[PerPhase.Gas];
-        double capacity = held[PerPhase.Gas] / density * Math.Max((squeezed / density) - 1, 1e-4 * Nudge) / (Nudge * Pressure);
+        double Tabled(double pressure) => new Equilibrium(Ends[0].Pipe.Table, pressure, state.Temperature).Density[PerPhase.Gas];
+        double capacity = held[PerPhase.Gas] / density * Math.Max((Tabled(Pressure * (1 + Nudge)) / Tabled(Pressure)) - 1, 1e-4 * Nudge) / (Nudge * Pressure);
         double excess = (held / state.Density).Sum - flow.Volume;
         return (capacity / dt, ((feed + (Ends[0].Rates * -1)) / state.Density).Sum + (feedback * excess / dt));
     }

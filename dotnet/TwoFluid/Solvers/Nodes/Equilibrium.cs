@@ -11,6 +11,12 @@ internal readonly struct Equilibrium
     public readonly PerPhase Density, Enthalpy;
     public readonly double Temperature;
 
+    /// <summary>Water's share of the liquid's mass, where a composition settles it.</summary>
+    public readonly double? WaterShare;
+
+    public Equilibrium(PerPhase share, PerPhase density, PerPhase enthalpy, double temperature, double? waterShare) =>
+        (Share, Density, Enthalpy, Temperature, WaterShare) = (share, density, enthalpy, temperature, waterShare);
+
     /// <summary>A pressure outside the table is taken at its edge: the cell next to it reports the fault.</summary>
     public Equilibrium(PropertyTable table, double pressure, double temperature)
     {

@@ -22,7 +22,7 @@ internal sealed class FlowNode(Flow? flow, Schedule temperature) : Node
         }
 
         PipeEnd end = Ends[0];
-        state = new(end.Pipe.Table, Pressure, temperature.At(time + (dt / 2)));
+        state = end.Entering(Pressure, temperature.At(time + (dt / 2)), time + (dt / 2));
         rates = flow.Rates(time, time + dt, state) * end.Inward;
         if (flow is MassFlow && rates.Sum < 0)
         {

@@ -21,6 +21,7 @@ internal static class LineEnds
     public static void Reattach(PipeState pipe, Boundary inlet, Boundary outlet, bool filled)
     {
         Node first = Create(pipe.Inlet, inlet, outlet, filled), last = Create(pipe.Outlet, outlet, inlet, filled);
+        pipe.Model?.Attach(inlet, outlet);
         (pipe.Inlet.Node, pipe.Outlet.Node) = (first, last);
     }
 
@@ -96,6 +97,11 @@ internal static class LineEnds
         if (boundary is MassFlow total && table.Traits.HasFlag(FluidTraits.OpenComposition) && total.Rate.Values.ToArray().Any(rate => rate * inward > 0))
         {
             throw new InputException($"The {name} gives a total rate, but a simple fluid has no composition to split it by. Give MassFlow(gas=..., liquid=...).");
+        }
+
+        if (end.Pipe.Model is null)
+        {
+            boundary.RequireTabled();
         }
 
         if (boundary is PhaseFlow phases)

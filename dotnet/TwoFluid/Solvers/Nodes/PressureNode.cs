@@ -23,7 +23,7 @@ internal sealed class PressureNode(FixedPressure boundary, Schedule? temperature
     /// <summary>The state and the mass fractions of what would enter a pipe.</summary>
     public (Equilibrium State, PerPhase Mixture) Offer(PipeEnd at)
     {
-        var state = new Equilibrium(at.Pipe.Table, Pressure, temperature?.At(end) ?? at.Pipe.Temperature[at.Cell]);
+        Equilibrium state = at.Entering(Pressure, temperature?.At(end) ?? at.Pipe.Temperature[at.Cell], end);
         return (state, mixture(end, state));
     }
 

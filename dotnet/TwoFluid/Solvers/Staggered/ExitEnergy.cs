@@ -9,7 +9,8 @@ internal static class ExitEnergy
     public static (double PerPascal, double PerKelvin) Slopes(PipeState s, int cell, int face)
     {
         int outward = face > cell ? 1 : -1;
-        double perPascal = 0, perKelvin = 0, total = 0;
+        (double perPascal, double perKelvin) = s.Model?.Latent(cell, face) ?? default;
+        double total = 0;
         foreach (PhaseField k in s.Phases)
         {
             double rate = Math.Max(outward * k.Flux[face], 0);

@@ -96,7 +96,10 @@ internal sealed class PipeState : IStateful
     /// <summary>The temperature of a pipe that has no energy equation.</summary>
     public double? FixedTemperature { get; }
 
-    public bool ChangesPhase => (Table.Traits & FluidTraits.PhaseChange) != 0;
+    /// <summary>Takes the place of <see cref="Table"/> where the composition varies or the phases are out of equilibrium.</summary>
+    public FluidModel? Model { get; set; }
+
+    public bool ChangesPhase => Model is null && (Table.Traits & FluidTraits.PhaseChange) != 0;
 
     /// <summary>Whether any cell has a <see cref="Deficit"/> or a <see cref="Shrinkage"/>.</summary>
     public bool Undersaturated { get; set; }
@@ -118,6 +121,7 @@ internal sealed class PipeState : IStateful
     /// <summary>Remembers the primary fields for <see cref="Restore"/>.</summary>
     public void Save()
     {
+        Model?.Save();
         Tracker?.Save();
         for (int k = 0; k < Primary.Length; k++)
         {
@@ -127,6 +131,7 @@ internal sealed class PipeState : IStateful
 
     public void Restore()
     {
+        Model?.Restore();
         Tracker?.Restore();
         for (int k = 0; k < Primary.Length; k++)
         {
@@ -174,6 +179,7 @@ internal sealed class PipeState : IStateful
     /// <summary>Sets the masses from the volume fractions, and the energy from those.</summary>
     public void FillFromFractions()
     {
+        Model?.Complete();
         Kernels.LookUpProperties(transfer: false);
         Array.Clear(Energy);
         for (int i = 1; i <= Cells; i++)

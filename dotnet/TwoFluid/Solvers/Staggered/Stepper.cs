@@ -56,7 +56,7 @@ internal sealed class Stepper : IStateful
 
             foreach (PipeState pipe in pipes)
             {
-                knot = Math.Min(knot, pipe.Heat.NextBreak(Time));
+                knot = Math.Min(knot, Math.Min(pipe.Heat.NextBreak(Time), pipe.Model?.NextBreak(Time) ?? knot));
                 knot = Math.Min(knot, pipe.Tracker?.NextBreak(Time) ?? knot);
             }
 
@@ -235,13 +235,13 @@ internal sealed class Stepper : IStateful
         kernels.MassFluxes();
         MoveWithinLimits(pipe, dt);
         kernels.Sharpen(dt);
-        if (pipe.Tracker is null)
+        if (pipe.Tracker is null && pipe.Model is null)
         {
             kernels.Move(dt);
         }
         else
         {
-            pipe.Tracker.Divide(Time, dt);
+            pipe.Tracker?.Divide(Time, dt);
             MoveWithinLimits(pipe, dt);
         }
 
@@ -250,7 +250,8 @@ internal sealed class Stepper : IStateful
 
     private static void MoveWithinLimits(PipeState pipe, double dt)
     {
-        if (!pipe.Kernels.Move(dt))
+        // What leaves a cell has its old composition, so where that is tracked, what enters cannot make up for it.
+        if (pipe.Model is not null || !pipe.Kernels.Move(dt))
         {
             LimitOutflows(pipe, dt);
             pipe.Kernels.Move(dt);
@@ -306,6 +307,7 @@ internal sealed class Stepper : IStateful
         foreach (PipeState pipe in pipes)
         {
             pipe.Heat.Commit();
+            pipe.Model?.Commit();
             pipe.Inlet.Passed += pipe.Inlet.Rates * dt;
             pipe.Outlet.Passed += pipe.Outlet.Rates * dt;
             pipe.Tracker?.Accept(Time, dt);

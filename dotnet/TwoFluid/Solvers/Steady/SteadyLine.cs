@@ -56,7 +56,7 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
         double temperature = LineEnds.Temperature(end, boundary, opposite, filled: false).At(0);
         Feed Given(double p)
         {
-            var state = new Equilibrium(pipe.Table, p, temperature);
+            Equilibrium state = end.Entering(p, temperature, 0);
             return new(state, (boundary as Flow)?.Rates(0, 0, state) * end.Inward ?? default);
         }
 

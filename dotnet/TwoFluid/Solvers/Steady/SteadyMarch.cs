@@ -13,6 +13,9 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
     /// <summary>Of the feed, m³/s.</summary>
     public double EntryVolumeRate { get; private set; }
 
+    /// <summary>The largest relative change that the pipe's <see cref="FluidModel"/> made in the last <see cref="Rates"/>.</summary>
+    public double ModelChange { get; private set; }
+
     public void Reset() => trust.Reset();
 
     /// <summary>Sets every face's phase rates, by the same rule of phase change as <see cref="BalanceKernel{V}.Transfer"/>.</summary>
@@ -21,6 +24,13 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
         PerPhase rates = entry.Rates = feed.Rates, shares = feed.State.Share;
         LaneScalar deficit = 0.0;
         EntryVolumeRate = (rates / feed.State.Density).Sum;
+        if (s.Model is not null)
+        {
+            entry.Supply(feed.State);
+            ModelChange = s.Model.March(path);
+            return;
+        }
+
         for (int j = 0; j < path.Cells; j++)
         {
             int i = path.Cell(j), f = path.ExitFace(j);

@@ -74,10 +74,10 @@ internal sealed class SteadyPipe
             {
                 Upstream.Supply(entering.State);
                 s.Heat.Settle();
-                change = Math.Max(change, march.Temperature(liquid.Patient));
+                change = s.Model?.MarchesTemperature == true ? change : Math.Max(change, march.Temperature(liquid.Patient && s.Model is null));
             }
 
-            change = Math.Max(change, holdupChange / 10);
+            change = Math.Max(Math.Max(change, march.ModelChange), holdupChange / 10);
             if (change < Tolerance || !(UpstreamPressure < 3 * s.Table.Range.MaxPressure) || double.IsNaN(change))
             {
                 return Finish(feed, change < Tolerance);
@@ -115,6 +115,7 @@ internal sealed class SteadyPipe
             s.Pressure.AsSpan(0, s.Cells + 2).Fill(downstreamPressure);
             s.Temperature.AsSpan(0, s.Cells + 2).Fill(feed(downstreamPressure).State.Temperature);
             s.ClearFlow();
+            s.Model?.Reset(null);
             liquid.Reset();
             water?.Reset();
         }

@@ -107,7 +107,7 @@ internal sealed class PhaseProperties(CubicMixture mixture, double salinity)
     }
 
     /// <summary>The ideal gas at 25 °C and 1 atm above the liquid at 0.01 °C, J/kg and J/(kg K). Gases dissolve without heat.</summary>
-    private static (double Enthalpy, double Entropy) IdealGasOnLiquidDatum(Family family) => family switch
+    public static (double Enthalpy, double Entropy) IdealGasOnLiquidDatum(Family family) => family switch
     {
         Family.Water => (WaterIapws.IdealGasEnthalpy + 46.5e3, WaterIapws.IdealGasEntropy + 163),
         Family.Methanol => (1243e3, 3733),
