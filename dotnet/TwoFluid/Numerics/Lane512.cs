@@ -49,20 +49,22 @@ internal readonly struct Lane512 : ILane<Lane512>
         v.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (nuint)index);
     }
 
-    [MethodImpl(NoInlining)]
-    public static Lane512 Log(Lane512 a)
+    [MethodImpl(NoInlining)] public static Lane512 Log(Lane512 a) => new(Log(a.v));
+    [MethodImpl(NoInlining)] public static Lane512 Exp(Lane512 a) => new(Exp(a.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<double> Log(Vector512<double> a)
     {
-        var bits = Vector512.As<double, long>(a.v);
-        var exponent = (bits + Vector512.Create(Series.RootHalfToOne)) >>> 52;
-        var mantissa = bits - ((exponent - Vector512.Create(1023L)) << 52);
+        var exponent = (a.AsInt64() + Vector512.Create(Series.RootHalfToOne)) >>> 52;
+        var mantissa = a.AsInt64() - ((exponent - Vector512.Create(1023L)) << 52);
         var shifted = exponent + Vector512.Create(Series.RounderBits - 1023);
-        return Series.Log<Lane512>(new(Vector512.As<long, double>(mantissa)), new(Vector512.As<long, double>(shifted)));
+        return Series.Log<Lane512>(new(mantissa.AsDouble()), new(shifted.AsDouble())).v;
     }
 
-    [MethodImpl(NoInlining)]
-    public static Lane512 Exp(Lane512 a)
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<double> Exp(Vector512<double> a)
     {
-        Lane512 mantissa = Series.Exp(a, out Lane512 shifted);
-        return new(Vector512.As<long, double>(Vector512.As<double, long>(mantissa.v) + (Vector512.As<double, long>(shifted.v) << 52)));
+        Lane512 mantissa = Series.Exp(new Lane512(a), out Lane512 shifted);
+        return (mantissa.v.AsInt64() + (shifted.v.AsInt64() << 52)).AsDouble();
     }
 }

@@ -6,7 +6,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace TwoFluid.Numerics;
 
 /// <summary>The lane types, narrowest first.</summary>
-internal enum LaneKind { Scalar, Vector, Vector512 }
+internal enum LaneKind { Scalar, Vector, Vector512, Pair }
 
 /// <summary>Work that is written once and run on whichever lane type is chosen.</summary>
 internal interface ILaneJob<out TResult>
@@ -18,7 +18,7 @@ internal interface ILaneJob<out TResult>
 internal static class Lanes
 {
     /// <summary>Doubles in the widest lane.</summary>
-    public const int Widest = 8;
+    public const int Widest = 16;
 
     /// <summary>The widest lane that this machine runs, or the scalar one if TWOFLUID_SIMD is "off".</summary>
     public static LaneKind Default { get; } =
@@ -27,8 +27,12 @@ internal static class Lanes
         : Vector.IsHardwareAccelerated ? LaneKind.Vector
         : LaneKind.Scalar;
 
+    /// <summary>The fastest lane for a pipe: pairs pay once few of their places would be padding.</summary>
+    public static LaneKind For(int cells) => Default == LaneKind.Vector512 && cells >= 4 * Widest ? LaneKind.Pair : Default;
+
     public static TResult Run<TResult>(ILaneJob<TResult> job, LaneKind? kind = null) => (kind ?? Default) switch
     {
+        LaneKind.Pair => job.Run<LanePair>(),
         LaneKind.Vector512 => job.Run<Lane512>(),
         LaneKind.Vector => job.Run<LaneVector>(),
         _ => job.Run<LaneScalar>(),

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TwoFluid.Numerics;
 
 /// <summary>Solves capacity[i]·x[i] + link[i]·(x[i] − x[i−1]) + link[i+1]·(x[i] − x[i+1]) = source[i] for i = 1..n.</summary>
@@ -35,6 +37,7 @@ internal static class Tridiagonal
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Eliminate(double capacity, double source, double link, ref double excess, ref double carried, out double value, out double weight)
     {
         double own = capacity + excess, total = source + carried, inverse = 1 / (own + link);

@@ -12,7 +12,7 @@ internal interface IFaceJob
 /// <summary>The passes over one pipe's fields, on the lane type that the machine runs best.</summary>
 internal abstract class PipeKernels
 {
-    public static PipeKernels For(PipeState state, LaneKind? lanes) => Lanes.Run(new Factory(state), lanes);
+    public static PipeKernels For(PipeState state, LaneKind? lanes) => Lanes.Run(new Factory(state), lanes ?? Lanes.For(state.Cells));
 
     /// <summary>
     /// Reads the table at each cell's state. With <paramref name="transfer"/>, mass moves between the phases as

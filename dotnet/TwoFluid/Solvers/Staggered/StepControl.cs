@@ -106,6 +106,6 @@ internal sealed class StepControl : IStateful
             }
         }
 
-        return error == 0 ? 0 : error * dt * dt / (dt + last) / (PressureTolerance * (high - low + (0.01 * high)));
+        return error == 0 ? 0 : error * dt * dt / (dt + last) / (PressureTolerance * (high - low + (0.002 * high)));
     }
 }
