@@ -13,6 +13,9 @@ from ._results.history import History
 from ._results.profile import Profile
 from ._simulation import Simulation
 from ._solvers import SemiImplicit, Steady
+from ._drift_flux import DriftFlux
+from ._explicit import Explicit
+from ._water_hammer import WaterHammer
 from ._closures import Closures
 from ._point import Point, point_model
 from ._correlations import BeggsBrill, LockhartMartinelli
@@ -44,6 +47,9 @@ __version__ = "0.1.0"
 __all__ = [
     "BeggsBrill",
     "Closed",
+    "DriftFlux",
+    "Explicit",
+    "WaterHammer",
     "Flowline",
     "Heat",
     "Assurance",

@@ -8,6 +8,12 @@ internal static class GasLiquidDrag
     public static void Evaluate<V>(in FlowPoint<V> point, ClosureSet closures, out Drag<V> drag) where V : struct, ILane<V>
     {
         drag = default;
+        if (closures.Correlation is PointMethod.DriftFlux)
+        {
+            DriftFluxDrag.Evaluate(point, closures, ref drag);
+            return;
+        }
+
         if (closures.Correlation is PointMethod correlation)
         {
             EmpiricalDrag.Evaluate(point, correlation, ref drag);

@@ -19,7 +19,7 @@ internal static class RegimeMap
     /// <summary>Each point's <see cref="Regime"/>, as a whole number.</summary>
     public static V Label<V>(in FlowPoint<V> point, ClosureSet closures) where V : struct, ILane<V>
     {
-        V label = closures.Correlation is PointMethod correlation ? EmpiricalDrag.Label(point, correlation)
+        V label = closures.Correlation is PointMethod correlation and not PointMethod.DriftFlux ? EmpiricalDrag.Label(point, correlation)
             : closures.ForcedRegime is Regime forced ? (int)forced
             : closures.RegimeMap is RegimeMapModel.Default or RegimeMapModel.MinimumSlip ? FromState(point, closures)
             : FromRates(point, closures.RegimeMap);

@@ -105,6 +105,9 @@ COLUMNS = {
     "slug_velocity": Variable("velocity", "Slug velocity"),
     "slug_holdup": Variable("fraction", "Holdup in slugs"),
     "film_holdup": Variable("fraction", "Holdup between slugs"),
+    "max_pressure": Variable("pressure", "Highest pressure so far"),
+    "min_pressure": Variable("pressure", "Lowest pressure so far"),
+    "wave_speed": Variable("velocity", "Wave speed"),
     "regime": Variable("number", "Flow regime"),
     "oil_water_regime": Variable("number", "Oil-water regime", _zeros),
     "water_wetting": Variable("number", "Water wetting", _zeros),
@@ -150,6 +153,7 @@ NUMBERS = {
         "volume", "Oil inventory", lambda r: r.liquid_inventory - r.water_inventory
     ),
     "water_inventory": Variable("volume", "Water inventory"),
+    "cavity_volume": Variable("volume", "Volume of vapour cavities"),
     "mass": Variable("mass", "Mass in the pipe"),
     "regime_transitions": Variable(
         "number",

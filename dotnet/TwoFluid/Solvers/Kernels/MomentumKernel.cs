@@ -16,7 +16,7 @@ internal static class MomentumKernel<V>
     private const double G = Constants.Gravity;
 
     /// <summary>Bestion's (1990) factor on the least interface pressure that keeps the equations well posed.</summary>
-    private const double InterfacePressure = 1.2;
+    internal const double InterfacePressure = 1.2;
 
     public static void Solve(PipeState s, Face<V>[] faces, double dt)
     {

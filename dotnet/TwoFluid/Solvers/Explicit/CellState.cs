@@ -1,0 +1,102 @@
+namespace TwoFluid.Solvers;
+
+/// <summary>What the explicit scheme keeps of one phase, beyond its <see cref="PhaseField"/>.</summary>
+internal sealed class CellPhase(PhaseField field, Grid grid, int stages)
+{
+    public readonly PhaseField Field = field;
+
+    /// <summary>At cell centres, and its change from there to the right face.</summary>
+    public readonly double[] Velocity = grid.Field(), VelocityChange = grid.Field();
+
+    /// <summary>The momentum that the mass carries through each face, N.</summary>
+    public readonly double[] MomentumFlux = grid.Field();
+
+    public readonly double[] OldMass = grid.Field(), OldVelocity = grid.Field();
+
+    /// <summary>The most mass that any stage of this step has had, with a trace's added.</summary>
+    public readonly double[] MostMass = grid.Field();
+
+    /// <summary>For each stage.</summary>
+    public readonly double[][] MassRate = CellState.Fields(grid, stages), MomentumRate = CellState.Fields(grid, stages);
+}
+
+/// <summary>The fields of the explicit scheme, whose unknowns all lie at cell centres. SI; amounts are per volume of pipe.</summary>
+/// <remarks>Masses, energy, properties and the faces' flows are in the <see cref="PipeState"/>, where results and heat exchange read them.</remarks>
+internal sealed class CellState
+{
+    public readonly PipeState Pipe;
+    public readonly CellPhase Gas, Liquid;
+    public readonly CellPhase[] Phases;
+
+    /// <summary>The liquid that a cell's mass would hold at the equilibria that it came from. Mass changes phase as the cell's own differs.</summary>
+    public readonly double[] Settled, SettledFlux;
+
+    /// <summary>Energy less its kinetic and potential parts.</summary>
+    public readonly double[] Internal;
+
+    /// <summary>The mixture's volume rate, m³/s.</summary>
+    public readonly double[] Flow;
+
+    /// <summary>The speed of sound with no friction between the phases, and pressure over mixture velocity in such a wave.</summary>
+    public readonly double[] Sound, Impedance;
+
+    /// <summary>The fall of pressure over half a cell that weight and friction balance.</summary>
+    public readonly double[] Head;
+
+    /// <summary>The slip that goes with each m/s that a sound wave adds to the mixture's velocity.</summary>
+    public readonly double[] SlipYield;
+
+    /// <summary>From a cell's centre to its right face. That of pressure is beyond <see cref="Head"/>.</summary>
+    public readonly double[] PressureChange, TemperatureChange, HoldupChange, FlowChange, ShareChange;
+
+    public readonly double[] FacePressure, InverseLength, Cos;
+
+    /// <summary>For each stage.</summary>
+    public readonly double[][] EnergyRate, SettledRate;
+
+    public readonly double[] OldEnergy, OldSettled;
+
+    private readonly (double[] Now, double[] Old)[] kept;
+
+    public CellState(PipeState pipe, int stages)
+    {
+        Grid g = pipe.Grid;
+        (Pipe, Gas, Liquid) = (pipe, new(pipe.Gas, g, stages), new(pipe.Oil, g, stages));
+        Phases = [Gas, Liquid];
+        (Settled, SettledFlux, Internal, Flow, Sound, Impedance) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field(1), g.Field(1));
+        (Head, SlipYield, FacePressure, InverseLength, Cos) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field());
+        (PressureChange, TemperatureChange, HoldupChange, FlowChange, ShareChange) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field());
+        (EnergyRate, SettledRate, OldEnergy, OldSettled) = (Fields(g, stages), Fields(g, stages), g.Field(), g.Field());
+        for (int i = 1; i <= g.Cells; i++)
+        {
+            (InverseLength[i], Cos[i]) = (1 / g.Length[i], Math.Sqrt(1 - (g.Sin[i] * g.Sin[i])));
+        }
+
+        kept =
+        [
+            (pipe.Pressure, g.Field()), (pipe.Temperature, g.Field()), (pipe.Energy, OldEnergy), (Settled, OldSettled),
+            .. Phases.SelectMany(k => new[] { (k.Field.Mass, k.OldMass), (k.Velocity, k.OldVelocity) }),
+        ];
+    }
+
+    public static double[][] Fields(Grid grid, int count) => [.. Enumerable.Range(0, count).Select(_ => grid.Field())];
+
+    /// <summary>Takes the present state as the start of a step.</summary>
+    public void Save()
+    {
+        foreach ((double[] now, double[] old) in kept)
+        {
+            now.CopyTo(old, 0);
+        }
+    }
+
+    public void Restore()
+    {
+        foreach ((double[] now, double[] old) in kept)
+        {
+            old.CopyTo(now, 0);
+        }
+
+        Pipe.Kernels.LookUpProperties(transfer: false);
+    }
+}

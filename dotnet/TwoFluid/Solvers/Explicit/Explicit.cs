@@ -1,0 +1,93 @@
+using TwoFluid.Numerics;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>How the states on the two sides of a face give its flux.</summary>
+public enum FluxScheme
+{
+    /// <summary>AUSM+ in its all-speed form, AUSM+-up (Liou 2006).</summary>
+    AusmPlus,
+
+    /// <summary>Harten, Lax and van Leer's waves with the contact restored (Toro, Spruce and Speares 1994).</summary>
+    Hll,
+
+    /// <summary>The flux of the linearised Riemann problem's solution: Roe's scheme in its VFRoe form, with an entropy fix.</summary>
+    Roe,
+
+    /// <summary>Sound along its characteristics, and all else from the donor cell.</summary>
+    Upwind,
+}
+
+/// <summary>The limiter on the slopes within a cell.</summary>
+public enum SlopeLimiter
+{
+    /// <summary>No slopes: first order.</summary>
+    None,
+
+    /// <summary>The smaller of the two slopes.</summary>
+    Minmod,
+
+    /// <summary>Their harmonic mean.</summary>
+    VanLeer,
+
+    /// <summary>The steepest that makes no new extreme.</summary>
+    Superbee,
+}
+
+/// <summary>Runge-Kutta methods.</summary>
+public enum TimeIntegrator
+{
+    /// <summary>First order.</summary>
+    Euler,
+
+    /// <summary>Heun's, of second order.</summary>
+    Rk2,
+
+    /// <summary>Shu and Osher's (1988), of third order.</summary>
+    SspRk3,
+
+    /// <summary>The classic one, of fourth order.</summary>
+    Rk4,
+}
+
+/// <summary>A conservative finite-volume solver for gas and one liquid that resolves sound waves.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1716", Justification = "The name is the Python class's.")]
+public sealed record Explicit : Solver
+{
+    /// <summary>The flux at a face.</summary>
+    public FluxScheme Flux { get; init; }
+
+    /// <summary>The limiter of the MUSCL reconstruction.</summary>
+    public SlopeLimiter Limiter { get; init; } = SlopeLimiter.VanLeer;
+
+    /// <summary>The method in time.</summary>
+    public TimeIntegrator Integrator { get; init; } = TimeIntegrator.Rk4;
+
+    /// <summary>The part of a cell that sound may cross in a step, in (0, 1]; by default what suits the integrator.</summary>
+    public double? Cfl { get; init; }
+
+    /// <summary>The longest step, s.</summary>
+    public double MaxStep { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The lane type; by default the machine's widest.</summary>
+    internal LaneKind? Lanes { get; init; }
+
+    /// <summary>The equations are the default solver's, and so is their steady state.</summary>
+    internal override Profile Steady(LineSetup line) => new SemiImplicit().Steady(Supported(line));
+
+    internal override IRun Start(LineSetup line, Initial? initial) => Cfl is null or (> 0 and <= 1) && MaxStep > 0
+        ? new ExplicitRun(Supported(line), initial, this)
+        : throw new InputException($"cfl must be in (0, 1] and max_step positive, got {Cfl} and {MaxStep} s.");
+
+    private static LineSetup Supported(LineSetup line)
+    {
+        if (line.Fluid.Table.Traits.HasFlag(FluidTraits.Water))
+        {
+            throw new InputException("The Explicit solver carries gas and one liquid, and this fluid has free water. Use SemiImplicit, or WaterHammer for a line full of water.");
+        }
+
+        PlainEnds.Require(nameof(Explicit), line.Inlet, line.Outlet);
+        return line;
+    }
+}

@@ -1,0 +1,200 @@
+using System.Runtime.CompilerServices;
+using TwoFluid.Numerics;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>Finds the pressure and temperature at which each cell's masses fill it and hold its energy.</summary>
+/// <remarks>
+/// Mass changes phase as in the default solver: by the change of the equilibrium share, as far as the giving phase is there.
+/// A liquid that cannot boil parts at the table's lowest pressure, and leaves some of its cell empty.
+/// </remarks>
+internal sealed class StateKernel<V>(CellState c)
+    where V : struct, ILane<V>
+{
+    private const int MostPasses = 16;
+    private const double Tolerance = 1e-11;
+
+    private readonly PipeState s = c.Pipe;
+    private readonly StateSearch search = new(c);
+
+    /// <summary>Newton's last step in each cell, as a part of its pressure or temperature; zero once it has converged.</summary>
+    private readonly double[] lastPressure = c.Pipe.Grid.Field(), lastTemperature = c.Pipe.Grid.Field();
+
+    /// <summary>Returns the cell that has no such state within the fluid's table, or 0.</summary>
+    public int Solve()
+    {
+        for (int pass = 0; Improve(pass); pass++)
+        {
+            if (pass == MostPasses)
+            {
+                for (int i = 1; i <= s.Cells; i++)
+                {
+                    if ((lastPressure[i] != 0 || lastTemperature[i] != 0) && !search.Solve(i))
+                    {
+                        return i;
+                    }
+                }
+
+                s.Kernels.LookUpProperties(transfer: false);
+                break;
+            }
+
+            s.Kernels.LookUpProperties(transfer: false);
+        }
+
+        Settle();
+        return 0;
+    }
+
+    /// <summary>Sets the fractions and the speed of sound. Returns the most cells per second that a wave crosses; NaN if a cell is unsound.</summary>
+    public double Derive()
+    {
+        // The stages of a Runge-Kutta method can overdraw a phase a little. The debt is kept, and repaid by what flows in next.
+        const double Overdrawn = -1e-5, Emptiest = -0.5, StiffestLiquid = 3e-10, StiffestGas = 0.4;
+        s.Kernels.UpdateFractions();
+        V rate = 0.0;
+        Response r = default;
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            V gas = V.Load(s.Gas.Fraction, i), liquid = V.Load(s.Holdup, i);
+            Sum(i, V.Load(s.Gas.Mass, i), V.Load(s.Oil.Mass, i), ref r);
+            V compressibility = Compressibility(r), cooling = V.Load(s.Heat.Conductance, i) / r.HeldDt;
+            if (s.ChangesPhase)
+            {
+                // A table's saturated phases change composition with pressure, which can hide their own compressibility.
+                compressibility = V.Max(compressibility, liquid * V.Max(StiffestLiquid, StiffestGas * gas / V.Load(s.Pressure, i)));
+            }
+
+            V mobility = (V.Max(gas, 0.0) * V.Load(s.Gas.SpecificVolume, i)) + (V.Max(liquid, 0.0) * V.Load(s.Oil.SpecificVolume, i));
+            V sound = V.Sqrt(mobility / compressibility), speed = V.Max(V.Abs(V.Load(c.Gas.Velocity, i)), V.Abs(V.Load(c.Liquid.Velocity, i)));
+            sound.Store(c.Sound, i);
+            (sound / mobility).Store(c.Impedance, i);
+            V crossing = V.MultiplyAdd(sound + speed, V.Load(c.InverseLength, i), cooling);
+            V valid = (V.Min(gas, liquid) > Overdrawn) & (V.Load(s.VolumeError, i) > Emptiest) & (crossing < double.MaxValue);
+            rate = V.Max(rate, V.Select(V.Load(s.Grid.Volume, i) > 0.0, V.Select(valid, crossing, double.PositiveInfinity), 0.0));
+        }
+
+        double most = Lanes.Largest(rate);
+        return double.IsFinite(most) ? most : double.NaN;
+    }
+
+    /// <summary>One Newton step in the cells that need it. Returns whether any did.</summary>
+    private bool Improve(int pass)
+    {
+        bool any = false;
+        Response r = default;
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            V gas = V.Load(s.Gas.Moved, i), liquid = V.Load(s.Oil.Moved, i);
+            if (s.ChangesPhase)
+            {
+                V gained = Gained(i, gas, liquid);
+                Sum(i, gas - gained, liquid + gained, ref r);
+                AddPhaseChange(i, V.Select((gained > -liquid) & (gained < gas), gas + liquid, 0.0), ref r);
+            }
+            else
+            {
+                Sum(i, gas, liquid, ref r);
+            }
+
+            any |= Step(i, pass, r);
+        }
+
+        return any;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Step(int i, int pass, in Response r)
+    {
+        const double Rounding = 2e-15;
+        Thermo.StateRange range = s.Table.Range;
+        V p = V.Load(s.Pressure, i), t = V.Load(s.Temperature, i), perKelvin = s.FixedTemperature is null ? 1.0 / r.HeldDt : 0.0;
+        V warming = (V.Load(c.Internal, i) + p - r.Held) * perKelvin, warmingDp = -r.HeldDp * perKelvin;
+        V stiffness = 1.0 / V.Abs(r.Compression - (r.Expansion * warmingDp));
+        V dp = V.Max(V.MultiplyAdd(r.Expansion, warming, r.Volume - 1.0) * stiffness, range.MinPressure - p), dt = V.MultiplyAdd(warmingDp, dp, warming);
+
+        // Written so that NaN counts as open.
+        V closed = (V.Abs(dp) < V.MultiplyAdd(stiffness, Rounding, Tolerance * p)) & (V.Abs(dt) < Tolerance * t);
+        V open = V.Select(closed, 0.0, V.Load(s.Grid.Volume, i)) > 0.0;
+        V up = dp / p, warm = dt / t, excess = V.Max(V.Max(up * -1.25, up * 0.1), V.Max(V.Abs(warm) * 4.0, 1.0));
+        if (pass > 1)
+        {
+            // Across a kink in the table Newton's steps would cycle, so each reversal at least halves them.
+            V before = V.Load(lastPressure, i), beforeWarm = V.Load(lastTemperature, i);
+            V reversed = V.MultiplyAdd(up, before, warm * beforeWarm) < 0.0;
+            excess = V.Max(excess, V.Select(reversed, 2.0 * (V.Abs(up) + V.Abs(warm)) / (V.Abs(before) + V.Abs(beforeWarm)), 1.0));
+        }
+
+        (up, warm) = (V.Select(open, up / excess, 0.0), V.Select(open, warm / excess, 0.0));
+        up.Store(lastPressure, i);
+        warm.Store(lastTemperature, i);
+        if (!V.Any(open))
+        {
+            return false;
+        }
+
+        V finite = open & (V.Abs(up) + V.Abs(warm) < double.MaxValue);
+        V.Select(finite, Lanes.Clamp<V>(V.MultiplyAdd(p, up, p), range.MinPressure, range.MaxPressure), p).Store(s.Pressure, i);
+        V.Select(finite, Lanes.Clamp<V>(V.MultiplyAdd(t, warm, t), range.MinTemperature, range.MaxTemperature), t).Store(s.Temperature, i);
+        return true;
+    }
+
+    /// <summary>Takes the masses after the change of phase, which brings the giving phase's velocity with it.</summary>
+    private void Settle()
+    {
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            V gas = V.Load(s.Gas.Moved, i), liquid = V.Load(s.Oil.Moved, i);
+            if (s.ChangesPhase)
+            {
+                V gained = Gained(i, gas, liquid), gasVelocity = V.Load(c.Gas.Velocity, i), liquidVelocity = V.Load(c.Liquid.Velocity, i);
+                (gas, liquid) = (gas - gained, liquid + gained);
+                Lanes.Blend(gasVelocity, liquidVelocity, Lanes.Clamp<V>(-gained / (gas + 1e-100), 0.0, 1.0)).Store(c.Gas.Velocity, i);
+                Lanes.Blend(liquidVelocity, gasVelocity, Lanes.Clamp<V>(gained / (liquid + 1e-100), 0.0, 1.0)).Store(c.Liquid.Velocity, i);
+                ((gas + liquid) * V.Load(s.Oil.Share, i)).Store(c.Settled, i);
+            }
+
+            gas.Store(s.Gas.Mass, i);
+            liquid.Store(s.Oil.Mass, i);
+        }
+    }
+
+    /// <summary>The mass that condenses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private V Gained(int i, V gas, V liquid) => Lanes.Clamp(((gas + liquid) * V.Load(s.Oil.Share, i)) - V.Load(c.Settled, i), -liquid, gas);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private V Compressibility(in Response r) => s.FixedTemperature is null ? r.Compression + (r.Expansion * r.HeldDp / r.HeldDt) : r.Compression;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Sum(int i, V gas, V liquid, ref Response r)
+    {
+        PhaseField g = s.Gas, l = s.Oil;
+        V gasVolume = V.Load(g.SpecificVolume, i), liquidVolume = V.Load(l.SpecificVolume, i);
+        V gasSqueeze = V.Max(gas, 0.0) * gasVolume * gasVolume, liquidSqueeze = V.Max(liquid, 0.0) * liquidVolume * liquidVolume;
+        r.Volume = V.MultiplyAdd(gas, gasVolume, liquid * liquidVolume);
+        r.Compression = V.MultiplyAdd(gasSqueeze, V.Load(g.DensityDp, i), liquidSqueeze * V.Load(l.DensityDp, i));
+        r.Expansion = -V.MultiplyAdd(gasSqueeze, V.Load(g.DensityDt, i), liquidSqueeze * V.Load(l.DensityDt, i));
+        r.Held = V.MultiplyAdd(gas, V.Load(g.Enthalpy, i), liquid * V.Load(l.Enthalpy, i));
+        r.HeldDp = V.MultiplyAdd(gas, V.Load(g.EnthalpyDp, i), V.MultiplyAdd(liquid, V.Load(l.EnthalpyDp, i), -1.0));
+        r.HeldDt = V.MultiplyAdd(gas, V.Load(g.EnthalpyDt, i), liquid * V.Load(l.EnthalpyDt, i));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AddPhaseChange(int i, V mass, ref Response r)
+    {
+        V dp = mass * V.Load(s.Oil.ShareDp, i), dt = mass * V.Load(s.Oil.ShareDt, i);
+        V volume = V.Load(s.Oil.SpecificVolume, i) - V.Load(s.Gas.SpecificVolume, i), latent = V.Load(s.Oil.Enthalpy, i) - V.Load(s.Gas.Enthalpy, i);
+        (r.Compression, r.Expansion) = (r.Compression - (dp * volume), V.MultiplyAdd(dt, volume, r.Expansion));
+        (r.HeldDp, r.HeldDt) = (V.MultiplyAdd(dp, latent, r.HeldDp), V.MultiplyAdd(dt, latent, r.HeldDt));
+    }
+
+    private struct Response
+    {
+        /// <summary>Volume filled over the cell's, its fall per pascal and its rise per kelvin.</summary>
+        public V Volume, Compression, Expansion;
+
+        /// <summary>The enthalpy held, and the derivatives of the internal energy.</summary>
+        public V Held, HeldDp, HeldDt;
+    }
+}

@@ -1,0 +1,63 @@
+using TwoFluid.Closures;
+using TwoFluid.Geometry;
+using TwoFluid.Numerics;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>The liquid in each cell of a line, with the properties that it keeps throughout a surge. SI.</summary>
+internal sealed class LiquidColumn
+{
+    public readonly double[] Pressure, Temperature, Density, Viscosity, WaveSpeed;
+
+    private readonly LineSetup line;
+
+    public LiquidColumn(LineSetup line, WaterHammer solver, double[] pressure, double[] temperature)
+    {
+        (this.line, Pressure, Temperature) = (line, pressure, temperature);
+        int n = line.Mesh.Cells;
+        (Density, Viscosity, WaveSpeed) = (new double[n], new double[n], new double[n]);
+        for (int i = 0; i < n; i++)
+        {
+            FlashResult flash = line.Fluid.Flash(pressure[i], temperature[i]);
+            if (line.Fluid.HasComposition && (flash.Gas is not null || (flash.Oil is not null && flash.Water is not null)))
+            {
+                throw NotOneLiquid($"the fluid {(flash.Gas is null ? "is oil and water" : "holds gas")} at {pressure[i] / 1e5:G4} bara and {temperature[i] - Constants.ZeroCelsius:G4} °C");
+            }
+
+            Phase liquid = flash.Oil ?? flash.Water!;
+            double sound = solver.WaveSpeed ?? liquid.SoundSpeed ?? line.Fluid.SoundSpeed(pressure[i], temperature[i]);
+            (Density[i], Viscosity[i], IsWater) = (liquid.Density, liquid.Viscosity, flash.Oil is null);
+            WaveSpeed[i] = solver.Speed(sound, liquid.Density, line.Mesh.Diameter[i]);
+        }
+    }
+
+    public Mesh Mesh => line.Mesh;
+
+    public ClosureSet Closures => line.Closures;
+
+    /// <summary>Whether results count the liquid as water, and not as oil.</summary>
+    public bool IsWater { get; }
+
+    public static InputException NotOneLiquid(string reason) =>
+        new($"The WaterHammer solver needs a line full of one liquid, but {reason}. Use Explicit for fast transients with gas, or SemiImplicit for oil with water.");
+
+    /// <summary>The pressure at which the warmest liquid starts to boil; water's for a simple liquid.</summary>
+    public double BubblePoint()
+    {
+        int warmest = Array.IndexOf(Temperature, Temperature.Max());
+        if (line.Fluid is SimpleFluid)
+        {
+            return WaterIapws.VapourPressure(Math.Clamp(Temperature[warmest], Constants.ZeroCelsius, 640));
+        }
+
+        double low = line.Fluid.Range.MinPressure, high = Pressure[warmest];
+        while (high > low * (1 + 1e-6))
+        {
+            double middle = Math.Sqrt(low * high);
+            (low, high) = line.Fluid.Flash(middle, Temperature[warmest]).Gas is null ? (low, middle) : (middle, high);
+        }
+
+        return high;
+    }
+}
