@@ -33,7 +33,7 @@ internal static class LineEnds
     private static Node Create(PipeEnd end, Boundary own, Boundary other, bool filled)
     {
         Schedule temperature = Temperature(end, own, other, filled);
-        Check(end.Pipe.Table, end.Inward > 0 ? "inlet" : "outlet", end.Inward, own, temperature);
+        Check(end.Pipe.Table, end.Inward > 0 ? "inlet" : "outlet", end.Inward, own, temperature, end.Pipe.Model is not null);
         if (own is not FixedPressure pressure)
         {
             return own is Flow { Volume: > 0 } buffered ? new BufferNode(buffered, temperature) : new FlowNode(own as Flow, temperature);
@@ -81,7 +81,7 @@ internal static class LineEnds
     }
 
     /// <summary>Refuses a boundary that does not suit the fluid. A positive rate enters if <paramref name="inward"/> is 1.</summary>
-    public static void Check(PropertyTable table, string name, int inward, Boundary boundary, Schedule temperature)
+    public static void Check(PropertyTable table, string name, int inward, Boundary boundary, Schedule temperature, bool tracked = false)
     {
         double[] pressures = boundary switch { FixedPressure given => [.. given.Pressure.Values], Flow { Pressure: double given } => [given], _ => [] };
         foreach (double p in pressures.Where(p => !table.Range.Contains(p, table.Range.MinTemperature)))
@@ -99,7 +99,7 @@ internal static class LineEnds
             throw new InputException($"The {name} gives a total rate, but a simple fluid has no composition to split it by. Give MassFlow(gas=..., liquid=...).");
         }
 
-        if (end.Pipe.Model is null)
+        if (!tracked)
         {
             boundary.RequireTabled();
         }
