@@ -55,7 +55,7 @@ internal sealed class Faces
     /// <summary>Replaces the phases' momentum balances by their sum, with an obstacle's pressure drop added.</summary>
     /// <param name="f">The face.</param>
     /// <param name="dt">The step, s.</param>
-    /// <param name="keepSlip">Whether the phases keep the ratio of their velocities, which must then be positive, or move as one.</param>
+    /// <param name="keepSlip">Whether the phases keep the ratio of their forward velocities, in a flow that is forward, or move as one.</param>
     /// <param name="drop">Across the obstacle at the present speed, Pa.</param>
     /// <param name="dropSlope">Its derivative with respect to the speed.</param>
     public void MoveTogether(int f, double dt, bool keepSlip, double drop = 0, double dropSlope = 0)
@@ -70,9 +70,15 @@ internal sealed class Faces
         double yield = 1 / (inertia + stiffness + (dropSlope * perSpan));
         s.Gradient[f] = s.Weight[f] + s.Friction[f];
         double predicted = speed - (yield * (s.Gradient[f] + ((s.Pressure[f] - s.Pressure[f - 1] + drop) * perSpan)));
+        double forward = 0;
         foreach (PhaseField k in s.Phases)
         {
-            double share = keepSlip ? Math.Max(k.Velocity[f], 0) / speed : 1;
+            forward += k.Fraction[f - 1] * Math.Max(k.Velocity[f], 0);
+        }
+
+        foreach (PhaseField k in s.Phases)
+        {
+            double share = keepSlip ? Math.Max(k.Velocity[f], 0) / forward : 1;
             (k.Predicted[f], k.Next[f], k.Mobility[f]) = (share * predicted, share * predicted, share * yield * perSpan);
         }
     }

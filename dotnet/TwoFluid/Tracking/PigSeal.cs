@@ -20,18 +20,17 @@ internal sealed class PigSeal(PipeState s, Faces faces)
         return double.Lerp(s.Gas.Density[cell], s.Oil.Density[cell], Math.Clamp(LiquidShare(cell), 0, 1));
     }
 
-    /// <summary>The liquid, m³, that lies just ahead of the pig beyond what was there at its launch.</summary>
+    /// <summary>The liquid, m³, that lies between the pig and the outlet beyond what was there at its launch.</summary>
     public double Gathered(in PigState pig, double[] undisturbed)
     {
-        const double Noticeable = 0.01;
         int cell = pig.Cell;
-        double volume = Math.Max(0, Liquids(cell).Sum - pig.Upstream.Sum - (undisturbed[cell] * (faces.Place[cell + 1] - pig.Place)));
-        for (int i = cell + 1; i <= s.Cells && s.Holdup[i] > undisturbed[i] + Noticeable; i++)
+        double volume = Liquids(cell).Sum - pig.Upstream.Sum - (undisturbed[cell] * (faces.Place[cell + 1] - pig.Place));
+        for (int i = cell + 1; i <= s.Cells; i++)
         {
             volume += (s.Holdup[i] - undisturbed[i]) * s.Grid.Volume[i];
         }
 
-        return volume;
+        return Math.Max(volume, 0);
     }
 
     /// <summary>Moves a pig, and divides the flow through its cell's faces to match.</summary>

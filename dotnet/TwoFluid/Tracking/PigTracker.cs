@@ -10,7 +10,9 @@ internal struct PigState : IStateful
     public int Index;
 
     public bool Launched, Arrived;
-    public int Cell;
+
+    /// <summary>The cell that it is in, and the one that it was in when the step began.</summary>
+    public int Cell, LastCell;
 
     /// <summary>See <see cref="Faces"/>.</summary>
     public double Place;
@@ -18,7 +20,7 @@ internal struct PigState : IStateful
     /// <summary>1 or −1 while it slides, and 0 while friction holds it.</summary>
     public int Sliding;
 
-    public double Velocity, Mass;
+    public double Launch, Velocity, Mass;
 
     /// <summary>The volumes of oil and water in its cell that lie on the inlet's side of it.</summary>
     public PerPhase Upstream;
@@ -64,11 +66,15 @@ internal sealed class PigTracker : IStateful
     /// <summary>For each pig as listed, the holdups at its launch.</summary>
     private readonly double[][] undisturbed;
 
+    /// <summary>Null in a clean pipe.</summary>
+    private readonly WaxScraper? wax;
+
     private int revisions;
 
     public PigTracker(PipeState pipe, Faces faces, IReadOnlyList<Pig> list)
     {
         (s, this.faces, seal, settings) = (pipe, faces, new(pipe, faces), [.. list]);
+        wax = pipe.Grid.Mesh.Deposit is double[] deposit ? new(pipe.Grid, deposit) : null;
         (pigs, saved, undisturbed) = ([.. settings.Select(InLauncher)], new PigState[settings.Length], [.. settings.Select(_ => pipe.Grid.Field())]);
     }
 
@@ -83,9 +89,17 @@ internal sealed class PigTracker : IStateful
         return next;
     }
 
-    public void Save() => pigs.CopyTo(saved, 0);
+    public void Save()
+    {
+        pigs.CopyTo(saved, 0);
+        wax?.Save();
+    }
 
-    public void Restore() => saved.CopyTo(pigs, 0);
+    public void Restore()
+    {
+        saved.CopyTo(pigs, 0);
+        wax?.Restore();
+    }
 
     /// <summary>Closes the cells around each pig.</summary>
     public void KeepClear(bool[] open)
@@ -110,7 +124,7 @@ internal sealed class PigTracker : IStateful
             }
         }
 
-        pigs.AsSpan().Sort(static (a, b) => (!a.InLine, a.Place, -a.Index).CompareTo((!b.InLine, b.Place, -b.Index)));
+        pigs.AsSpan().Sort(static (a, b) => (!a.InLine, a.Place, -a.Launch, -a.Index).CompareTo((!b.InLine, b.Place, -b.Launch, -b.Index)));
         revisions = 0;
         for (int first = 0; NextTrain(first, dt, out Train train); first = train.End)
         {
@@ -150,24 +164,32 @@ internal sealed class PigTracker : IStateful
             double area = s.Grid.Area[train.Face - 1], flow = faces.TotalRate(train.Face);
             double rate = !Rules(train) ? flow : train.Sliding == 0 ? 0 : flow - (train.Leak * area);
             rate = Math.Max(rate, -pigs[first].Place / dt);
+            double velocity = rate == 0 ? 0 : faces.Speed(train.Face) - (Rules(train) ? train.Leak : 0);
             for (int n = first; n < train.End; n++)
             {
                 ref PigState pig = ref pigs[n];
-                double from = pig.Place;
-                (pig.Velocity, pig.Sliding) = (rate / area, Math.Sign(rate));
+                (pig.Velocity, pig.Sliding, pig.LastCell) = (velocity, Math.Sign(rate), pig.Cell);
                 seal.Sweep(ref pig, settings[pig.Index].Film, rate * dt, (flow - rate) * dt, leads: n == (rate < 0 ? first : train.End - 1), dt);
                 pig.Stalled += rate == 0 ? dt : 0;
-                if (pig.Place >= faces.End)
-                {
-                    (pig.Arrived, pig.Arrival) = (true, time + (dt * (faces.End - from) / (pig.Place - from)));
-                    (pig.Place, pig.Cell, pig.Velocity) = (faces.End, s.Cells, 0);
-                }
             }
         }
 
-        foreach (ref PigState pig in pigs.AsSpan())
+        for (int n = 1; n < pigs.Length && pigs[n].InLine; n++)
         {
-            pig.Delivered += pig.InLine || (pig.Arrived && pig.Arrival > time) ? faces.LiquidRate(s.Cells + 1) * dt : 0;
+            Shunt(pigs[n - 1], ref pigs[n]);
+        }
+
+        for (int n = 0; n < pigs.Length && pigs[n].InLine; n++)
+        {
+            ref PigState pig = ref pigs[n];
+            pig.Delivered += faces.LiquidRate(s.Cells + 1) * dt;
+            pig.WaxRemoved += wax?.Scrape(settings[pig.Index], pig.LastCell, pig.Cell) ?? 0;
+            if (pig.Place >= faces.End)
+            {
+                double late = pig.Velocity > 0 ? (pig.Place - faces.End) / (pig.Velocity * s.Grid.Area[s.Cells]) : 0;
+                (pig.Arrived, pig.Arrival) = (true, time + Math.Max(dt - late, 0));
+                (pig.Place, pig.Cell, pig.Velocity) = (faces.End, s.Cells, 0);
+            }
         }
     }
 
@@ -181,6 +203,17 @@ internal sealed class PigTracker : IStateful
         }
 
         profile.Tables["pigs"] = [.. rows];
+        wax?.Report(profile);
+    }
+
+    /// <summary>A pig that catches up with another pushes it along.</summary>
+    private static void Shunt(in PigState behind, ref PigState ahead)
+    {
+        if (behind.Place > ahead.Place)
+        {
+            (ahead.Place, ahead.Cell, ahead.Upstream) = (Math.BitIncrement(behind.Place), behind.Cell, behind.Upstream);
+            (ahead.Velocity, ahead.Sliding) = (behind.Velocity, behind.Sliding);
+        }
     }
 
     public void Visit(StateArchive state)
@@ -204,7 +237,7 @@ internal sealed class PigTracker : IStateful
             throw new InputException($"Pig {index} leaves a film of {pig.Film:G6} m. That must be at least 0 and less than the pipe's radius, {s.Grid.Mesh.Diameter.Min() / 2:G6} m.");
         }
 
-        return new() { Index = index, Cell = cell, Place = place, Mass = pig.Mass ?? (600 * diameter * diameter * diameter) };
+        return new() { Index = index, Launch = pig.Launch, Cell = cell, Place = place, Mass = pig.Mass ?? (600 * diameter * diameter * diameter) };
     }
 
     /// <summary>A pig that backflow holds in the launcher is no obstacle, and nor is one at an end whose flow is given.</summary>
@@ -234,8 +267,9 @@ internal sealed class PigTracker : IStateful
         for (train.End = first; train.End < pigs.Length && pigs[train.End].InLine && pigs[train.End].Cell == cell; train.End++)
         {
             Pig pig = settings[pigs[train.End].Index];
-            (mass, friction, opening) = (mass + (pigs[train.End].Mass / s.Grid.Area[cell]), friction + pig.Friction, Math.Min(opening, DischargeCoefficient * pig.Bypass));
-            train.Breakaway += pig.Breakaway ?? (1.2 * pig.Friction);
+            double scraping = wax?.Resistance(pig, cell) ?? 0;
+            (mass, friction, opening) = (mass + (pigs[train.End].Mass / s.Grid.Area[cell]), friction + pig.Friction + scraping, Math.Min(opening, DischargeCoefficient * pig.Bypass));
+            train.Breakaway += (pig.Breakaway ?? (1.2 * pig.Friction)) + scraping;
         }
 
         (train.Face, train.Sliding, train.Weight) = (cell + 1, pigs[train.End - 1].Sliding, mass * Constants.Gravity * s.Grid.Sin[cell]);

@@ -14,6 +14,12 @@ internal sealed class SlugLaw(PipeState s, Faces faces) : IFaceJob
     /// <summary>A body must hold this much more liquid than the film to count as one.</summary>
     public const double LeastHeight = 0.05;
 
+    /// <summary>
+    /// In a steep pipe the closure may give a body no more liquid than the mean flow has, and slugs would lose their identity on the
+    /// way up a riser. A body is kept this much denser than the mean, up to the holdup of bubbly flow (Taitel, Barnea and Dukler 1980).
+    /// </summary>
+    private const double Denser = 1.3, Bubbly = 0.75;
+
     /// <summary>The holdup without the tracked slugs. The caller sets it.</summary>
     public readonly double[] Film = s.Grid.Field(0.5);
 
@@ -24,6 +30,12 @@ internal sealed class SlugLaw(PipeState s, Faces faces) : IFaceJob
 
     /// <summary>The superficial velocity at which a slug's tail sheds liquid, and that at which liquid is supplied.</summary>
     public readonly double[] Shedding = s.Grid.Field(), Supply = s.Grid.Field();
+
+    /// <summary>The wall friction of slug bodies per superficial velocity of the liquid that they carry, Pa s/m².</summary>
+    public readonly double[] Resistance = s.Grid.Field();
+
+    /// <summary>The liquid's superficial velocity, averaged over many slugs.</summary>
+    private readonly double[] meanFlux = s.Grid.Field();
 
     /// <summary>1 where that supply flows as slugs.</summary>
     private readonly double[] intermittent = s.Grid.Field();
@@ -42,6 +54,17 @@ internal sealed class SlugLaw(PipeState s, Faces faces) : IFaceJob
 
         iterations = newtonSteps;
         s.Kernels.Run(this);
+    }
+
+    /// <summary>Moves the mean flux towards the present one over a time, which is endless to forget the past.</summary>
+    public void Remember(double dt)
+    {
+        const double Memory = 1000; // diameters of travel
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            double weight = Math.Min(1, dt * (Math.Abs(Speed[i]) + 1e-9) / (Memory * s.Grid.Diameter[i]));
+            meanFlux[i] = double.Lerp(meanFlux[i], faces.LiquidRate(i + 1) / s.Grid.Area[i], weight);
+        }
     }
 
     /// <summary>Whether a slug can be told from the film, and runs towards the outlet.</summary>
@@ -95,8 +118,9 @@ internal sealed class SlugLaw(PipeState s, Faces faces) : IFaceJob
             V nose = SlugFlow.NoseVelocity(p, scales), body = SlugFlow.BodyHoldup(p, scales, closures);
             V bounded = p.Holdup * (speed - ((1.0 - p.Holdup) * bound)), shedding = (nose * p.Holdup) - bounded;
             V supply = V.Max(V.Load(Supply, i), bounded), more = supply > p.Holdup * p.LiquidVelocity;
+            (closures.WallFrictionMultiplier * WallFriction.FullPipe(p.LiquidDensity, p.LiquidViscosity, speed, p.Diameter, p.Roughness, closures.WallFriction, out _)).Store(Resistance, i);
             nose.Store(Nose, i);
-            body.Store(BodyHoldup, i);
+            V.Max(body, V.Min(Denser * (V.Load(meanFlux, i) + shedding) / V.Max(nose, 1e-6), Bubbly)).Store(BodyHoldup, i);
             shedding.Store(Shedding, i);
             supply.Store(Supply, i);
             p.Holdup = Lanes.Clamp<V>((supply + shedding) / V.Max(nose, 1e-6), 1e-3, 0.999);

@@ -26,19 +26,33 @@ internal sealed class SlugTracker : IStateful
     /// <summary>Volumes, m³: of the slugs in each cell before and after the step, and of the film through each face in it.</summary>
     private readonly double[] before, after, crossed;
 
+    /// <summary>Superficial velocity of the liquid that falls back in each cell. The grid's velocities leave it out, as they only run forward.</summary>
+    private readonly double[] falling;
+
+    /// <summary>Volume rate added to the film's through each face: see <see cref="ShiftFallingFilm"/>.</summary>
+    private readonly double[] shift;
+
+    /// <summary>The mixture's velocity at each ruled face in this step.</summary>
+    private readonly double[] speeds;
+
     private readonly double[] savedVelocity;
     private readonly bool[] ruled;
 
     /// <summary>A column of liquid that the grid itself resolves, while it passes the outlet.</summary>
     private (double Start, double Length, double Volume) column;
 
+    /// <summary>Film that would have fallen back through the outlet, m³, before and after the step. The next slug makes up for it.</summary>
+    private (double Before, double After) owed;
+
     private bool started;
 
     public SlugTracker(PipeState pipe, Faces faces, SlugTracking settings)
     {
         (s, this.faces, this.settings, law) = (pipe, faces, settings, new(pipe, faces));
+        law.Remember(double.PositiveInfinity);
         train = new(pipe, faces, law, settings);
         (before, after, crossed, savedVelocity, ruled) = (s.Grid.Field(), s.Grid.Field(), s.Grid.Field(), s.Grid.Field(), new bool[s.Cells + 2]);
+        (falling, shift, speeds) = (s.Grid.Field(), s.Grid.Field(), s.Grid.Field());
         sources = [.. Enumerable.Range(1, s.Cells).Where(i => i == 1 ? settings.Inlet : settings.Terrain && s.Grid.Sin[i] > 0 && s.Grid.Sin[i - 1] <= 0)];
     }
 
@@ -81,6 +95,7 @@ internal sealed class SlugTracker : IStateful
         {
             if (ruled[f])
             {
+                s.Friction[f] += law.Resistance[f - 1] * falling[f - 1];
                 faces.MoveTogether(f, dt, keepSlip: true);
             }
         }
@@ -96,6 +111,8 @@ internal sealed class SlugTracker : IStateful
 
         Array.Clear(train.Taken);
         Array.Clear(crossed);
+        ShiftFallingFilm();
+        crossed[s.Cells + 1] = -owed.Before;
         int count = (int)Math.Ceiling(strides);
         for (int n = 0; n < count; n++)
         {
@@ -112,22 +129,29 @@ internal sealed class SlugTracker : IStateful
         double carried = 0;
         for (int i = 1; i <= s.Cells; i++)
         {
+            speeds[i + 1] = ruled[i + 1] ? faces.Speed(i + 1) : 0;
             carried += before[i] + train.Taken[i] - after[i];
             if (ruled[i + 1])
             {
-                faces.Divide(i + 1, dt, (carried + crossed[i + 1]) / dt);
+                // A merger reshapes slugs at once, but liquid moves no faster than they do. What it cannot follow stays in the film.
+                double most = s.Grid.Area[i] * Math.Max(law.Nose[i], Math.Abs(law.FilmVelocity[i]));
+                faces.Divide(i + 1, dt, Math.Clamp((carried + crossed[i + 1]) / dt, -most, most));
             }
         }
+
+        const double MostOwed = 0.1; // of the last cell
+        owed.After = ruled[s.Cells + 1] ? Math.Clamp(-(carried + crossed[s.Cells + 1]), 0, MostOwed * s.Grid.Volume[s.Cells]) : 0;
     }
 
     /// <summary>Gives each ruled face the phase velocities that go with its cell's new share of slug.</summary>
     public void Accept(double time, double dt)
     {
         const double Courant = 0.9, FilmWave = 1.5, Full = 0.98;
-        (started, LongestStep) = (true, double.PositiveInfinity);
+        (started, LongestStep, owed.Before) = (true, double.PositiveInfinity, owed.After);
+        Array.Clear(falling);
         for (int i = 1; i <= s.Cells; i++)
         {
-            double speed = ruled[i + 1] ? faces.TotalRate(i + 1) / s.FaceArea[i + 1] : 0, holdup = s.Holdup[i];
+            double speed = speeds[i + 1], holdup = s.Holdup[i];
             if (speed <= 0)
             {
                 continue;
@@ -135,6 +159,7 @@ internal sealed class SlugTracker : IStateful
 
             double slug = after[i] * s.Grid.InverseVolume[i], scale = speed / law.Speed[i];
             double liquid = Math.Max((law.Nose[i] * holdup) - law.Shedding[i], ((holdup - slug) * law.FilmVelocity[i]) + (slug * law.Nose[i]));
+            falling[i] = Math.Min(liquid, 0);
             liquid = holdup > Full ? holdup * speed : Math.Clamp(liquid * scale, 0, Math.Min(speed, holdup * Math.Max(speed, scale * law.FilmVelocity[i])));
             s.Gas.Velocity[i + 1] = holdup > Full ? speed : (speed - liquid) / (1 - holdup);
             foreach (PhaseField k in s.Liquids)
@@ -145,6 +170,7 @@ internal sealed class SlugTracker : IStateful
             LongestStep = Math.Min(LongestStep, Courant * s.Grid.Length[i] / Math.Max(law.Nose[i], FilmWave * Math.Abs(law.FilmVelocity[i])));
         }
 
+        law.Remember(dt);
         WatchOutlet(time, dt);
     }
 
@@ -215,6 +241,20 @@ internal sealed class SlugTracker : IStateful
         return marked;
     }
 
+    /// <summary>
+    /// A falling film comes from the cell downstream. On a coarse mesh that would move a climb's liquid back by a whole cell,
+    /// though the film only falls as far as the next slug. So there the part that slugs keep up is taken from the cell upstream.
+    /// </summary>
+    private void ShiftFallingFilm()
+    {
+        const double Unit = 50; // diameters
+        double Kept(int i) => Math.Min(law.FilmVelocity[i], 0) * Math.Clamp(law.Film[i] - law.Surplus(i), 0, 1) * s.Grid.Area[i];
+        for (int f = 2; f <= s.Cells; f++)
+        {
+            shift[f] = ruled[f] ? (Kept(f - 1) - Kept(f)) / (1 + (Unit * s.Grid.Diameter[f] * s.Grid.InverseSpan[f])) : 0;
+        }
+    }
+
     private void MoveFilm(double dt)
     {
         double[] film = law.Film, u = law.FilmVelocity, area = s.Grid.Area;
@@ -223,7 +263,7 @@ internal sealed class SlugTracker : IStateful
         {
             double leaving = dt * (!ruled[i + 1] ? faces.LiquidRate(i + 1)
                 : i == s.Cells ? u[i] * double.MaxNative(film[i], 0) * area[i]
-                : (double.MaxNative(u[i], 0) * double.MaxNative(film[i], 0) * area[i]) + (double.MinNative(u[i + 1], 0) * double.MaxNative(film[i + 1], 0) * area[i + 1]));
+                : shift[i + 1] + (double.MaxNative(u[i], 0) * double.MaxNative(film[i], 0) * area[i]) + (double.MinNative(u[i + 1], 0) * double.MaxNative(film[i + 1], 0) * area[i + 1]));
             film[i] += (entering - leaving) * s.Grid.InverseVolume[i];
             crossed[i + 1] += entering = leaving;
         }

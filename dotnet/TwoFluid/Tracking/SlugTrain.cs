@@ -134,8 +134,13 @@ internal sealed class SlugTrain(PipeState s, Faces faces, SlugLaw law, SlugTrack
 
     private double Overlap(in Slug slug, int cell) => double.MinNative(slug.Front, place[cell + 1]) - double.MaxNative(slug.Tail, place[cell]);
 
-    private double MeanLength(int cell) => settings.InitialLength * s.Grid.Diameter[cell]
-        ?? Math.Min(Math.Max(law.MeanLength(cell), Math.Max(settings.MinLength, 1) * s.Grid.Diameter[cell]), settings.MaxLength * s.Grid.Diameter[cell]);
+    private double MeanLength(int cell)
+    {
+        // Young slugs in laboratory pipes are 12 to 40 diameters long, whatever the rates.
+        const double LongestYoung = 40;
+        double diameter = s.Grid.Diameter[cell];
+        return diameter * (settings.InitialLength ?? Math.Max(Math.Min(law.MeanLength(cell) / diameter, LongestYoung), Math.Max(settings.MinLength, 1)));
+    }
 
     private void Insert(int cell, double tail, SlugStage stage, double clearance)
     {

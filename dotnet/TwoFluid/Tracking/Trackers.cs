@@ -52,7 +52,7 @@ public sealed record SlugTracking
     /// <summary>Whether slugs are born at low points.</summary>
     public bool Terrain { get; init; } = true;
 
-    /// <summary>The mean length at birth; null takes it from Zabaras's frequency.</summary>
+    /// <summary>The mean length at birth; null takes it from Zabaras's frequency, up to 40.</summary>
     public double? InitialLength { get; init; }
 
     /// <summary>The standard deviation of the log-normal lengths at birth, over their mean.</summary>
@@ -94,4 +94,10 @@ public sealed record Pig
 
     /// <summary>The thickness of the liquid film that it leaves on the wall.</summary>
     public double Film { get; init; }
+
+    /// <summary>The share of a wax deposit's thickness that it scrapes off.</summary>
+    public double WaxRemoval { get; init; } = 0.9;
+
+    /// <summary>The force that breaks the deposit, over the cross-section that is scraped off.</summary>
+    public double WaxStrength { get; init; } = 1e5;
 }

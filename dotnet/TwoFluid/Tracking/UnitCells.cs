@@ -12,6 +12,7 @@ internal sealed class UnitCells(PipeState s, Faces faces)
         const int Passes = 20;
         s.Holdup.CopyTo(law.Film, 0);
         Array.Clear(law.FilmVelocity);
+        law.Remember(double.PositiveInfinity);
         law.Update(8);
         bool[] slugging = [.. Enumerable.Range(0, s.Cells + 1).Select(i => i > 0 && law.Carries(i) && law.Slugs(i))];
         for (int pass = 0; pass < Passes; pass++)

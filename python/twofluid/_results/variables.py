@@ -99,6 +99,7 @@ COLUMNS = {
     **_wall("outer_wall_temperature", "temperature", "Outer wall temperature"),
     **_wall("heat_flux", "heat_flux", "Heat flux to the wall"),
     **_wall("u_value", "heat_transfer", "U-value"),
+    "wax_thickness": Variable("length", "Wax thickness"),
     "slug_frequency": Variable("frequency", "Slug frequency"),
     "slug_length": Variable("length", "Slug length"),
     "slug_fraction": Variable("fraction", "Share of the pipe in slugs"),

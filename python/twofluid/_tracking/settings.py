@@ -31,7 +31,7 @@ class SlugTracking(Input):
         Whether slugs are born at the inlet, wherever the film is too thick to stay
         stratified, and at low points.
     initial_length : float, optional
-        The mean length at birth; by default that of Zabaras's frequency.
+        The mean length at birth; by default that of Zabaras's frequency, up to 40.
     spread : float
         The standard deviation of the log-normal lengths at birth, over their mean.
     min_length : float
@@ -111,6 +111,10 @@ class Pig(Input):
         The area of the opening through it, over the bore's.
     film : float or str
         The thickness of the liquid film that it leaves on the wall, m.
+    wax_removal : float or str
+        The share of the thickness of a ``Pipe(wax=)`` deposit that it scrapes off.
+    wax_strength : float or str
+        The force that breaks the deposit, over the cross-section scraped off, Pa.
     """
 
     _kinds = {
@@ -121,6 +125,8 @@ class Pig(Input):
         "breakaway": "pressure_difference",
         "bypass": "fraction",
         "film": "length",
+        "wax_removal": "fraction",
+        "wax_strength": "pressure_difference",
     }
 
     def __init__(
@@ -133,6 +139,8 @@ class Pig(Input):
         breakaway: Value = None,
         bypass: Value = 0,
         film: Value = 0,
+        wax_removal: Value = 0.9,
+        wax_strength: Value = "1 bar",
     ) -> None:
         def checked(name: str, value: Value, **bounds: Any) -> float:
             return to_si(value, self._kinds[name], name, **{"minimum": 0, **bounds})
@@ -146,12 +154,15 @@ class Pig(Input):
             self.breakaway = checked("breakaway", breakaway, minimum=self.friction)
         self.bypass = checked("bypass", bypass, maximum=0.5)
         self.film = checked("film", film)
+        self.wax_removal = checked("wax_removal", wax_removal, maximum=1)
+        self.wax_strength = checked("wax_strength", wax_strength)
 
     def _core(self) -> Any:
         net = core("Tracking.Pig")()
         net.Launch, net.Position, net.Mass = self.launch, self.position, self.mass
         net.Friction, net.Breakaway = self.friction, self.breakaway
         net.Bypass, net.Film = self.bypass, self.film
+        net.WaxRemoval, net.WaxStrength = self.wax_removal, self.wax_strength
         return net
 
 

@@ -40,8 +40,8 @@ class PigTrack:
     wax_removed : float
         The deposit that it has scraped off, m³.
     time, position, velocity, liquid_ahead : ndarray
-        At each stored time; numbers in a `Profile`. `liquid_ahead` is the plug that it
-        pushes: the liquid just ahead of it beyond what lay there at its launch, m³.
+        At each stored time; numbers in a `Profile`. `liquid_ahead` is what it pushes:
+        the liquid between it and the outlet beyond what lay there at its launch, m³.
     """
 
     arrival_time: float | None
