@@ -8,7 +8,7 @@ namespace TwoFluid;
 public sealed class WaxRun
 {
     /// <summary>A step adds at most this share of a cell's deposit, or of <see cref="Thin"/> if that is more.</summary>
-    private const double MostGrowth = 0.1, Thin = 1e-4;
+    private const double MostGrowth = 0.25, Thin = 1e-4;
 
     private readonly Flowline line;
     private readonly Wax wax;

@@ -8,6 +8,7 @@ from typing import Any
 
 from ._assurance.cooldown import Cooldown, cool
 from ._assurance.hydrate import Inhibitors
+from ._assurance.states import check_films
 from ._assurance.wax import Wax, WaxGrowth, grow
 from ._atomic import PathLike
 from ._boundaries import Boundary, check_ends
@@ -86,7 +87,7 @@ class Flowline(Case, Input):
         with translate_errors():
             profile = Profile._from_net(self._core.Steady(solver_to_net(solver)), self)
         profile._settings = {"solver": solver}
-        return profile
+        return check_films(profile)
 
     def simulation(
         self,
@@ -148,9 +149,10 @@ class Flowline(Case, Input):
         """
         start = dict(initial=initial, solver=solver, slugs=slugs, pigs=pigs)
         store = dict(every=every, variables=variables, positions=positions)
-        return run_through(
+        run = run_through(
             self, duration, start, store, progress, output, checkpoint_every
         )
+        return check_films(run)
 
     def cooldown(
         self,

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Interpolation;
 using MathNet.Numerics.RootFinding;
+using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Assurance;
@@ -88,9 +89,8 @@ public sealed record HydrateCurve
 
         // Over ice an inhibitor would seem to do nothing, so its shift is taken no lower than this pressure.
         const double AboveIce = 2e6;
-        var typical = new HydrateFormers(Formers);
-        double at = Math.Max(pressure, AboveIce);
-        return given.Interpolate(Math.Log(pressure)) + (activity == 0 ? 0 : typical.Temperature(at, activity) - typical.Temperature(at, 0));
+        double Typical(double logActivity) => new HydrateFormers(Formers).Temperature(Math.Max(pressure, AboveIce), logActivity);
+        return given.Interpolate(Math.Log(pressure)) + (activity == 0 ? 0 : Typical(activity) - Typical(0));
     }
 
     /// <summary>The hydrate temperature at each of some pressures; interpolated, to about 0.01 K, where they are many.</summary>

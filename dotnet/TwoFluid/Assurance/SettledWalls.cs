@@ -35,6 +35,16 @@ public sealed class SettledWalls
         return [.. all];
     }
 
+    /// <summary>Notes where an inner film that matters lies outside its correlation's range, in the first and the last state.</summary>
+    public void CheckRange(RangeLog log)
+    {
+        foreach (int first in new[] { 0, states.Count - walls.Length }.Distinct())
+        {
+            Settle(first);
+            exchange.CheckRange(log);
+        }
+    }
+
     /// <summary>The time that each cell takes, from the first state, to cool to a limit if its fluid stays in place; infinite if it never does.</summary>
     /// <remarks>The fluid and the wall are one lump, whose time constant is the heat that they hold above ambient over the rate at which they lose it.</remarks>
     public double[] GetLumpedCooldownTimes(double[] limits)

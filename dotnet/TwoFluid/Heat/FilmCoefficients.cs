@@ -45,6 +45,18 @@ internal static class FilmCoefficients
     /// <summary>Steady conduction to the surface from a pipe whose centre lies at a depth (m), on the outer area, W/m²K.</summary>
     public static double Buried(double soilConductivity, double diameter, double depth) => 2 * soilConductivity / (diameter * Math.Acosh(2 * depth / diameter));
 
+    /// <summary>Notes a turbulent flow that lies outside a correlation's range.</summary>
+    public static void CheckRange(FilmModel model, double reynolds, double prandtl, RangeLog log)
+    {
+        if (reynolds > TurbulentReynolds)
+        {
+            (string name, double slowest, double fastest, double least, double most) = model == FilmModel.Gnielinski
+                ? ("Gnielinski's film coefficient", 3000, 5e6, 0.5, 2000) : ("Dittus and Boelter's film coefficient", 1e4, 1e7, 0.6, 160);
+            log.Check(name, "the Reynolds number", reynolds, slowest, fastest);
+            log.Check(name, "the Prandtl number", prandtl, least, most);
+        }
+    }
+
     /// <summary>Forced and free convection at right angles, by Churchill's (1977) sum of fourth powers.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Mixed<V>(V forced, V free) where V : struct, ILane<V>

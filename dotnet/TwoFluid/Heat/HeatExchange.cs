@@ -59,6 +59,11 @@ internal class HeatExchange : IStateful
     /// <summary>The first time after this one at which a schedule changes course.</summary>
     public virtual double NextBreak(double time) => double.PositiveInfinity;
 
+    /// <summary>Notes where an inner film that matters lies outside its correlation's range.</summary>
+    public virtual void CheckRange(RangeLog log)
+    {
+    }
+
     /// <summary>Adds the wall's results, by their names in the Python package.</summary>
     public virtual void Report(IDictionary<string, double[]> columns, IDictionary<string, double> numbers)
     {

@@ -10,7 +10,10 @@ internal static class RadialWall
 {
     /// <summary>Heat crosses a shell in about the square of this, 200 s, unless the wall would then have too few shells or a layer too many.</summary>
     private const double ShellDepth = 14;
-    private const int FewestInWall = 10, MostInLayer = 16;
+    private const int FewestInWall = 10, MostInLayer = 20;
+
+    /// <summary>Shells are this much thinner than the mean at a layer's surfaces, where changes begin.</summary>
+    private const double Grading = 0.6;
 
     /// <summary>Of a ring between two diameters, K m/W.</summary>
     public static double Resistance(double inner, double outer, double conductivity) => Math.Log(outer / inner) / (2 * Math.PI * conductivity);
@@ -24,11 +27,12 @@ internal static class RadialWall
         {
             (double k, double density, double cp) = layer.Material;
             int count = layer.Shells > 0 ? layer.Shells : (int)Math.Clamp(Math.Round(layer.Depth / (depth + 1e-300)), 1, MostInLayer);
-            double ratio = Math.Pow(1 + (2 * layer.Thickness / inner), 1.0 / count);
-            for (int j = 0; j < count; j++, inner *= ratio)
+            double first = inner, ratio = 1 + (2 * layer.Thickness / inner);
+            for (int j = 1; j <= count; j++)
             {
-                double outer = inner * ratio, middle = (inner + outer) / 2;
+                double share = (double)j / count, outer = first * Math.Pow(ratio, share - (Grading * double.SinPi(2 * share) / Math.Tau)), middle = (inner + outer) / 2;
                 shells.Add(new(density * cp * Math.PI / 4 * ((outer * outer) - (inner * inner)), Resistance(inner, middle, k), Resistance(middle, outer, k)));
+                inner = outer;
             }
         }
 

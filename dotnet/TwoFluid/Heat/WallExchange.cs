@@ -109,6 +109,19 @@ internal sealed class WallExchange<V> : HeatExchange
         return next;
     }
 
+    public override void CheckRange(RangeLog log)
+    {
+        // With less than this share of the resistance, no error of the film's could show.
+        const double Matters = 0.1;
+        for (int i = 1; i <= cells; i++)
+        {
+            if (walls[i - 1] is { Inner: null, Films: null } wall && films.Inner[i] * SteadyConductance[i] > Matters * perArea[i])
+            {
+                FilmCoefficients.CheckRange(wall.Wall.Film, films.Reynolds[i], films.Prandtl[i], log);
+            }
+        }
+    }
+
     public override void Report(IDictionary<string, double[]> columns, IDictionary<string, double> numbers)
     {
         double[] inside = new double[cells], outside = new double[cells], flux = new double[cells], u = new double[cells];

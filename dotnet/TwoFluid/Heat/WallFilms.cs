@@ -28,7 +28,7 @@ internal sealed class WallFilms<V>
         // Until the fluid is known, a film of this coefficient (W/m²K) stands in.
         const double Typical = 1000;
         Inner = Field(w => Math.Min(w.Inner ?? (1 / (Typical * Math.PI * w.Diameter)), w.Films ?? WallCell.Open));
-        Outer = Field(w => w.Outer);
+        (Outer, Reynolds, Prandtl) = (Field(w => w.Outer), Field(_ => 0), Field(_ => 0));
         for (int i = 1; i <= cells; i++)
         {
             Outer[i] = givenSum[i] < 0 ? Outer[i] : givenSum[i] - Inner[i];
@@ -40,6 +40,11 @@ internal sealed class WallFilms<V>
     public double[] Inner { get; }
 
     public double[] Outer { get; }
+
+    /// <summary>Of the flow inside, where the film follows it.</summary>
+    public double[] Reynolds { get; }
+
+    public double[] Prandtl { get; }
 
     /// <param name="fluid">What flows inside.</param>
     /// <param name="innerDrop">The fluid's temperature above the inner surface's, K.</param>
@@ -84,6 +89,8 @@ internal sealed class WallFilms<V>
         V d = V.Load(diameter, i), perViscosity = 1.0 / viscosity, perConductivity = 1.0 / conductivity, perDiffusivity = capacity * perConductivity;
         V reynolds = flux * d * perViscosity, prandtl = viscosity * perDiffusivity / density, cooled = drop > 0.0;
         V lift = Constants.Gravity * V.Max(buoyancy, density * FilmCoefficients.LeastExpansion) * V.Abs(drop) * d * d * d * perDiffusivity * perViscosity;
+        reynolds.Store(Reynolds, i);
+        prandtl.Store(Prandtl, i);
         V nusselt = Nusselt(reynolds, prandtl, lift, FilmModel.Gnielinski, cooled);
         if (anyDittusBoelter)
         {

@@ -126,7 +126,7 @@ def cool(
         if curve is None:
             return np.zeros_like(result.pressure)
         with translate_errors():
-            log = log or core("Assurance.RangeLog")()
+            log = log or core("Numerics.RangeLog")()
             return temperatures(curve, result.pressure, log) + clear
 
     simulation = line.simulation(solver=solver)

@@ -47,7 +47,7 @@ def hydrates(result: Result, curve: Any, subcooling: Array, ax: Any) -> Any:
     figure, axes = panels(1 + timed, ax, sharex=False, size=(7.5, 4.2 + 2.6 * timed))
     span = np.geomspace(0.3 * result.pressure.min(), 1.3 * result.pressure.max(), 60)
     with translate_errors():
-        limit = temperatures(curve, span, core("Assurance.RangeLog")())
+        limit = temperatures(curve, span, core("Numerics.RangeLog")())
     bara, y_label = style.labelled(span, "pressure", "Pressure")
     celsius, x_label = style.labelled(limit, "temperature", "Temperature")
     paths = np.atleast_2d(result.get("temperature", "C"), result.get("pressure", "bar"))

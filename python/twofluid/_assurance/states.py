@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import warnings
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -16,27 +16,29 @@ from .._units import Array
 if TYPE_CHECKING:
     from .._results.result import Result
 
+_R = TypeVar("_R", bound="Result")
+
 _COLUMNS = (
     "pressure temperature holdup water_holdup gas_velocity liquid_velocity regime "
     "oil_velocity water_velocity water_wetting"
 ).split()
 
 
-def line_states(result: Result) -> Any:
-    """The C# `LineStates`."""
+def line_states(result: Result, rows: Any = ...) -> Any:
+    """The C# `LineStates`, of a history's `rows` if they are given."""
     names = [name for name in _COLUMNS if name in result._values]
-    values = np.array([result._values[name] for name in names], dtype=float)
+    values = np.array([result._values[name][rows] for name in names], dtype=float)
     line = result._line
     return core("Assurance.LineStates")(
         line.fluid._core, line.pipe._mesh(), to_net_strings(names), to_net(values)
     )
 
 
-def settled_walls(result: Result) -> Any:
+def settled_walls(result: Result, rows: Any = ...) -> Any:
     """The C# `SettledWalls`."""
     heat = result._line.pipe.heat
     around = core("Heat.Surroundings").Adiabatic if heat is None else heat._core()
-    return core("Assurance.SettledWalls")(line_states(result), around)
+    return core("Assurance.SettledWalls")(line_states(result, rows), around)
 
 
 def wall_column(result: Result, name: str) -> Array:
@@ -46,10 +48,20 @@ def wall_column(result: Result, name: str) -> Array:
     return values.reshape(result.pressure.shape)
 
 
+def check_films(result: _R) -> _R:
+    """Warn of a film correlation outside its range, and pass the result on."""
+    heat = result._line.pipe.heat
+    if heat is not None and any(wall.u is None for wall in heat._walls.values()):
+        with range_log() as log:
+            rows = [0, -1] if np.ndim(result.time) else ...
+            settled_walls(result, rows).CheckRange(log)
+    return result
+
+
 @contextlib.contextmanager
 def range_log(stacklevel: int = 2) -> Iterator[Any]:
     """A C# `RangeLog`, whose messages become warnings that many callers up."""
-    log = core("Assurance.RangeLog")()
+    log = core("Numerics.RangeLog")()
     with translate_errors():
         yield log
     for message in log.GetMessages():

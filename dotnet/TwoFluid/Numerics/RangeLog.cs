@@ -1,4 +1,4 @@
-namespace TwoFluid.Assurance;
+namespace TwoFluid.Numerics;
 
 /// <summary>Gathers the uses of correlations outside their ranges.</summary>
 public sealed class RangeLog
