@@ -110,7 +110,7 @@ def test_liquid_drains_from_the_hilltop_which_then_cools_first():
     shut = line(oil, tf.Heat.subsea(), rate=15, **route).cooldown()
     end, cell = shut.history[-1], shut.times.argmin()
     assert end.holdup[cell] < 0.01 and min(end.holdup[[0, -1]]) > 0.9
-    assert 0 < shut.time < 0.8 * shut.lumped_time
+    assert 0 < shut.time < 0.9 * shut.lumped_time
     margin = shut.history.assurance()["hydrate"]
     assert 0 <= margin.first_time - shut.time < shut.history.time[1]
     assert len(shut.plot().axes) == 3

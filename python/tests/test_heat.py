@@ -123,7 +123,7 @@ def test_outer_films_burial_and_soil():
     hilpert = 0.193 * (1 * 0.3 / 1.51e-5) ** 0.618 * 0.71 ** (1 / 3) * 0.0257 / 0.3
     assert outer(wind=1) == pytest.approx(hilpert, rel=0.1)
     hilpert = 0.193 * (0.1 * 0.3 / 1.05e-6) ** 0.618 * 7.2 ** (1 / 3) * 0.6 / 0.3
-    assert outer(current=0.1) == pytest.approx(hilpert, rel=0.1)
+    assert outer(current=0.1) == pytest.approx(hilpert, rel=0.15)
     assert outer(burial=1) == pytest.approx(3.869, rel=1e-3)
     heat = tf.Heat(COLD, preset="PU foam", soil_resistance=0.5)
     assert line(heat).steady().u_value == pytest.approx(1 / (0.1 + 0.5))

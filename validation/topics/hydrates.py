@@ -26,7 +26,7 @@ GASES = {
 
 
 def compare(rows: Any) -> Any:
-    """Add `measured` and `computed`: temperatures, or else the inhibitor's depression."""
+    """Add `measured` and `computed`: temperatures, or else depressions."""
 
     def compute(row: Any) -> float:
         gas = tf.Fluid({n: row[c] for n, c in GASES.items() if row.get(c, 0) > 0})
@@ -68,9 +68,9 @@ def report(study: Study) -> str:
     lines = [line(name, group["error"]) for name, group in rows.groupby("group")]
     header = ["", "Points", "Mean absolute error, K", "Bias, K", "Largest, K"]
     parts = [
-        f"## Hydrates\n\nMeasured by {credit(rows)}. The lattice's constants are Munck's,"
-        " untuned. Three constants of the water's activity with methanol and MEG were "
-        "fitted to Semenov's points.",
+        f"## Hydrates\n\nMeasured by {credit(rows)}. The lattice's constants are "
+        "Munck's, untuned. Three constants of the water's activity with methanol and "
+        "MEG were fitted to Semenov's points.",
         markdown(header, [*lines, line("All", rows["error"])]),
     ]
     if absolute.any():

@@ -10,10 +10,10 @@ internal static class RadialWall
 {
     /// <summary>Heat crosses a shell in about the square of this, 200 s, unless the wall would then have too few shells or a layer too many.</summary>
     private const double ShellDepth = 14;
-    private const int FewestInWall = 10, MostInLayer = 20;
+    private const int FewestInWall = 16, MostInLayer = 24;
 
     /// <summary>Shells are this much thinner than the mean at a layer's surfaces, where changes begin.</summary>
-    private const double Grading = 0.6;
+    private const double Grading = 0.4;
 
     /// <summary>Of a ring between two diameters, K m/W.</summary>
     public static double Resistance(double inner, double outer, double conductivity) => Math.Log(outer / inner) / (2 * Math.PI * conductivity);

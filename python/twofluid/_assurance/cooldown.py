@@ -61,7 +61,7 @@ class Cooldown(Summarised):
         self.distance = float(history.distance[self._cell]) if found else None
 
     def plot(self, ax: Any = None) -> Any:
-        """Plot the cold spot's temperature and a map of the margin; return the figure."""
+        """Plot the cold spot and a map of the margin, and return the figure."""
         run, cell = self.history, self._cell
         limited = bool(self._limit.any())
         figure, axes = plots.panels(1 + limited, ax)

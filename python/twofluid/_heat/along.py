@@ -43,7 +43,9 @@ def to_line_value(value: Value, kind: str, name: str, **bounds: Unpack[Bounds]) 
 
 def items(value: Any) -> list[Any]:
     """The numbers and schedules in what `to_line_value` returned."""
-    return list(value.values() if isinstance(value, Mapping) else np.ravel([value]))
+    if isinstance(value, Mapping):
+        return list(value.values())
+    return list(value) if is_sequence(value) else [value]
 
 
 def line_value_to_net(value: Any) -> Any:

@@ -161,7 +161,7 @@ class Heat(Input):
     @classmethod
     @constructor
     def wall_temperature(cls, temperature: Value, inner: Value = "gnielinski") -> Heat:
-        """The inner surface is held at a temperature, K, which may vary as `ambient`."""
+        """The inner surface is held at a temperature, K, given as `ambient` is."""
         held = to_line_value(temperature, "temperature", "temperature")
         return cls._like(cls(held, u=0, inner=inner), u=None)
 

@@ -231,7 +231,7 @@ class Result(Summarised, SavedResult):
         corrosion_limit : float or str
             The corrosion rate that counts as a risk, m/s.
         erosion_c : float
-            The factor C of API RP 14E: 100 for continuous service, 125 for intermittent.
+            C of API RP 14E: 100 for continuous service, 125 for intermittent.
         """
         from .._assurance.report import assess
 
