@@ -21,6 +21,13 @@ WALLS = {
     "subsea": tf.Heat.subsea(),
     "still air": tf.Heat(COLD, layers=[STEEL], wind=0),
 }
+VARIED = [
+    tf.Heat.flux({0: "1 kW/m2", "1 km": tf.Schedule({0: 0, "1 h": 5})}),
+    tf.Heat.along({0: WALLS["u"], "300 m": tf.Heat.wall_temperature("5 C")}),
+    tf.Heat({0: "9 C", 500: "4 C"}, u=list(range(20)), joule_thomson=False),
+    tf.Heat(COLD, layers=[tf.Layer(tf.Material(1, 2, 3), 0.1)], burial=1, inner=500),
+    tf.Heat.isothermal("20 C"),
+]
 each_wall = pytest.mark.parametrize("heat", WALLS.values(), ids=WALLS)
 
 
@@ -264,15 +271,7 @@ def test_a_film_outside_its_range_warns_once_if_it_matters(recwarn):
     assert len(caught) == 1 and caught[0].filename == __file__
 
 
-@pytest.mark.parametrize(
-    "heat",
-    [
-        *WALLS.values(),
-        tf.Heat.flux({0: "1 kW/m2", "1 km": tf.Schedule({0: 0, "1 h": 5})}),
-        tf.Heat.along({0: WALLS["u"], "300 m": tf.Heat.wall_temperature("5 C")}),
-        tf.Heat.isothermal("20 C"),
-    ],
-)
+@pytest.mark.parametrize("heat", [*WALLS.values(), *VARIED])
 def test_a_copy_behaves_the_same(heat):
     copy = pickle.loads(pickle.dumps(heat))
     assert copy == heat == heat.replace()
@@ -304,3 +303,29 @@ def test_a_copy_behaves_the_same(heat):
 def test_bad_input(make, message):
     with pytest.raises(tf.InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize("heat", [*WALLS.values(), *VARIED])
+def test_a_case_file_keeps_the_wall(heat, tmp_path):
+    case = line(heat, wax=np.linspace(0, 1e-3, 20))
+    case.save(tmp_path / "case.toml")
+    loaded = tf.load(tmp_path / "case.toml")
+    assert loaded.steady().heat_loss == case.steady().heat_loss
+
+
+def test_a_checkpoint_keeps_the_walls_temperatures(tmp_path):
+    sim = line(WALLS["subsea"], GAS, tf.Schedule({0: 5, 10: 0})).simulation()
+    sim.advance("1 h")
+    sim.save(tmp_path / "sim.nc")
+    again = tf.load(tmp_path / "sim.nc").advance("1 h")
+    assert np.array_equal(again.wall_temperature, sim.advance("1 h").wall_temperature)
+
+
+def test_a_run_may_keep_only_the_walls_temperature():
+    for heat in WALLS["u"], WALLS["subsea"]:
+        run = line(heat).transient(60, variables=["wall_temperature"])
+        assert run.wall_temperature[-1] == pytest.approx(
+            line(heat).steady().wall_temperature
+        )
+        with pytest.raises(tf.InputError, match="without variables="):
+            run.assurance()

@@ -168,6 +168,7 @@ def _is_safe(run: History, limit: Array, lowest: float) -> bool:
 
 
 def _join(first: History, second: History) -> History:
+    """Two runs, of which the second starts at the first's last profile."""
     rest = {name: values[1:] for name, values in second._values.items()}
-    frames = [Frames(first.time, first._values), Frames(second.time[1:], rest)]
-    return History._of(Frames.join(frames), first._line, second.steps)
+    later = History._of(Frames(second.time[1:], rest), first._line, second.steps)
+    return first._joined([first, later])

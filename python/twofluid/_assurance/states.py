@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from .._dotnet import core, to_net, to_net_strings, to_numpy, translate_errors
-from .._errors import RangeWarning
+from .._errors import InputError, RangeWarning
 from .._units import Array
 
 if TYPE_CHECKING:
@@ -26,6 +26,11 @@ _COLUMNS = (
 
 def line_states(result: Result, rows: Any = ...) -> Any:
     """The C# `LineStates`, of a history's `rows` if they are given."""
+    if not result._cells.whole:
+        raise InputError(
+            "This run keeps only some variables or positions, and flow assurance needs "
+            "them all. Run it without variables= and positions=."
+        )
     names = [name for name in _COLUMNS if name in result._values]
     values = np.array([result._values[name][rows] for name in names], dtype=float)
     line = result._line
@@ -51,7 +56,8 @@ def wall_column(result: Result, name: str) -> Array:
 def check_films(result: _R) -> _R:
     """Warn of a film correlation outside its range, and pass the result on."""
     heat = result._line.pipe.heat
-    if heat is not None and any(wall.u is None for wall in heat._walls.values()):
+    walls = [] if heat is None else heat._walls.values()
+    if result._cells.whole and any(wall.u is None for wall in walls):
         with range_log() as log:
             rows = [0, -1] if np.ndim(result.time) else ...
             settled_walls(result, rows).CheckRange(log)
