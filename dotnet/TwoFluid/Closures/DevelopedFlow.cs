@@ -47,13 +47,13 @@ internal static class DevelopedFlow
         where V : struct, ILane<V>
         where TBalance : IHoldupBalance<V>
     {
-        const double Rung = 0.125, Limit = 23, Tolerance = 1e-10;
+        const double Rung = 0.25, Limit = 23, Tolerance = 1e-10;
         V both = (gasFlux > 0.0) & (liquidFlux > 0.0);
         V gas = V.Select(both, gasFlux, 1.0), liquid = V.Select(both, liquidFlux, 1.0);
 
         // Start below no slip, and below what liquid falling 100 diameters would need.
         V low = V.Log(V.Max(1e-30, liquid / (gas + liquid + V.Sqrt(200 * Constants.Gravity * point.Diameter * V.Max(0.0, -point.Sin)))));
-        low = Rung * Round((V.Max(low - 0.25, -Limit)) * (1 / Rung));
+        low = Rung * Round(V.Max(low - Rung, -Limit) * (1 / Rung));
         V atLow = Residual(ref point, gas, liquid, balance, low);
         for (V down = (atLow > 0.0) & (low > -Limit); V.Any(down); down = (atLow > 0.0) & (low > -Limit))
         {
@@ -66,8 +66,8 @@ internal static class DevelopedFlow
         {
             (low, atLow) = (V.Select(up, high, low), V.Select(up, atHigh, atLow));
 
-            // Roots come in groups only between holdups of about 1e-4 and 0.9.
-            high = V.Select(up, V.Min(high + V.Select((high < -10.0) | (high > 2.0), 1.0, Rung), Limit), high);
+            // Roots come in groups only uphill, between holdups of about 1e-4 and 0.4.
+            high = V.Select(up, V.Min(high + V.Select((point.Sin > 0.0) & (high > -10.0) & (high < -0.5), Rung, 1.0), Limit), high);
             atHigh = Residual(ref point, gas, liquid, balance, high);
         }
 

@@ -68,10 +68,10 @@ internal struct SeparatedFlow<V>
             _ => 1.0 - (p.Cos * perWeight),
         };
 
-        // The last of the gas is bubbles, which do not touch the wall.
-        const double BubbleVoid = 0.01;
+        // Waves wet the crown of a nearly full pipe. Without that, one flow downhill could have two depths.
         StratifiedGeometry<V> flat = new(FilmHoldup);
-        Dry = (1.0 - flat.Wetted) * (1.0 - Spread) * (1 + BubbleVoid) * CoreFraction / (CoreFraction + BubbleVoid);
+        double driest = closures.ForcedRegime == Regime.StratifiedSmooth ? 10 : 1.3;
+        Dry = V.Min(1.0 - flat.Wetted, driest * CoreFraction) * (1.0 - Spread);
         Wetted = 1.0 - Dry;
         Interface = Lanes.Blend(flat.Interface, V.Sqrt(CoreFraction), Spread);
         Covered = flat.Wetted * (1.0 - Spread);

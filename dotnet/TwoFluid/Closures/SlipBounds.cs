@@ -50,7 +50,7 @@ internal static class SlipBounds
     {
         FittedConstants c = closures.Fitted;
         V speed = V.Abs(s.Flux), profile = SlugFlow.ProfileLead(p, s), drift = SlugFlow.DriftScale(p, s);
-        V small = V.Min(1.0, (1.0 - SlugFlow.BodyHoldup(p, s, closures)) / s.Void);
+        V body = SlugFlow.BodyHoldup(p, s, closures), small = V.Min(1.0, (1.0 - body) / s.Void);
 
         // Lone bubbles rise at Harmathy's (1960) velocity. Crowded ones merge into caps, which are faster in wider pipes up to a limit.
         const double Crowded = 0.15, FastestCap = 5.5;
@@ -61,7 +61,10 @@ internal static class SlipBounds
         V level = 0.27 * p.Cos * drift;
         V bubbles = (Lanes.Blend<V>(1.0, c.BubbleLead, sin * sin) * 0.2 * (1.0 - s.RootDensityRatio) * speed) + rise + level;
         ahead = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead(speed, sin, p.Cos, drift, profile), bubbles, small));
-        behind = V.Max(0.0, Lanes.Blend(SlugFlow.NoseLead<V>(0.0, -sin, p.Cos, drift, profile), level - rise, small));
+
+        // Gas that is being swept along gathers in long bubbles whatever the void, which leaves one holdup for each flow.
+        V against = SlugFlow.NoseLead<V>(0.0, -sin, p.Cos, drift, profile), still = Lanes.Blend(against, level - rise, small);
+        behind = V.Max(0.0, Lanes.Blend(still, against * body, V.Min(1.0, 2.5 * speed / s.GravityVelocity)));
     }
 
     [MethodImpl(NoInlining)]
