@@ -2,9 +2,8 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import twofluid as tf
@@ -20,13 +19,6 @@ _RIG = (
 _AIR, _TEMPERATURE, _OIL_VISCOSITY, _GRAVITY = 0.028964, 293.15, 0.026, 9.80665
 _STANDARD_DENSITY = 101325 * _AIR / (8.314462618 * 288.15)
 _DURATION, _CELL = 1200.0, 0.5  # s, m
-
-
-class Cycle(NamedTuple):
-    """The inlet pressure over the second half of a run."""
-
-    swing: float
-    period: float
 
 
 def rig(row: Any) -> tf.Flowline:
@@ -58,21 +50,13 @@ def rig(row: Any) -> tf.Flowline:
     return tf.Flowline(fluid, pipe, inlet, outlet)
 
 
-def cycle(row: Any) -> Cycle:
+def cycle(row: Any) -> Any:
     """Run a row from its steady state, nudged by a brief dip in the gas rate."""
     line = rig(row)
     gas = line.inlet._recipe.arguments["gas"]
     nudged = line.inlet.replace(gas=tf.Schedule({0: gas, 1: 0.9 * gas, 10: gas}))
     run = line.replace(inlet=nudged).transient(_DURATION, every=0.5, progress=False)
-    late = run.time > _DURATION / 2
-    time, pressure = run.time[late], run.inlet_pressure[late]
-    swing = float(np.ptp(pressure))
-
-    # A cycle begins where the pressure passes from its lowest to its highest third.
-    level = np.floor(3 * (pressure - pressure.min()) / (swing * 1.001 + 1e-9))
-    outer = level != 1
-    starts = time[outer][1:][np.diff(level[outer]) > 0]
-    return Cycle(swing, float(np.diff(starts).mean()) if len(starts) > 1 else math.nan)
+    return run.severe_slugging()
 
 
 def report(study: Study) -> str:
@@ -83,34 +67,46 @@ def report(study: Study) -> str:
     ]
     heading = (
         f"## Severe slugging\n\nTransient runs of {_DURATION:g} s in cells of {_CELL} m, "
-        "from the steady state, judged on the inlet pressure of their second half."
+        "from the steady state with a brief dip of 10 % in the gas rate, as judged by "
+        "`run.severe_slugging()`. The inlet's `volume` stands for a rig's gas tanks."
     )
     return "\n\n".join([heading, *parts]) if parts else ""
 
 
-def _run_all(table: Any) -> list[Cycle]:
+def _run_all(table: Any) -> list[Any]:
     with ThreadPoolExecutor() as pool:
         return list(pool.map(cycle, table.itertuples()))
 
 
 def _cycles(table: Any) -> str:
-    return markdown(
-        ["Measured by", "vsl, vsg (m/s)", "Period (s)", "TwoFluid"]
-        + ["Swing (kPa)", "TwoFluid"],
-        (
-            [row.source, f"{row.vsl_m_s:g}, {row.vsg_std_m_s:g}"]
-            + [f"{row.period_s:.0f}", f"{found.period:.0f}"]
-            + [f"{row.p_swing_pa / 1e3:.0f}", f"{found.swing / 1e3:.0f}"]
-            for row, found in zip(table.itertuples(), _run_all(table))
-        ),
+    header = ["Measured by", "vsl, vsg (m/s)", "Period (s)", "TwoFluid", "Gas alone"]
+    rows = [
+        [row.source, f"{row.vsl_m_s:g}, {row.vsg_std_m_s:g}", f"{row.period_s:.0f}"]
+        + [f"{found.period or math.nan:.0f}", f"{_charging_time(row):.0f}"]
+        + [f"{row.p_swing_pa / 1e3:.0f}", f"{found.amplitude / 1e3:.0f}"]
+        for row, found in zip(table.itertuples(), _run_all(table))
+    ]
+    return (
+        f"{markdown([*header, 'Swing (kPa)', 'TwoFluid'], rows)}\n\n"
+        '"Gas alone" is the time that the stated gas rate takes to raise the stated '
+        "tanks, without the flowline, by the measured swing. No period can be shorter, "
+        "so a measured one that is contradicts its own rig's description."
     )
+
+
+def _charging_time(row: Any) -> float:
+    tanks = row.effective_flowline_length_m - row.flowline_length_m
+    return float(tanks * row.p_swing_pa / 101325 / row.vsg_std_m_s)
 
 
 def _map(study: Study, name: str, table: Any) -> str:
     table = table[table["pattern"].isin(["severe_slug", "stable"])]
     head = table["rho_l_kg_m3"] * _GRAVITY * table["riser_height_m"]
-    swing = pd.Series([found.swing for found in _run_all(table)], table.index) / head
-    seen, severe = table["pattern"] == "severe_slug", swing > 0.3
+    cycles = _run_all(table)
+    swing = pd.Series([found.amplitude for found in cycles], table.index) / head
+    seen = table["pattern"] == "severe_slug"
+    severe = pd.Series([found.detected for found in cycles], table.index)
+    others = " and ".join(str((seen == (swing > share)).sum()) for share in (0.3, 0.5))
     figure, ax = style.new_axes(size=(7, 4.4))
     for chosen, marker, fill, colour, label in (
         (seen, "o", "full", style.VERMILION, "seen severe"),
@@ -130,7 +126,8 @@ def _map(study: Study, name: str, table: Any) -> str:
     return (
         f"On the map of {credit(table)}, **{(seen == severe).sum()} of {len(table)}** "
         "clearly severe or stable points are right. A run counts as severe if the "
-        "pressure swings by more than 30 % of the riser's liquid head."
+        "pressure swings by more than 20 % of the riser's liquid head; limits of 30 % "
+        f"and 50 % give {others} right."
         + (f" The misses, with their swings: {misses}." if misses else "")
         + f"\n\n{study.save(figure, name, 'Map of severe slugging')}"
     )

@@ -35,9 +35,15 @@ internal struct FlowScales<V>
     /// <summary>The gas's squared densimetric Froude number, ρ_G j_G²/(g D Δρ).</summary>
     public V GasFroude2;
 
+    public V PerDiameter;
+
+    public FlowScales(in FlowPoint<V> p) => Set(p);
+
+    /// <summary>As the constructor, without its copy.</summary>
     [MethodImpl(NoInlining)]
-    public FlowScales(in FlowPoint<V> p)
+    public void Set(in FlowPoint<V> p)
     {
+        PerDiameter = 1.0 / p.Diameter;
         Void = 1.0 - p.Holdup;
         GasFlux = Void * p.GasVelocity;
         LiquidFlux = p.Holdup * p.LiquidVelocity;

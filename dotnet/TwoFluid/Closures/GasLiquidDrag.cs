@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TwoFluid.Numerics;
 
 namespace TwoFluid.Closures;
@@ -26,15 +27,25 @@ internal static class GasLiquidDrag
             return;
         }
 
-        FlowScales<V> scales = new(point);
-        SeparatedFlow<V>.Evaluate(point, scales, closures, ref drag);
+        // Each stage is a long chain of dependent operations. Neighbours in this order are independent, so the processor overlaps them.
+        Unsafe.SkipInit(out FlowScales<V> scales);
+        Unsafe.SkipInit(out SeparatedFlow<V> layer);
+        Unsafe.SkipInit(out SlugFriction<V> slugs);
+        scales.Set(point);
+        layer.Divide(point, scales, closures);
         SlipBounds.Evaluate(point, scales, closures, ref drag);
-        if (closures.ForcedRegime is not null || closures.VelocityDependentSlip || closures.MinimumSlipFactor > 0 || closures.MinimumHoldup > 0)
+        layer.Shape(point, scales, closures);
+        bool imposed = closures.ForcedRegime is not null || closures.VelocityDependentSlip || closures.MinimumSlipFactor > 0 || closures.MinimumHoldup > 0;
+        if (imposed)
         {
             SlipBounds.Impose(point, scales, closures, ref drag);
         }
 
-        SlipBounds.AddSlugFriction(point, scales, closures, ref drag);
+        slugs.Prepare(point, scales, closures, drag);
+        layer.LiquidForces(point, scales, closures, ref drag);
+        layer.GasForces(point, scales, closures, ref drag);
+        slugs.Add(point, scales, closures, ref drag);
+        drag.BoundStiffness = SlipBounds.Stiffness(point, drag) + ((imposed ? 100.0 : 0.0) * drag.InterfaceSlope);
     }
 
     /// <summary>How fast, in 1/s, a phase that fills this much of a frictionless pipe takes up its neighbour's velocity.</summary>

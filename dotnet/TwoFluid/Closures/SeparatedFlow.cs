@@ -26,18 +26,8 @@ internal struct SeparatedFlow<V>
     /// <summary>The share of the wall's roughness that lies under a pool, hidden from the gas. A spread film follows it.</summary>
     public V Covered;
 
-    [MethodImpl(AggressiveInlining)]
-    public static void Evaluate(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag)
-    {
-        Unsafe.SkipInit(out SeparatedFlow<V> flow);
-        flow.Divide(p, s, closures);
-        flow.Shape(p, s, closures);
-        flow.LiquidForces(p, s, closures, ref drag);
-        flow.GasForces(p, s, closures, ref drag);
-    }
-
     [MethodImpl(NoInlining)]
-    private void Divide(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures)
+    public void Divide(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures)
     {
         Entrained = closures.ForcedRegime is Regime.StratifiedSmooth or Regime.StratifiedWavy ? 0.0 : Entrainment.Fraction(p, s, closures);
         V pace = p.LiquidVelocity * p.GasVelocity / V.MultiplyAdd(p.GasVelocity, p.GasVelocity, 1e-30);
@@ -53,7 +43,7 @@ internal struct SeparatedFlow<V>
 
     /// <summary>Gravity across the pipe flattens the layer; the inertia of gas and liquid, and the pipe's slope, spread it.</summary>
     [MethodImpl(NoInlining)]
-    private void Shape(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures)
+    public void Shape(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures)
     {
         const double SlopeSpreading = 0.3;
         FittedConstants c = closures.Fitted;
@@ -78,9 +68,9 @@ internal struct SeparatedFlow<V>
     }
 
     [MethodImpl(NoInlining)]
-    private readonly void LiquidForces(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag)
+    public readonly void LiquidForces(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag)
     {
-        V wall = Wetted / p.Diameter, disturbed = V.Min(4.0 * s.Void, 1.0);
+        V wall = Wetted * s.PerDiameter, disturbed = V.Min(4.0 * s.Void, 1.0);
         V resistance = WallFriction.Resistance(
             p.LiquidDensity * V.Abs(FilmVelocity), p.LiquidViscosity, wall / FilmHoldup, p.Roughness, disturbed, closures.WallFriction, out V slope);
         wall *= 4 * closures.WallFrictionMultiplier;
@@ -92,11 +82,11 @@ internal struct SeparatedFlow<V>
     }
 
     [MethodImpl(NoInlining)]
-    private readonly void GasForces(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag)
+    public readonly void GasForces(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag)
     {
         // One friction factor, that of the larger of the two speeds, serves the dry wall and a smooth interface.
         V slip = p.GasVelocity - FilmVelocity, gasSpeed = V.Abs(p.GasVelocity), slipSpeed = V.Abs(slip);
-        V speed = V.Max(gasSpeed, slipSpeed) + 1e-30, perimeter = 4.0 / p.Diameter, perCore = 1.0 / CoreFraction;
+        V speed = V.Max(gasSpeed, slipSpeed) + 1e-30, perimeter = 4.0 * s.PerDiameter, perCore = 1.0 / CoreFraction;
         V inverseDiameter = 0.25 * perimeter * (Dry + Interface) * perCore, laminar = 8.0 * p.GasViscosity * inverseDiameter;
         V resistance = WallFriction.Resistance(
             CoreDensity * speed, p.GasViscosity, inverseDiameter, p.Roughness * (1.0 - Covered), V.Min(4.0 * p.Holdup, 1.0), closures.WallFriction, out V slope);

@@ -38,10 +38,14 @@ internal static class SlipBounds
         V perHoldup = 1.0 / p.Holdup, backward = s.Flux < 0.0;
         drag.MaxSlip = V.Select(backward, behind, ahead) * perHoldup;
         drag.MinSlip = -V.Select(backward, ahead, behind) * perHoldup;
+    }
 
+    [MethodImpl(AggressiveInlining)]
+    public static V Stiffness<V>(in FlowPoint<V> p, in Drag<V> drag) where V : struct, ILane<V>
+    {
         // Stiff enough that weight and wall friction each push the slip only a little past its bound.
         const double Rate = 500, WallShare = 30; // 1/s, 1
-        drag.BoundStiffness = s.Void * V.MultiplyAdd(Rate * p.Holdup, p.LiquidDensity, WallShare * drag.LiquidWallSlope);
+        return (1.0 - p.Holdup) * V.MultiplyAdd(Rate * p.Holdup, p.LiquidDensity, WallShare * drag.LiquidWallSlope);
     }
 
     /// <summary>How far the gas may lead the mixture, and lag it, along the flow, whose slope is <paramref name="sin"/>.</summary>
@@ -74,35 +78,6 @@ internal static class SlipBounds
         ahead = V.Max(0.0, direction * (((distribution - 1.0) * s.Flux) + drift));
         DriftFluxLaw.Along(p, s, model, -direction, out _, out drift);
         behind = V.Max(0.0, -direction * drift);
-    }
-
-    /// <summary>Corrects the layer's wall friction to that of the slug bodies which replace it.</summary>
-    /// <remarks>
-    /// Bodies move at j and carry the liquid past a film that is nearly at rest, so they fill the share j_L/j of the pipe.
-    /// Picking that film up costs a little more, as does the stirring of rising bubbles.
-    /// The correction fades in as the slip nears its bound.
-    /// </remarks>
-    [MethodImpl(NoInlining)]
-    public static void AddSlugFriction<V>(in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag) where V : struct, ILane<V>
-    {
-        const double Onset = 0.7;
-        V speed = V.Abs(s.Flux), weight = Lanes.SmoothStep((Nearness(p, s, drag) - Onset) * (1 / (1 - Onset)));
-        if (!V.Any(weight > 0.0))
-        {
-            return;
-        }
-
-        V inverse = 1.0 / p.Diameter, wall = 4 * closures.WallFrictionMultiplier * inverse;
-        V resistance = wall * WallFriction.Resistance(
-            p.LiquidDensity * speed, p.LiquidViscosity, inverse, p.Roughness, V.Min(4.0 * s.Void, 1.0), closures.WallFriction, out V slope);
-        FittedConstants c = closures.Fitted;
-        V mixing = (c.Pickup * p.Cos * p.Cos * s.LiquidFlux) + (c.Stirring * p.Sin * p.Sin * p.Holdup * (p.GasVelocity - p.LiquidVelocity));
-        V bodies = resistance * V.MultiplyAdd(mixing, p.Holdup * s.Void, s.LiquidFlux);
-
-        // The limit takes the correction to zero with j, where the flow's direction changes.
-        V most = resistance * p.Holdup * speed, excess = Lanes.Clamp(bodies - drag.LiquidWall, -most, most);
-        drag.MixtureWall = weight * excess;
-        drag.MixtureWallSlope = weight * V.Max(0.0, (1.2 * wall * slope * p.Holdup) - drag.LiquidWallSlope);
     }
 
     /// <summary>The gas's lead over the largest that it may have: near 1 in slug flow.</summary>
@@ -157,7 +132,6 @@ internal static class SlipBounds
         most = V.Max(most, least);
         drag.MaxSlip = direction * V.Select(backward, least, most);
         drag.MinSlip = direction * V.Select(backward, most, least);
-        drag.BoundStiffness += 100.0 * drag.InterfaceSlope;
     }
 
     private static V SlipAtRatio<V>(V ratio, V speed, V holdup) where V : struct, ILane<V> =>
