@@ -30,7 +30,9 @@ POINT_COLUMNS = {
 
 def default_folder() -> Path:
     """Where the measurements are unless the user says."""
-    return Path(os.environ.get("TWOFLUID_SHARED") or CHECKOUT.parent / "shared") / "data"
+    return (
+        Path(os.environ.get("TWOFLUID_SHARED") or CHECKOUT.parent / "shared") / "data"
+    )
 
 
 class Study:
@@ -141,7 +143,9 @@ def _read(path: Path) -> Any:
         table = pd.read_csv(path)
     except ValueError as error:
         raise tf.InputError(f"{path} cannot be read as CSV: {error}") from None
-    table["source"] = table["source"].fillna(path.stem) if "source" in table else path.stem
+    table["source"] = (
+        table["source"].fillna(path.stem) if "source" in table else path.stem
+    )
     return table
 
 

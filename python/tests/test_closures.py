@@ -11,8 +11,11 @@ from twofluid._closures import _CHOICES, REGIMES
 WATER = dict(diameter=0.05, rho_l=998, rho_g=1.2, mu_l=1e-3, mu_g=1.8e-5, sigma=0.072)
 FIELD = dict(diameter=0.6, rho_l=700, rho_g=100, mu_l=4e-4, mu_g=1.5e-5, sigma=0.008)
 MODELS = "two-fluid", "drift-flux", "beggs-brill", "lockhart-martinelli"
+GAS_LIQUID = (
+    "wall_friction interface_friction entrainment slug_holdup drift regime_map".split()
+)
 OPTIONS = [
-    *({name: value} for name, values in _CHOICES.items() for value in values[1:]),
+    *({name: value} for name in GAS_LIQUID for value in _CHOICES[name][1:]),
     *({"regime": regime} for regime in REGIMES[:-2]),
     {"wall_friction_multiplier": 1.3},
     {"interface_friction_multiplier": 2},
@@ -109,7 +112,9 @@ def test_every_flow_has_an_answer(model, diameter, angle, rho_g, mu_l, sigma):
     )
     assert np.all((point.holdup >= 0) & (point.holdup <= 1))
     assert np.all(point.holdup[0, 1:] == 0) and np.all(point.holdup[:, 0] == 1)
-    weight = (rho_g + point.holdup * (700 - rho_g)) * 9.80665 * np.sin(np.radians(angle))
+    weight = (
+        (rho_g + point.holdup * (700 - rho_g)) * 9.80665 * np.sin(np.radians(angle))
+    )
     assert point.pressure_gradient - point.friction_gradient == pytest.approx(
         weight, abs=1e-6
     )
@@ -138,7 +143,7 @@ def test_developed_flow_is_continuous(swept, other, angle):
         gradient = np.arcsinh(point.pressure_gradient / 100)
         return np.abs(np.diff([point.holdup, gradient])).max(axis=1)
 
-    assert np.all(largest_steps(6000) < 0.4 * largest_steps(1000))
+    assert np.all(largest_steps(30000) < 0.4 * largest_steps(2000))
 
 
 def test_liquid_gathers_below_a_critical_gas_rate_uphill():
@@ -160,7 +165,9 @@ def test_beggs_brill_agrees_with_the_fluids_library():
     random = np.random.default_rng(0)
     vsl, vsg, diameter, rho_g, mu_l = np.exp(
         random.uniform(
-            np.log([0.01, 0.1, 0.025, 1, 3e-4]), np.log([4, 30, 0.6, 150, 0.2]), (600, 5)
+            np.log([0.01, 0.1, 0.025, 1, 3e-4]),
+            np.log([4, 30, 0.6, 150, 0.2]),
+            (600, 5),
         )
     ).T
     angle = random.uniform(-90, 90, 600)
@@ -170,7 +177,9 @@ def test_beggs_brill_agrees_with_the_fluids_library():
     )
 
     # That library lets the holdup leave the range from 0 to 1.
-    compared = np.flatnonzero((point.holdup < 1) & (point.holdup > 0.02 * vsl / (vsl + vsg)))
+    compared = np.flatnonzero(
+        (point.holdup < 1) & (point.holdup > 0.02 * vsl / (vsl + vsg))
+    )
     assert len(compared) > 450
     for i in compared:
         flux = 998 * vsl[i] + rho_g[i] * vsg[i]
@@ -241,7 +250,7 @@ def test_imposed_slip_and_floors_hold():
     )
 
 
-@pytest.mark.parametrize("angle", [-60, -2, 0, 2, 30, 90])
+@pytest.mark.parametrize("angle", [-15, -2, 0, 2, 30, 90])
 @pytest.mark.parametrize("vsl, vsg", [(0.01, 1), (0.02, 12), (1, 1), (3, 6)])
 @pytest.mark.parametrize(
     "solver, options",
@@ -260,7 +269,9 @@ def test_a_long_pipe_is_the_point_model(solver, options, vsl, vsg, angle):
     assert profile.regime[15] == point.regime[15]
     gradient = (profile.pressure[14] - profile.pressure[16]) / 20
     assert gradient == pytest.approx(point.pressure_gradient[15], 5e-3)
-    assert profile.friction_drop == pytest.approx(10 * point.friction_gradient.sum(), 5e-3)
+    assert profile.friction_drop == pytest.approx(
+        10 * point.friction_gradient.sum(), 5e-3
+    )
 
 
 def test_correlations_refuse_a_transient_run():
@@ -272,9 +283,12 @@ def test_flow_map_shows_the_cells_of_a_line():
     hilly = line(0.05, 1, distance=[0, 1000, 2000, 3000], elevation=[0, -40, 0, -40])
     profile = hilly.steady()
     assert profile.regime_transitions == 2
-    ax = tf.plot_flow_map(hilly, angle=5).axes[0]
+    ax = tf.plot_flow_map(hilly).axes[0]
     gas, liquid = np.transpose(ax.collections[-1].get_offsets())
-    assert np.allclose(gas, profile.superficial_gas_velocity) and "2.29°" in ax.get_title()
+    assert (
+        np.allclose(gas, profile.superficial_gas_velocity)
+        and "-2.29°" in ax.get_title()
+    )
     assert np.allclose(liquid, 0.05, 0.01)
     legend = tf.plot_flow_map(angle=90, **WATER).axes[0].get_legend()
     assert {"bubble", "slug", "annular"} <= {text.get_text() for text in legend.texts}

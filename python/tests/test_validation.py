@@ -58,7 +58,9 @@ def test_fabres_riser_has_its_measured_cycle(shared):
 
 def test_a_users_own_measurements_are_reported(tmp_path):
     # Laminar liquid alone, whose gradient is 32 μ u / D², measured a quarter too high.
-    (tmp_path / "loop.csv").write_text(HEADER + "0.1,0,1,0,900,1,1,2e-5,0.03,0.9,4000\n")
+    (tmp_path / "loop.csv").write_text(
+        HEADER + "0.1,0,1,0,900,1,1,2e-5,0.03,0.9,4000\n"
+    )
     main([str(tmp_path), "--output", str(tmp_path / "report.md")])
     page = (tmp_path / "report.md").read_text(encoding="utf-8")
     assert "| loop |" in page and "| 0.100 |" in page and "| 20.0 % |" in page

@@ -56,7 +56,7 @@ def cycle(row: Any) -> Any:
     gas = line.inlet._recipe.arguments["gas"]
     nudged = line.inlet.replace(gas=tf.Schedule({0: gas, 1: 0.9 * gas, 10: gas}))
     run = line.replace(inlet=nudged).transient(_DURATION, every=0.5, progress=False)
-    return run.severe_slugging()
+    return run.severe_slugging
 
 
 def report(study: Study) -> str:
@@ -68,7 +68,7 @@ def report(study: Study) -> str:
     heading = (
         f"## Severe slugging\n\nTransient runs of {_DURATION:g} s in cells of {_CELL} m, "
         "from the steady state with a brief dip of 10 % in the gas rate, as judged by "
-        "`run.severe_slugging()`. The inlet's `volume` stands for a rig's gas tanks."
+        "`run.severe_slugging`. The inlet's `volume` stands for a rig's gas tanks."
     )
     return "\n\n".join([heading, *parts]) if parts else ""
 

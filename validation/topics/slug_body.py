@@ -17,7 +17,9 @@ def report(study: Study) -> str:
         return ""
     rows = pd.concat(tables.values(), ignore_index=True)
     models = {"TwoFluid": "default", "Gregory": "gregory", "Gomez": "gomez"}
-    points = [predict(rows, closures=tf.Closures(slug_holdup=m)) for m in models.values()]
+    points = [
+        predict(rows, closures=tf.Closures(slug_holdup=m)) for m in models.values()
+    ]
     errors = [f"{(p.slug_holdup - rows[MEASURED]).abs().mean():.3f}" for p in points]
     return "\n\n".join(
         [

@@ -27,11 +27,12 @@ def well(row: Any) -> tf.Flowline:
         row.q_water_sm3_s / liquid,
         water_density=_WATER_DENSITY,
     )
-    heat = tf.Heat.isothermal((row.t_bottom_k + row.t_surface_k) / 2)
+    # So strong an exchange holds the fluid at the temperature of its surroundings.
+    heat = tf.Heat(ambient={0: row.t_bottom_k, row.depth_m: row.t_surface_k}, u=1e4)
     pipe = tf.Pipe(
         row.diameter_m, row.depth_m, 90, roughness=_ROUGHNESS, cells=_CELLS, heat=heat
     )
-    inlet = tf.MassFlow(f"{liquid!r} m3/s")
+    inlet = tf.MassFlow(f"{liquid!r} m3/s", temperature=row.t_bottom_k)
     return tf.Flowline(fluid, pipe, inlet, tf.Pressure(row.p_wellhead_pa))
 
 
@@ -43,7 +44,10 @@ def report(study: Study) -> str:
     rows = pd.concat(tables.values(), ignore_index=True)
     solvers = {"TwoFluid": None, "Beggs-Brill": tf.BeggsBrill()}
     found = pd.DataFrame(
-        [[_bottom(line, s) for s in solvers.values()] for line in map(well, rows.itertuples())],
+        [
+            [_bottom(line, s) for s in solvers.values()]
+            for line in map(well, rows.itertuples())
+        ],
         columns=list(solvers),
     )
     errors = found.div(rows["p_bottom_pa"], axis=0) - 1
@@ -65,7 +69,7 @@ def report(study: Study) -> str:
             f"## Oil wells\n\nFlowing bottom pressures ({credit(rows)}), by "
             f"`line.steady()` in {_CELLS} cells with `Fluid.black_oil`. Assumed: gas "
             f"gravity {_GAS_GRAVITY}, water of {_WATER_DENSITY:g} kg/m³, a roughness of "
-            f"{_ROUGHNESS * 1e6:g} µm and the mean of the two temperatures throughout.",
+            f"{_ROUGHNESS * 1e6:g} µm and a linear temperature.",
             markdown(["Model", "Solved", "Mean absolute error", "Bias"], summary),
             study.save(figure, "wells", "Computed against measured bottom pressure"),
             f"TwoFluid's worst wells, by row: {worst}.",

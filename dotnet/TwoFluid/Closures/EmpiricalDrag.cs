@@ -8,7 +8,6 @@ internal static class EmpiricalDrag
     /// <summary>The mixture has the correlation's friction, and a pull that outweighs all others holds the correlation's holdup.</summary>
     public static void Evaluate<V>(in FlowPoint<V> p, PointMethod method, ref Drag<V> drag) where V : struct, ILane<V>
     {
-        // Beggs and Brill's holdup can reach 1 while gas still flows, so the gas keeps a hundredth of its share of the flow at least.
         const double Pull = 1e10; // N/m³
         double[] friction = Lanes.Allocate(0), target = Lanes.Allocate(0);
         for (int i = 0; i < V.Count; i++)
@@ -16,7 +15,11 @@ internal static class EmpiricalDrag
             FlowRates rates = Rates(p, i);
             EmpiricalFlow flow = EmpiricalFlow.Of(rates, method);
             friction[i] = flow.Friction;
-            target[i] = Math.Clamp(Math.Min(flow.Holdup, 0.99 + (0.01 * rates.NoSlipHoldup)), 1e-30, 1 - 1e-15);
+
+            // Beggs and Brill's holdup can reach 1 or 0 while both phases flow. The gas keeps a hundredth of its share
+            // of the flow, and the liquid outruns the mixture by no more than a fall of 100 diameters would give it.
+            double least = rates.LiquidFlux / (rates.Flux + Math.Sqrt(200 * Constants.Gravity * rates.Diameter));
+            target[i] = Math.Clamp(Math.Clamp(flow.Holdup, least, 0.99 + (0.01 * rates.NoSlipHoldup)), FlowPoint<V>.Trace, 1 - FlowPoint<V>.Trace);
         }
 
         V h = p.Holdup, gas = 1.0 - h, wanted = V.Load(target, 0), flux = Lanes.Blend(p.GasVelocity, p.LiquidVelocity, h);
