@@ -92,7 +92,7 @@ class Trial:
 
     def fit_forces(self, rows: Any) -> dict[str, float]:
         """Fit holdup and gradient, with each source's gradients weighing the same."""
-        holdup_scale = 0.15 * rows.groupby("source")["holdup"].transform("mean")
+        holdup_scale = 0.1 * rows.groupby("source")["holdup"].transform("mean")
         counts = rows.groupby("source")["dpdx_pa_m"].transform("count")
 
         def residuals() -> Any:
@@ -144,7 +144,7 @@ def _by_size(errors: Any) -> Any:
 
 
 def measurements(study: Study) -> tuple[Any, Any, Any]:
-    """The rows for the slug bodies, the forces and the patterns; None for each that lacks."""
+    """The rows for slug bodies, forces and patterns; None where there are none."""
     groups = study.points(slug_body.MEASURED), study.points(*developed.MEASURED)
     body, forces = (
         pd.concat(tables.values(), ignore_index=True) if tables else None

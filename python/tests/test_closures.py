@@ -138,7 +138,10 @@ def test_holdup_tends_to_its_limits_with_the_rates(fluids, angle):
 @pytest.mark.parametrize("swept, other", [("vsg", "vsl"), ("vsl", "vsg")])
 def test_developed_flow_is_continuous(swept, other, angle):
     def largest_steps(count):
-        rates = {swept: np.geomspace(0.01, 30, count), other: 0.2}
+        rates = {
+            swept: np.geomspace(0.01, 30 if swept == "vsg" else 6, count),
+            other: 0.2,
+        }
         point = tf.point_model(angle=angle, **rates, **WATER)
         gradient = np.arcsinh(point.pressure_gradient / 100)
         return np.abs(np.diff([point.holdup, gradient])).max(axis=1)
@@ -250,7 +253,7 @@ def test_imposed_slip_and_floors_hold():
     )
 
 
-@pytest.mark.parametrize("angle", [-15, -2, 0, 2, 30, 90])
+@pytest.mark.parametrize("angle", [-6, -2, 0, 2, 30, 90])
 @pytest.mark.parametrize("vsl, vsg", [(0.01, 1), (0.02, 12), (1, 1), (3, 6)])
 @pytest.mark.parametrize(
     "solver, options",

@@ -37,7 +37,8 @@ def report(study: Study) -> str:
     ]:
         parts.append(
             f"With each of {len(errors)} studies left out of the {len(BODY)} constants "
-            f"of slug bodies, their mean error is {np.abs(np.hstack(errors)).mean():.3f}."
+            "of slug bodies, their mean error is "
+            f"{np.abs(np.hstack(errors)).mean():.3f}."
         )
     heading = (
         "## Each source left out in turn\n\nThe constants are fitted again, from their "

@@ -66,7 +66,8 @@ def report(study: Study) -> str:
         *(_map(study, *item) for item in study.tables(*_RIG, "pattern").items()),
     ]
     heading = (
-        f"## Severe slugging\n\nTransient runs of {_DURATION:g} s in cells of {_CELL} m, "
+        "## Severe slugging\n\n"
+        f"Transient runs of {_DURATION:g} s in cells of {_CELL} m, "
         "from the steady state with a brief dip of 10 % in the gas rate, as judged by "
         "`run.severe_slugging`. The inlet's `volume` stands for a rig's gas tanks."
     )

@@ -52,7 +52,12 @@ def report(study: Study) -> str:
     )
     errors = found.div(rows["p_bottom_pa"], axis=0) - 1
     summary = [
-        [name, f"{e.count()} of {len(e)}", percent(e.abs().mean()), percent(e.mean())]
+        [
+            name,
+            f"{e.count()} of {len(e)}",
+            f"{100 * e.abs().mean():.2f} %",
+            percent(e.mean()),
+        ]
         for name, e in errors.items()
     ]
     worst = ", ".join(
@@ -68,8 +73,8 @@ def report(study: Study) -> str:
         [
             f"## Oil wells\n\nFlowing bottom pressures ({credit(rows)}), by "
             f"`line.steady()` in {_CELLS} cells with `Fluid.black_oil`. Assumed: gas "
-            f"gravity {_GAS_GRAVITY}, water of {_WATER_DENSITY:g} kg/m³, a roughness of "
-            f"{_ROUGHNESS * 1e6:g} µm and a linear temperature.",
+            f"gravity {_GAS_GRAVITY}, water of {_WATER_DENSITY:g} kg/m³, a roughness "
+            f"of {_ROUGHNESS * 1e6:g} µm and a linear temperature.",
             markdown(["Model", "Solved", "Mean absolute error", "Bias"], summary),
             study.save(figure, "wells", "Computed against measured bottom pressure"),
             f"TwoFluid's worst wells, by row: {worst}.",

@@ -4,34 +4,34 @@ namespace TwoFluid.Closures;
 internal sealed class FittedConstants
 {
     /// <summary>The rate of atomisation over Pan and Hanratty's.</summary>
-    public double Atomisation { get; set; } = 1.21;
+    public double Atomisation { get; set; } = 0.967;
 
     /// <summary>The weights of the gas's and the liquid's squared Froude numbers in spreading a layer round the wall.</summary>
-    public double GasSpreading { get; set; } = 0.302;
+    public double GasSpreading { get; set; } = 0.268;
 
     /// <inheritdoc cref="GasSpreading"/>
-    public double LiquidSpreading { get; set; } = 0.0519;
+    public double LiquidSpreading { get; set; } = 0.053;
 
     /// <summary>Waves are half grown where this times Fr⁴ t/D is 1.</summary>
-    public double WaveGrowth { get; set; } = 220;
+    public double WaveGrowth { get; set; } = 217;
 
     /// <summary>The Weber number, on the film's thickness, that halves the waves.</summary>
-    public double CrestWeber { get; set; } = 9.19;
+    public double CrestWeber { get; set; } = 9.98;
 
     /// <summary>The gas's Reynolds number, on the film's thickness, that hides half of the waves.</summary>
-    public double Sublayer { get; set; } = 79.6;
+    public double Sublayer { get; set; } = 77;
 
     /// <summary>The rise velocity of cap bubbles over √(g D Δρ/ρ_L).</summary>
-    public double CapRise { get; set; } = 0.457;
+    public double CapRise { get; set; } = 0.484;
 
     /// <summary>The share of the centre line's lead that small bubbles have in an upright pipe.</summary>
-    public double BubbleLead { get; set; } = 0.525;
+    public double BubbleLead { get; set; } = 0.41;
 
     /// <summary>The loss in picking up the film ahead of a slug, over the body's friction times H α cos²θ.</summary>
-    public double Pickup { get; set; } = 0.507;
+    public double Pickup { get; set; } = 0.511;
 
     /// <summary>The wall friction that bubbles add by rising through the liquid of a steep pipe.</summary>
-    public double Stirring { get; set; } = 1.65;
+    public double Stirring { get; set; } = 2.56;
 
     /// <summary>Gas folded into a slug's body in proportion to its velocity.</summary>
     public double BodyFolding { get; set; } = 0.285;
@@ -46,19 +46,19 @@ internal sealed class FittedConstants
     public double BodyViscosity { get; set; } = 34.1;
 
     /// <summary>The critical gas Froude number over the squared void.</summary>
-    public double WaveInstability { get; set; } = 0.798;
+    public double WaveInstability { get; set; } = 0.797;
 
     /// <summary>The least slope of the liquid's head that sustains slugs.</summary>
-    public double SluggingHead { get; set; } = 0.00044;
+    public double SluggingHead { get; set; } = 0.00042;
 
     /// <summary>The holdup at which a ring of liquid blocks an upright pipe.</summary>
-    public double BlockingHoldup { get; set; } = 0.275;
+    public double BlockingHoldup { get; set; } = 0.23;
 
     /// <summary>The geometric mean of the gas's Froude and Kutateladze numbers that blows through bridges.</summary>
     public double BlowThrough { get; set; } = 1.31;
 
     /// <summary>The most holdup that can be blown through, less a little that grows with the gas's speed.</summary>
-    public double ThinBridge { get; set; } = 0.142;
+    public double ThinBridge { get; set; } = 0.148;
 
     /// <summary>The weights of the gas's Froude times Kutateladze number, and of the liquid's Froude number, in wetting the top of the pipe.</summary>
     public double RingGas { get; set; } = 0.128;
@@ -67,11 +67,11 @@ internal sealed class FittedConstants
     public double RingLiquid { get; set; } = 0.223;
 
     /// <summary>The void at which rising bubbles merge into long ones.</summary>
-    public double BubbleVoid { get; set; } = 0.215;
+    public double BubbleVoid { get; set; } = 0.2;
 
     /// <summary>The liquid velocity, in capillary units, that disperses a little gas.</summary>
-    public double Dispersing { get; set; } = 5.1;
+    public double Dispersing { get; set; } = 5.55;
 
     /// <summary>Its rise with the gas's share of the flow.</summary>
-    public double DispersingGas { get; set; } = 11.5;
+    public double DispersingGas { get; set; } = 9.65;
 }

@@ -29,6 +29,9 @@ internal struct FlowScales<V>
     /// <summary>(g σ Δρ/ρ_L²)^¼, the scale of a small bubble's rise.</summary>
     public V CapillaryVelocity;
 
+    /// <summary>The fastest that cap bubbles rise in any pipe. It falls as the gas gets denser (Kataoka and Ishii 1987).</summary>
+    public V CapVelocity;
+
     /// <summary>The liquid's kinematic viscosity.</summary>
     public V Kinematic;
 
@@ -55,6 +58,7 @@ internal struct FlowScales<V>
         RootDensityRatio = V.Sqrt(V.Min(p.GasDensity * volume, 1.0));
         GravityVelocity = V.Sqrt(Buoyancy * p.Diameter * volume);
         CapillaryVelocity = V.Sqrt(V.Sqrt(Buoyancy * Tension) * volume);
+        CapVelocity = 2.2 * CapillaryVelocity / V.Sqrt(V.Sqrt(RootDensityRatio));
         Kinematic = p.LiquidViscosity * volume;
         GasFroude2 = p.GasDensity * GasFlux * GasFlux / (Buoyancy * p.Diameter);
     }

@@ -56,9 +56,9 @@ internal static class SlipBounds
         V speed = V.Abs(s.Flux), profile = SlugFlow.ProfileLead(p, s), drift = SlugFlow.DriftScale(p, s);
         V body = SlugFlow.BodyHoldup(p, s, closures), small = V.Min(1.0, (1.0 - body) / s.Void);
 
-        // Lone bubbles rise at Harmathy's (1960) velocity. Crowded ones merge into caps, which are faster in wider pipes up to a limit.
-        const double Crowded = 0.15, FastestCap = 5.5;
-        V caps = V.Min(c.CapRise * drift, FastestCap * s.CapillaryVelocity);
+        // Lone bubbles rise at Harmathy's (1960) velocity. Crowded ones merge into caps, which are faster in wider pipes.
+        const double Crowded = 0.15;
+        V caps = V.Min(c.CapRise * drift, s.CapVelocity);
         V rise = sin * Lanes.Blend(V.Min(1.53 * s.CapillaryVelocity, caps), caps, V.Min(1.0, s.Void * (1 / Crowded)));
 
         // In a sloping pipe small bubbles gather at the top, and have half the drift of a long one.

@@ -34,7 +34,10 @@ internal struct SlugFriction<V>
     {
         FittedConstants c = closures.Fitted;
         V wall = 4 * closures.WallFrictionMultiplier * s.PerDiameter;
-        V mixing = (c.Pickup * p.Cos * p.Cos * s.LiquidFlux) + (c.Stirring * p.Sin * p.Sin * p.Holdup * (p.GasVelocity - p.LiquidVelocity));
+
+        // Only the part of the gas's lead that buoyancy can give stirs the liquid; the rest is the velocity profile's.
+        V buoyant = V.Min(0.6 * s.GravityVelocity, s.CapVelocity), rise = Lanes.Clamp(p.Holdup * (p.GasVelocity - p.LiquidVelocity), -buoyant, buoyant);
+        V mixing = (c.Pickup * p.Cos * p.Cos * s.LiquidFlux) + (c.Stirring * p.Sin * p.Sin * rise);
         V bodies = wall * resistance * V.MultiplyAdd(mixing, p.Holdup * s.Void, s.LiquidFlux);
 
         // The limit takes the correction to zero with j, where the flow's direction changes.
