@@ -30,6 +30,7 @@ from ._fluids.simple import Gas, Liquid
 from ._fluids.table import FluidTable
 from ._tracking.settings import Pig, SlugTracking, UnitCell
 from ._tracking.stability import StabilityMap, stability_map
+from ._non_equilibrium import NonEquilibrium
 from ._pipe import Pipe
 from ._files.load import load
 from ._olga import read_olga, write_olga
@@ -102,6 +103,7 @@ __all__ = [
     "StabilityMap",
     "UnitCell",
     "stability_map",
+    "NonEquilibrium",
     "Pipe",
     "Point",
     "Pressure",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ._composition import Composition, checked, composition_to_net
 from ._dotnet import core
 from ._errors import InputError
 from ._fluids.fluid import Fluid
@@ -96,9 +97,19 @@ class MassFlow(Boundary):
         A volume of gas between the source and the pipe, m³.
     pressure : float or str, optional
         The steady inlet pressure, Pa, of a line with ``outlet=None``.
+    composition, gas_composition, liquid_composition : dict, optional
+        Mole fractions by component, each a number or a `Schedule`, of all that enters
+        or of one phase. By default the fluid's, split as at equilibrium. They need
+        `NonEquilibrium` or ``SemiImplicit(compositional=True)``.
+    liquid_temperature : float, str or Schedule, optional
+        Of the liquid, K, where it differs from `temperature`. It needs those solvers too.
     """
 
     _kinds = {
+        "composition": "fraction",
+        "gas_composition": "fraction",
+        "liquid_composition": "fraction",
+        "liquid_temperature": "temperature",
         "rate": "rate",
         "gas": "rate",
         "liquid": "rate",
@@ -119,6 +130,10 @@ class MassFlow(Boundary):
         holdup: Value = None,
         volume: Value = 0,
         pressure: Value = None,
+        composition: Composition = None,
+        gas_composition: Composition = None,
+        liquid_composition: Composition = None,
+        liquid_temperature: Value = None,
     ) -> None:
         by_phase = gas is not None or liquid is not None
         if by_phase == (rate is not None):
@@ -143,6 +158,16 @@ class MassFlow(Boundary):
         self.pressure = None
         if pressure is not None:
             self.pressure = to_si(pressure, "pressure", "pressure", positive=True)
+        self.composition = checked(composition, "composition")
+        self.gas_composition = checked(gas_composition, "gas_composition")
+        self.liquid_composition = checked(liquid_composition, "liquid_composition")
+        self.liquid_temperature = _temperature(liquid_temperature, "liquid_temperature")
+        for name in "gas_composition", "liquid_composition", "liquid_temperature":
+            if not by_phase and getattr(self, name) is not None:
+                raise InputError(
+                    f"{name} goes with gas= and liquid=. A total rate enters at "
+                    "equilibrium, with one composition= and one temperature=."
+                )
         self._check_holdup()
 
     def _check_holdup(self) -> None:
@@ -170,8 +195,17 @@ class MassFlow(Boundary):
                 rate(self.gas, "gas"), rate(self.liquid, "liquid")
             )
             flow.WaterCut = schedule_to_net(self.water_cut, "fraction", "water_cut")
+            flow.GasComposition, flow.LiquidComposition = (
+                composition_to_net(getattr(self, name), name, fluid)
+                for name in ("gas_composition", "liquid_composition")
+            )
+            if self.liquid_temperature is not None:
+                flow.LiquidTemperature = schedule_to_net(
+                    self.liquid_temperature, "temperature", "liquid_temperature"
+                )
         else:
             flow = core("Solvers.MassFlow")(rate(self.rate, "rate"))
+        flow.Composition = composition_to_net(self.composition, "composition", fluid)
         flow.Holdup, flow.Volume, flow.Pressure = (
             self.holdup,
             self.volume,
@@ -214,10 +248,10 @@ def _phase_rate(value: Value, name: str) -> Value:
     return to_si_or_schedule(0 if value is None else value, "rate", name)
 
 
-def _temperature(value: Value) -> Value:
+def _temperature(value: Value, name: str = "temperature") -> Value:
     if value is None:
         return None
-    return to_si_or_schedule(value, "temperature", "temperature")
+    return to_si_or_schedule(value, "temperature", name)
 
 
 def _fraction(value: Value, name: str) -> float | None:

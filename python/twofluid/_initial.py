@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
+from urllib.parse import quote
 
 import numpy as np
 
+from ._composition import checked, in_order
 from ._dotnet import core, to_net
 from ._errors import InputError
-from ._input import Input
+from ._input import FrozenMap, Input
 from ._pipe import Pipe
+from ._results.by_component import split
 from ._results.profile import Profile
 from ._units import Array, Value, to_si_array
 
@@ -33,6 +37,9 @@ class Initial(Input):
         Actual velocities, m/s.
     water_holdup : float or array
         The volume fraction of water, which is part of `holdup`.
+    gas_composition, liquid_composition : dict, optional
+        Mole fractions by component, for solvers that follow them. By default those of
+        the fluid at equilibrium in each cell.
     """
 
     _kinds = {
@@ -52,10 +59,15 @@ class Initial(Input):
         gas_velocity: Value = 0,
         liquid_velocity: Value = 0,
         water_holdup: Value = 0,
+        *,
+        gas_composition: Mapping[Any, Value] | None = None,
+        liquid_composition: Mapping[Any, Value] | None = None,
     ) -> None:
         def fraction(value: Value, name: str) -> Array:
             return to_si_array(value, "fraction", name, minimum=0, maximum=1)
 
+        self.gas_composition = _amounts(gas_composition, "gas_composition")
+        self.liquid_composition = _amounts(liquid_composition, "liquid_composition")
         self.pressure = to_si_array(pressure, "pressure", "pressure", positive=True)
         self.temperature = to_si_array(temperature, "temperature", "temperature")
         self.holdup = fraction(holdup, "holdup")
@@ -93,7 +105,39 @@ def initial_to_net(initial: Initial | Profile | None, line: Flowline) -> Any:
     if isinstance(initial, Profile) and initial._line.fluid == line.fluid:
         if np.array_equal(initial.distance, pipe.cell_distance):
             state.OilDensity = to_net(initial.oil_density)
+    for name, column in _phases(initial, line).items():
+        state.Phases[re.sub(r"[\s%]", lambda m: quote(m[0]), name)] = to_net(column)
     return state
+
+
+def _amounts(composition: Any, name: str) -> Any:
+    if not isinstance(composition, Mapping):
+        return checked(composition, name)
+    amounts = {
+        key: to_si_array(value, "fraction", f"{name}[{key!r}]", minimum=0)
+        for key, value in composition.items()
+    }
+    checked({key: value.max() for key, value in amounts.items()}, name)
+    return FrozenMap(amounts)
+
+
+def _phases(initial: Initial | Profile, line: Flowline) -> dict[str, Array]:
+    """The phases' own compositions and temperatures on a line's cells, by name."""
+    if isinstance(initial, Profile):
+        return {
+            name: np.interp(line.pipe.cell_distance, initial.distance, column)
+            for name, column in initial._values.items()
+            if "_composition[" in name
+            or name in ("gas_temperature", "liquid_temperature")
+        }
+    return {
+        f"{family}[{component}]": _per_cell(np.asarray(amount), family, line.pipe)
+        for family in ("gas_composition", "liquid_composition")
+        if (given := getattr(initial, family)) is not None
+        for amount, component in zip(
+            in_order(given, family, line.fluid), line.fluid._core.ComponentNames
+        )
+    }
 
 
 def as_initial(initial: Any, line: Flowline) -> Any:
@@ -102,7 +146,13 @@ def as_initial(initial: Any, line: Flowline) -> Any:
         return initial
     values = _from_profile(initial, line.pipe)
     holdups = {n: np.clip(values[n], 0, 1) for n in ("holdup", "water_holdup")}
-    return Initial(**{name: values[name] for name in Initial._kinds} | holdups)
+    phases: dict[str, Any] = {}
+    for name, column in _phases(initial, line).items():
+        family, component = split(name)
+        if family in ("gas_composition", "liquid_composition"):
+            phases.setdefault(family, {})[component] = column
+    phases = {n: x for n, x in phases.items() if np.any(list(x.values()))}
+    return Initial(**{name: values[name] for name in Initial._kinds} | holdups | phases)
 
 
 def _per_cell(values: Array, name: str, pipe: Pipe) -> Array:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
+import numpy as np
+
 from ._dotnet import core
 from ._errors import InputError
 from ._input import Input
@@ -66,13 +68,22 @@ class SemiImplicit(Solver):
         The longest step, s.
     steady : Steady, optional
         How the steady state is found.
+    compositional : bool
+        Whether the phases carry each component and every cell is flashed, in place of
+        one table for the fluid. Results gain ``gas_composition[name]`` and the like.
     """
 
     _kinds = {"max_step": "time"}
 
     def __init__(
-        self, cfl: float = 0.8, max_step: Value = None, *, steady: Steady | None = None
+        self,
+        cfl: float = 0.8,
+        max_step: Value = None,
+        *,
+        steady: Steady | None = None,
+        compositional: bool = False,
     ) -> None:
+        self.compositional = switch(compositional, "compositional")
         self.cfl = _share(cfl, "cfl")
         self.max_step = _limit(max_step, "max_step")
         if steady is not None and not isinstance(steady, Steady):
@@ -82,6 +93,7 @@ class SemiImplicit(Solver):
     def _core(self) -> Any:
         solver = core("Solvers.SemiImplicit")()
         solver.Cfl, solver.MaxStep = self.cfl, self.max_step or math.inf
+        solver.Compositional = self.compositional
         if self.steady is not None:
             solver.SteadyOptions = self.steady._options()
         return solver
@@ -94,6 +106,13 @@ def solver_to_net(solver: object) -> Any:
             f"solver must be a solver such as tf.SemiImplicit(), got {solver!r}."
         )
     return None if solver is None else solver._core()
+
+
+def switch(value: object, name: str) -> bool:
+    """An argument that is True or False."""
+    if not isinstance(value, (bool, np.bool_)):
+        raise InputError(f"{name} = {value!r}: use True or False.")
+    return bool(value)
 
 
 def _share(value: Value, name: str) -> float:

@@ -171,6 +171,11 @@ KINDS: dict[str, Kind] = {
     "molar_mass": _kind(
         "kg/mol", "kg/mol", _spell(("g/mol kg/kmol lb/lbmol", 1e-3), ("kg/mol", 1))
     ),
+    "molar_flux": _kind(
+        "mol/m2/s", "mol/m**2/s", _spell(("mol/m2/s", 1), ("kmol/m2/s", 1e3))
+    ),
+    "area_density": _kind("m2/m3", "1/m", _spell(("m2/m3 1/m", 1), ("1/ft", 1 / _FT))),
+    "mass_source": _kind("kg/m3/s", "kg/m**3/s", _spell(("kg/m3/s", 1))),
     "energy": _kind("J", "J", _ENERGY),
     "enthalpy": _kind("J/kg", "J/kg", _per(_ENERGY, _only(_MASS, "kg lb lbm"))),
     "power": _kind("W", "W", _POWER),

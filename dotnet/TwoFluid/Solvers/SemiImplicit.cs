@@ -14,6 +14,12 @@ public sealed record SemiImplicit : Solver
     /// <summary>How the steady state is found.</summary>
     public SteadyOptions SteadyOptions { get; init; } = new();
 
+    /// <summary>Whether each component is carried by its phases and each cell is flashed, in place of one table for the fluid.</summary>
+    public bool Compositional { get; init; }
+
+    /// <summary>Set where the phases are out of equilibrium.</summary>
+    internal NonEquilibrium? Films { get; init; }
+
     /// <summary>The lane type; by default the machine's widest.</summary>
     internal LaneKind? Lanes { get; init; }
 
@@ -28,5 +34,5 @@ public sealed record SemiImplicit : Solver
         ? new LineRun(NewPipe(line), line, initial, this)
         : throw new InputException($"cfl must be in (0, 1] and max_step positive, got {Cfl} and {MaxStep} s.");
 
-    private PipeState NewPipe(LineSetup line) => new(line.Mesh, line.Fluid.Table, line.Surroundings, line.Closures, Lanes);
+    private PipeState NewPipe(LineSetup line) => FluidModels.NewPipe(this, line.Fluid, line.Mesh, line.Surroundings, line.Closures);
 }

@@ -11,6 +11,7 @@ public sealed class CompositionalFluid : Fluid
     private readonly ConcurrentBag<Workspace> idle = [];
     private readonly AbsentPhases absentPhases;
     private readonly Lazy<(double Pressure, double Temperature)?> criticalPoint;
+    private PropertyTable? wetTable;
 
     /// <summary>Describes a mixture.</summary>
     /// <param name="components">The components, each named once.</param>
@@ -70,9 +71,13 @@ public sealed class CompositionalFluid : Fluid
         return Dense.Normalise(dry) > 0 ? dry : [.. feed];
     }
 
-    private protected override PropertyTable BuildTable()
+    /// <summary>A table with a water phase if any component could form one, though the feed may hold none.</summary>
+    internal PropertyTable WetTable => Mixture.Aqueous.Contains(1) && !Table.Traits.HasFlag(FluidTraits.Water) ? wetTable ??= BuildTable(FluidTraits.Water) : Table;
+
+    private protected override PropertyTable BuildTable() => BuildTable(Dense.Dot(feed, Mixture.Aqueous) > 0 ? FluidTraits.Water : FluidTraits.None);
+
+    private PropertyTable BuildTable(FluidTraits water)
     {
-        FluidTraits water = Dense.Dot(feed, Mixture.Aqueous) > 0 ? FluidTraits.Water : FluidTraits.None;
         (double[] pressures, double[] temperatures) = TableNodes.Axes(Mixture, feed, Critical?.Pressure);
         return new(pressures, temperatures, FluidTraits.PhaseChange | water, (i, j, values) => FillNode(pressures[i], temperatures[j], values));
     }

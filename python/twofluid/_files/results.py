@@ -137,7 +137,8 @@ def pipe_result(
     whole = bool(variables["distance" + suffix].attributes["whole"])
     distance, elevation, length, area = (variables[n + suffix].values for n in _CELLS)
     cells = Cells(distance, elevation, length, area, whole)
-    for name in [*COLUMNS, *NUMBERS]:
+    stored = [name.removesuffix(suffix) for name in variables if name.endswith(suffix)]
+    for name in [*COLUMNS, *NUMBERS, *COLUMNS.among(stored), *NUMBERS.among(stored)]:
         if name + suffix in variables:
             found = variables[name + suffix].values
             if found.shape != time.shape + distance.shape * (name in COLUMNS):

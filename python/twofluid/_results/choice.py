@@ -10,6 +10,7 @@ from .._errors import InputError
 from .._tracking import tables
 from .._units import Value, nearest, to_si_array
 from .result import Cells
+from .by_component import members
 from .variables import CODES, COLUMNS, NUMBERS
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class Choice:
         names = run._stored(COLUMNS) if self._names is None else self._names
         values = {name: run.get(name) for name in run._names(NUMBERS)}
         values |= {name: run._values[name] for name in run._stored(tables.COLUMNS)}
-        for name in names:
+        for name in [n for one in names for n in members(one, run._values) or [one]]:
             column = run.get(name)
             values[name] = (run._codes(name) if name in CODES else column)[
                 :, self.cells
@@ -59,11 +60,11 @@ class Choice:
 
 def _checked(variables: Any) -> list[str]:
     names = variables if isinstance(variables, (list, tuple)) else [variables]
-    known = [*COLUMNS, *NUMBERS]
+    known = [*COLUMNS, *NUMBERS, *COLUMNS.families, *NUMBERS.families]
     for name in names:
         if name not in known:
             raise InputError(
                 f"variables has {name!r}, which is not a result."
                 f"{nearest(str(name), known)} There are: {', '.join(COLUMNS)}."
             )
-    return [name for name in COLUMNS if name in names]
+    return [name for name in [*COLUMNS, *COLUMNS.families] if name in names]

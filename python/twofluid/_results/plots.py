@@ -10,6 +10,7 @@ import numpy as np
 from .. import _plotstyle as style
 from .._errors import InputError
 from .._units import Array, Value, to_si_array
+from .by_component import members
 from .variables import CODES, NUMBERS, describe
 
 if TYPE_CHECKING:
@@ -91,11 +92,15 @@ def _layout(
 ) -> tuple[list[list[str]], Any, Any]:
     """The checked names of each panel, the figure and its axes."""
     groups = [[names] if isinstance(names, str) else list(names) for names in panels]
+    groups = [
+        [each for name in names for each in members(name, result._values) or [name]]
+        for names in groups
+    ]
     for names in groups:
         for name in names:
             result.get(name)
-            if name in (
-                ["time", *NUMBERS] if along else ["time", "distance", "elevation"]
+            if name == "time" or name in (
+                NUMBERS if along else ("distance", "elevation")
             ):
                 axis = "along the line" if along else "over time"
                 raise InputError(f"{name!r} does not vary {axis}. Plot another name.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
+from urllib.parse import unquote
 
 import numpy as np
 
@@ -16,7 +17,8 @@ from .._unit_table import KINDS
 from .._units import Array, Value, from_si, nearest
 from .summary import Summarised
 from .stream import outlet_stream, outlet_water_cut
-from .variables import AXES, CODES, COLUMNS, NUMBERS, describe
+from .by_component import ByComponent, members, split
+from .variables import AXES, CODES, COLUMNS, NUMBERS, Table, describe
 
 if TYPE_CHECKING:
     from .._assurance.report import Assurance
@@ -53,7 +55,10 @@ class Frames(NamedTuple):
         time = to_numpy(history.GetTimes())
         if not len(time):
             return Frames(time, {})
-        columns, numbers = history.ColumnNames.split(), history.NumberNames.split()
+        columns, numbers = (
+            [unquote(name) for name in names.split()]
+            for names in (history.ColumnNames, history.NumberNames)
+        )
         by_column = to_numpy(history.GetColumns()).reshape(len(columns), len(time), -1)
         by_number = to_numpy(history.GetNumbers()).reshape(len(time), -1).T
         values = dict(zip(columns + numbers, [*by_column, *by_number]))
@@ -127,22 +132,36 @@ class Result(Summarised, SavedResult):
             raise AttributeError(str(error)) from None
 
     def __dir__(self) -> list[str]:
-        return sorted(
-            {*super().__dir__(), *self._names(COLUMNS), *self._names(NUMBERS)}
-        )
+        names = self._names(COLUMNS) + self._names(NUMBERS)
+        return sorted({*super().__dir__(), *(split(n)[0] or n for n in names)})
 
     def _names(self, table: dict[str, Any]) -> list[str]:
         if not self._cells.whole:
             return self._stored(table)
-        return [n for n, v in table.items() if n in self._values or v.derive]
+        plain = [n for n, v in table.items() if n in self._values or v.derive]
+        return plain + self._by_component(table)
 
     def _stored(self, table: dict[str, Any]) -> list[str]:
-        return [name for name in table if name in self._values]
+        plain = [name for name in table if name in self._values]
+        return plain + self._by_component(table)
+
+    def _by_component(self, table: dict[str, Any]) -> list[str]:
+        return table.among(self._values) if isinstance(table, Table) else []
 
     def get(self, name: str, unit: str | None = None) -> Any:
         """A result by name, in SI or in a unit such as "bara", "C" or "t/d"."""
         known = [*AXES, *self._names(COLUMNS), *self._names(NUMBERS)]
         if name not in known:
+            family, component = split(name)
+            if found := members(family or name, known):
+                group = ByComponent({split(n)[1]: self.get(n, unit) for n in found})
+                return group[component] if family else group
+            if (family or name) in COLUMNS.families | NUMBERS.families:
+                raise InputError(
+                    f"This result has no {name}: its solver did not follow that. Use "
+                    "solver=tf.NonEquilibrium(), or for compositions at equilibrium "
+                    "tf.SemiImplicit(compositional=True)."
+                )
             raise InputError(
                 f"There is no result named {name!r}.{nearest(str(name), known)} "
                 f"There are: {', '.join(known)}."
@@ -253,6 +272,8 @@ class Result(Summarised, SavedResult):
             "inlet_pressure outlet_pressure pressure_drop outlet_temperature "
             "inlet_rate outlet_gas_rate outlet_liquid_rate liquid_inventory"
         ).split()
+        if "interfacial_area" in self._values:
+            names += "friction_drop gravity_drop acceleration_drop heat_loss".split()
         wet = np.any(self.get("water_inventory") > 0)
         return names + ["outlet_water_rate", "water_inventory"] * bool(wet)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from .._assurance.states import wall_column
 
 from .. import _closures
+from .by_component import split
 
 REGIMES = np.array(_closures.REGIMES)
 
@@ -43,6 +44,26 @@ class Variable(NamedTuple):
     derive: Callable[[Any], Any] | None = None
 
 
+class Table(dict[str, Variable]):
+    """Variables by name. It also knows ``family[component]`` for each of `families`."""
+
+    def __init__(self, **families: Variable) -> None:
+        self.families = families
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or split(name)[0] in self.families
+
+    def __missing__(self, name: str) -> Variable:
+        family, component = split(name)
+        variable = self.families[family]
+        return variable._replace(label=variable.label.format(component))
+
+    def among(self, names: Iterable[str]) -> list[str]:
+        """The names that are of one component, family by family."""
+        found = [name for name in names if split(name)[0] in self.families]
+        return sorted(found, key=lambda n: list(self.families).index(split(n)[0]))
+
+
 def _rate(r: Any, holdup: Any, phase: str) -> Any:
     flux = holdup * r.get(f"{phase}_density") * r.get(f"{phase}_velocity")
     return flux * r._cells.area
@@ -57,7 +78,16 @@ def _wall(name: str, kind: str, label: str) -> dict[str, Variable]:
 
 
 #: With a value for each cell.
-COLUMNS = {
+COLUMNS = Table(
+    gas_composition=Variable("fraction", "Mole fraction of {} in the gas"),
+    liquid_composition=Variable("fraction", "Mole fraction of {} in the liquid"),
+    oil_composition=Variable("fraction", "Mole fraction of {} in the oil"),
+    water_composition=Variable("fraction", "Mole fraction of {} in the water"),
+    component_flux=Variable("molar_flux", "Flux of {} into the liquid"),
+    gas_mass_coefficient=Variable("velocity", "Gas film coefficient of {}"),
+    liquid_mass_coefficient=Variable("velocity", "Liquid film coefficient of {}"),
+)
+COLUMNS |= {
     "pressure": Variable("pressure", "Pressure"),
     "temperature": Variable("temperature", "Temperature"),
     "holdup": Variable("fraction", "Liquid holdup"),
@@ -100,6 +130,20 @@ COLUMNS = {
     **_wall("heat_flux", "heat_flux", "Heat flux to the wall"),
     **_wall("u_value", "heat_transfer", "U-value"),
     "wax_thickness": Variable("length", "Wax thickness"),
+    "gas_temperature": Variable(
+        "temperature", "Gas temperature", lambda r: r.temperature
+    ),
+    "liquid_temperature": Variable(
+        "temperature", "Liquid temperature", lambda r: r.temperature
+    ),
+    "interface_temperature": Variable("temperature", "Interface temperature"),
+    "interfacial_area": Variable("area_density", "Interfacial area"),
+    "gas_heat_coefficient": Variable("heat_transfer", "Gas film coefficient"),
+    "liquid_heat_coefficient": Variable("heat_transfer", "Liquid film coefficient"),
+    "interface_heat_coefficient": Variable("heat_transfer", "Interface coefficient"),
+    "condensation_rate": Variable("mass_source", "Condensation rate"),
+    "meg_fraction": Variable("fraction", "MEG in the water, by mass"),
+    "methanol_fraction": Variable("fraction", "Methanol in the water, by mass"),
     "slug_frequency": Variable("frequency", "Slug frequency"),
     "slug_length": Variable("length", "Slug length"),
     "slug_fraction": Variable("fraction", "Share of the pipe in slugs"),
@@ -119,7 +163,12 @@ COLUMNS = {
 }
 
 #: With one value for the line.
-NUMBERS = {
+NUMBERS = Table(
+    component_mass=Variable("mass", "Mass of {} in the pipe"),
+    inlet_component_rate=Variable("mass_rate", "Inlet rate of {}"),
+    outlet_component_rate=Variable("mass_rate", "Outlet rate of {}"),
+)
+NUMBERS |= {
     "inlet_pressure": Variable("pressure", "Inlet pressure"),
     "outlet_pressure": Variable("pressure", "Outlet pressure"),
     "pressure_drop": Variable(
@@ -172,4 +221,4 @@ AXES = {
 
 def describe(name: str) -> Variable:
     """The entry for a name that a result has."""
-    return COLUMNS.get(name) or NUMBERS.get(name) or AXES[name]
+    return (COLUMNS if name in COLUMNS else NUMBERS if name in NUMBERS else AXES)[name]

@@ -48,8 +48,7 @@ internal static class Dense
         }
     }
 
-    /// <summary>Scales to a sum of one and returns the former sum.</summary>
-    public static double Normalise(Span<double> values)
+    public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;
         foreach (double value in values)
@@ -57,7 +56,13 @@ internal static class Dense
             sum += value;
         }
 
-        double scale = 1 / sum;
+        return sum;
+    }
+
+    /// <summary>Scales to a sum of one and returns the former sum.</summary>
+    public static double Normalise(Span<double> values)
+    {
+        double sum = Sum(values), scale = 1 / sum;
         foreach (ref double value in values)
         {
             value *= scale;

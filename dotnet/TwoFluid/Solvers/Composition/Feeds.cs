@@ -1,0 +1,116 @@
+using TwoFluid.Numerics;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>Works out what the phases are made of where they enter a pipe or first fill it.</summary>
+internal sealed class Feeds(PhaseThermo thermo)
+{
+    private readonly Flasher? flasher = thermo.Fluid?.CreateFlasher();
+    private readonly double[] given = new double[thermo.MolarMass.Length];
+
+    /// <summary>The mole fractions of gas, oil and water.</summary>
+    public double[][] X { get; } = [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Repeat(1.0, thermo.MolarMass.Length).ToArray())];
+
+    /// <summary>Their shares of the mass.</summary>
+    public PerPhase Share { get; private set; }
+
+    public static IEnumerable<Schedule> Schedules(Boundary boundary) =>
+        new[] { boundary.Composition, (boundary as PhaseFlow)?.GasComposition, (boundary as PhaseFlow)?.LiquidComposition }.SelectMany(list => list ?? []);
+
+    /// <exception cref="InputException">The boundary's compositions do not fit the fluid.</exception>
+    public void Check(Boundary boundary)
+    {
+        var flow = boundary as PhaseFlow;
+        foreach (Schedule[] list in new[] { boundary.Composition, flow?.GasComposition, flow?.LiquidComposition }.OfType<Schedule[]>())
+        {
+            double[] times = [.. list.SelectMany(schedule => schedule.Times.ToArray())];
+            if (flasher is null || list.Length != given.Length || times.Any(time => list.Any(x => !(x.At(time) >= 0)) || !(list.Sum(x => x.At(time)) > 0)))
+            {
+                throw new InputException(
+                    $"A boundary's composition needs an amount for each of the fluid's {thermo.Fluid?.ComponentNames.Count ?? 0} components, none negative and at no time all zero.");
+            }
+        }
+
+        if (flow is { LiquidComposition: not null } && flow.WaterCut.Values.ContainsAnyExcept(0.0))
+        {
+            throw new InputException("A liquid_composition says how much of the liquid is water. Leave water_cut at 0.");
+        }
+    }
+
+    /// <summary>Sets the phases that enter by a boundary. Returns water's share of the liquid, where that is not the water cut's to say.</summary>
+    public double? Enter(Boundary? boundary, double pressure, double temperature, double liquidTemperature, double time)
+    {
+        if (flasher is null)
+        {
+            return null;
+        }
+
+        Split(pressure, temperature, boundary?.Composition is Schedule[] whole ? At(whole, time) : thermo.Fluid!.Feed);
+        if (boundary is not PhaseFlow flow)
+        {
+            return null;
+        }
+
+        if (flow.GasComposition is not null)
+        {
+            At(flow.GasComposition, time).CopyTo(X[PerPhase.Gas]);
+        }
+
+        return flow.LiquidComposition is not null ? SplitLiquid(pressure, liquidTemperature, At(flow.LiquidComposition, time))
+            : Share[PerPhase.Oil] == 0 && Share[PerPhase.Water] > 0 ? 1 : null;
+    }
+
+    /// <summary>Sets the phases of a feed at equilibrium. One that is absent gets the composition that it would form with.</summary>
+    public void Split(double pressure, double temperature, ReadOnlySpan<double> feed)
+    {
+        Flasher f = flasher!;
+        f.Flash(pressure, temperature, feed);
+        CubicPhase absent = f.Saturation > double.NegativeInfinity ? f.Incipient : f.Gas ?? f.Oil ?? f.Water!;
+        (f.Gas ?? absent).X.CopyTo(X[PerPhase.Gas], 0);
+        (f.Oil ?? absent).X.CopyTo(X[PerPhase.Oil], 0);
+        double[]? water = f.Water?.X ?? (f.WaterSaturation > double.NegativeInfinity ? f.IncipientWater.X : null);
+        for (int c = 0; c < given.Length; c++)
+        {
+            X[PerPhase.Water][c] = water?[c] ?? f.Feed[c] * f.State.Mixture.Aqueous[c];
+        }
+
+        Dense.Normalise(X[PerPhase.Water]);
+        PerPhase masses = new(Mass(f.Gas), Mass(f.Oil), Mass(f.Water));
+        Share = masses * (1 / masses.Sum);
+    }
+
+    /// <summary>Parts a liquid into oil and water, and returns water's share of its mass. Gas that it would give off stays dissolved.</summary>
+    public double SplitLiquid(double pressure, double temperature, ReadOnlySpan<double> liquid)
+    {
+        Flasher f = flasher!;
+        f.Flash(pressure, temperature, liquid);
+        if (f.Water is null || f.Oil is null)
+        {
+            bool aqueous = f.Water is not null || Dense.Dot(f.Feed, f.State.Mixture.Aqueous) > 0.5;
+            f.Feed.CopyTo(X[aqueous ? PerPhase.Water : PerPhase.Oil]);
+            return aqueous ? 1 : 0;
+        }
+
+        for (int c = 0; c < given.Length; c++)
+        {
+            (X[PerPhase.Oil][c], X[PerPhase.Water][c]) = ((f.Oil.Amount * f.Oil.X[c]) + (f.Gas?.Amount * f.Gas?.X[c] ?? 0), f.Water.X[c]);
+        }
+
+        Dense.Normalise(X[PerPhase.Oil]);
+        return Mass(f.Water) / (Mass(f.Gas) + Mass(f.Oil) + Mass(f.Water));
+    }
+
+    private static double Mass(CubicPhase? phase) => phase?.Amount * phase?.MolarMass ?? 0;
+
+    private ReadOnlySpan<double> At(Schedule[] composition, double time)
+    {
+        for (int c = 0; c < given.Length; c++)
+        {
+            given[c] = composition[c].At(time);
+        }
+
+        Dense.Normalise(given);
+        return given;
+    }
+}

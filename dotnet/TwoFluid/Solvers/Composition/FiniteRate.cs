@@ -1,0 +1,352 @@
+using TwoFluid.Interphase;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>Gas and liquid with their own temperatures and compositions, which films of finite conductance draw together.</summary>
+/// <remarks>
+/// The pipe's own temperature is the mean around the wall, which is what the wall exchanges heat with. A step and the steady march
+/// solve the same cell: the first for the moles that it holds, the second for those that flow in each second.
+/// </remarks>
+internal sealed class FiniteRate : ComponentModel
+{
+    private const int Gas = PerPhase.Gas;
+
+    private readonly bool heatTransfer;
+    private readonly double[] work = new double[2];
+    private readonly bool[] present = new bool[3];
+    private readonly FiniteRateReport report;
+
+    /// <summary>By cell: the heat of each side that is not the wall's or the interface's; and for the march, the energy flux that is not enthalpy.</summary>
+    private readonly double[] gasHeat, liquidHeat, mechanical;
+
+    private HeatBalance gas, liquid;
+    private double gasSqueeze, liquidSqueeze;
+    private int sweeps;
+
+    public FiniteRate(PipeState pipe, Fluid fluid, bool massTransfer, bool heatTransfer)
+        : base(pipe, fluid, stable: false)
+    {
+        Grid g = pipe.Grid;
+        (this.heatTransfer, Contacts, report) = (heatTransfer, new(pipe), new(this));
+        (gasHeat, liquidHeat, mechanical) = (g.Field(), g.Field(), g.Field());
+        Keep(GasTemperature = g.Field(), LiquidTemperature = g.Field(), SurfaceTemperature = g.Field());
+        if (massTransfer && fluid is CompositionalFluid mixture)
+        {
+            Exchange = new(this, mixture);
+            Keep(Exchange.GasFace.Values, Exchange.LiquidFace.Values, Exchange.Flux.Values);
+        }
+    }
+
+    public double[] GasTemperature { get; }
+
+    public double[] LiquidTemperature { get; }
+
+    /// <summary>Of the interface.</summary>
+    public double[] SurfaceTemperature { get; }
+
+    public Contacts Contacts { get; }
+
+    /// <summary>Null where no mass crosses.</summary>
+    public CellExchange? Exchange { get; }
+
+    public bool TransfersHeat => heatTransfer;
+
+    public override bool MarchesTemperature => true;
+
+    public override void Reset(Initial? initial)
+    {
+        base.Reset(initial);
+        sweeps = 0;
+        foreach (double[] field in new[] { GasTemperature, LiquidTemperature, SurfaceTemperature })
+        {
+            Pipe.Temperature.CopyTo(field, 0);
+        }
+
+        Array.Clear(Exchange?.GasFace.Values ?? []);
+        Array.Clear(Exchange?.Flux.Values ?? []);
+    }
+
+    public override void Predict(double dt, double feedback)
+    {
+        const double Nudge = 1e-3;
+        Contacts.Update();
+        Gather(dt, feedback);
+        for (int i = 1; i <= Pipe.Cells; i++)
+        {
+            // A step at old velocities may draw more than a cell holds; that part only counts as volume.
+            double overdrawn = 0, rise = Nudge * Pipe.Pressure[i];
+            for (int k = 0; k < Pipe.Phases.Length; k++)
+            {
+                Span<double> moles = Moles[k, i];
+                for (int c = 0; c < Count; c++)
+                {
+                    (overdrawn, moles[c]) = (overdrawn + (Math.Min(moles[c], 0) * Volumes[k, i][c]), Math.Max(moles[c], 0));
+                }
+            }
+
+            Open(i, dt);
+            double surface = Solve(i, 0, SurfaceTemperature[i], 1e-6), volume = Filled(i, 0, surface);
+            Exchange?.Remember(dt);
+            SurfaceTemperature[i] = surface;
+            double squeezed = Filled(i, rise, Solve(i, rise, surface, 0.1));
+            SetBalance(i, dt, feedback, volume + overdrawn, Math.Max(volume - squeezed, 0.5 * (Filled(i, 0, surface) - Filled(i, rise, surface))) / rise);
+        }
+    }
+
+    public override double Advance(double dt, double feedback)
+    {
+        PipeState s = Pipe;
+        Gather(dt, feedback);
+        double error = 0;
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            double rise = s.PressureChange[i], before = s.Temperature[i];
+            if (s.Table.Range.Contains(s.Pressure[i] + rise, before))
+            {
+                Open(i, dt);
+                Close(i, rise, Solve(i, rise, SurfaceTemperature[i], 1e-6), dt, double.PositiveInfinity);
+                double conductance = dt * s.Heat.Conductance[i];
+                error = Math.Max(error, Math.Abs(s.Temperature[i] - before) * conductance / (2 * (gas.Capacity + liquid.Capacity)));
+                s.Energy[i] += s.FixedTemperature is null ? (dt * (EnergyInflow(i) + s.Heat.Gain[i])) - (conductance * s.Temperature[i]) : 0;
+            }
+
+            s.Pressure[i] += rise;
+            for (int k = 0; k < s.Phases.Length; k++)
+            {
+                PhaseField phase = s.Phases[k];
+                phase.Mass[i] = Place(k, i);
+                phase.Transfer[i] = (phase.Mass[i] - phase.Moved[i]) / dt;
+            }
+        }
+
+        return error;
+    }
+
+    public override double March(FlowPath path)
+    {
+        const double WidestKelvin = 25;
+        PipeState s = Pipe;
+        double change = sweeps > 1 ? Contacts.Approach() / 100 : 1;
+        if (sweeps == 1)
+        {
+            Contacts.Update();
+        }
+
+        s.Kernels.EnergyFluxes();
+        for (int f = 1; f <= s.Cells + 1; f++)
+        {
+            mechanical[f] = s.EnergyFlux[f] - EnthalpyFlux(Gas, f) - EnthalpyFlux(PerPhase.Oil, f) - (s.Water is null ? 0 : EnthalpyFlux(PerPhase.Water, f));
+        }
+
+        for (int j = 0; j < path.Cells; j++)
+        {
+            int i = path.Cell(j);
+            Receive(path, j);
+
+            // The first sweep only carries the feed through, so that there is a flow for the films to follow.
+            if (sweeps > 0)
+            {
+                (double gasWas, double liquidWas) = (GasTemperature[i], LiquidTemperature[i]);
+                ShareHeat(i, 1, mechanical[i] - mechanical[i + 1], path.EntryFace(j));
+                Open(i, s.Grid.Volume[i]);
+                Close(i, 0, Solve(i, 0, SurfaceTemperature[i], 1e-9), s.Grid.Volume[i], WidestKelvin);
+                change = Math.Max(change, Math.Max(Math.Abs((GasTemperature[i] / gasWas) - 1), Math.Abs((LiquidTemperature[i] / liquidWas) - 1)));
+            }
+
+            change = Math.Max(change, Send(path, j));
+            Describe(i);
+        }
+
+        sweeps++;
+        return change;
+    }
+
+    public override void Report(Profile profile, double interval)
+    {
+        base.Report(profile, interval);
+        report.AddTo(profile);
+    }
+
+    protected override double Temperature(int k, int i) => k == Gas ? GasTemperature[i] : LiquidTemperature[i];
+
+    protected override bool Settle(int i) =>
+        Pipe.Table.Range.Contains(Pipe.Pressure[i], GasTemperature[i]) && Pipe.Table.Range.Contains(Pipe.Pressure[i], LiquidTemperature[i]);
+
+    protected override void Adopt(int i, Initial? initial)
+    {
+        double Given(string name) => Pipe.FixedTemperature ?? initial?.Phases.GetValueOrDefault(name)?[i - 1] ?? Pipe.Temperature[i];
+        if (sweeps == 0)
+        {
+            (GasTemperature[i], LiquidTemperature[i], SurfaceTemperature[i]) = (Given("gas_temperature"), Given("liquid_temperature"), Given("liquid_temperature"));
+        }
+    }
+
+    /// <summary>Carries the moles and the heat of a step into every cell, before any cell changes.</summary>
+    private void Gather(double dt, double feedback)
+    {
+        Carry(dt);
+        for (int i = 1; i <= Pipe.Cells; i++)
+        {
+            ShareHeat(i, dt * Pipe.Grid.InverseVolume[i], MechanicalHeat(i, dt, feedback), 0);
+        }
+    }
+
+    /// <summary>Sets the heat that the inflow brings each side of a cell, above what the same moles would hold at that side's temperature.</summary>
+    /// <param name="i">The cell.</param>
+    /// <param name="scale">Turns a flux into an amount.</param>
+    /// <param name="rest">Energy that belongs to no one phase. What gravity's work on each leaves of it warms both alike.</param>
+    /// <param name="only">The one face that fluid enters by, or 0 for any.</param>
+    private void ShareHeat(int i, double scale, double rest, int only)
+    {
+        PipeState s = Pipe;
+        (work[0], work[1]) = (0, 0);
+        double gasCapacity = 0, capacity = 1e-300;
+        for (int k = 0; k < s.Phases.Length; k++)
+        {
+            PhaseField phase = s.Phases[k];
+            double held = MolarMass(k, i) > 0 ? phase.Mass[i] * phase.EnthalpyDt[i] : 0;
+            (gasCapacity, capacity) = (gasCapacity + (k == Gas ? held : 0), capacity + held);
+            if (MolarMass(k, i) == 0 && Dense.Sum(Moles[k, i]) > 0)
+            {
+                Expect(k, i, Moles[k, i]);
+            }
+
+            for (int face = i; face <= i + 1; face++)
+            {
+                int donor = Donor(k, face);
+                if (donor != i && phase.Flux[face] != 0 && (only == 0 || face == only))
+                {
+                    double lifting = -scale * phase.Flux[face] * s.Weight[face] / (s.Grid.InverseSpan[face] * Bulk[k][i].Density);
+                    work[Math.Min(k, 1)] += lifting + (scale * (Math.Abs(phase.Flux[face]) * phase.Enthalpy[donor] - (Math.Abs(MolarFlux(k, face)) * Dense.Dot(X[k, donor], Enthalpies[k, i]))));
+                    rest -= lifting;
+                }
+            }
+        }
+
+        (gasHeat[i], liquidHeat[i]) = (work[0] + (rest * gasCapacity / capacity), work[1] + (rest * (capacity - gasCapacity) / capacity));
+    }
+
+    /// <summary>Describes a phase that a cell lacks but is about to get.</summary>
+    private void Expect(int k, int i, ReadOnlySpan<double> moles)
+    {
+        Span<double> x = stackalloc double[Count];
+        moles.CopyTo(x);
+        Dense.Normalise(x);
+        Bulk[k][i] = Thermo.Describe(k, Pipe.Pressure[i], Temperature(k, i), x, Enthalpies[k, i], Volumes[k, i]);
+    }
+
+    /// <summary>Sets up a cell's heat balances and interfaces.</summary>
+    /// <param name="i">The cell.</param>
+    /// <param name="exposure">Turns a rate per volume into an amount.</param>
+    private void Open(int i, double exposure)
+    {
+        PipeState s = Pipe;
+        PerPhase amounts = default;
+        for (int k = 0; k < s.Phases.Length; k++)
+        {
+            amounts[k] = Dense.Sum(Moles[k, i]);
+            present[k] = amounts[k] > 0;
+        }
+
+        double gasFilm = 0, liquidFilm = 0, gained = 0, capacity = 0;
+        liquidSqueeze = 0;
+        for (int k = PerPhase.Oil; k < s.Phases.Length; k++)
+        {
+            bool touches = (amounts[Gas] > 0 && amounts[k] > 0) || Forms(k, i, amounts);
+            Exchange?.Open(k, i, touches ? Contacts[k, i] : null, exposure, (GasTemperature[i], LiquidTemperature[i]));
+            double condensed = Exchange is null ? 0 : Dense.Sum(Exchange.Moved(k));
+            if (touches)
+            {
+                (present[Gas], present[k]) = (true, true);
+                gasFilm += heatTransfer ? exposure * Contacts[k, i].Gas.Total * Bulk[Gas][i].Conductivity : 0;
+                liquidFilm += exposure * Contacts[k, i].Liquid.Total * Bulk[k][i].Conductivity;
+            }
+
+            capacity += present[k] ? (amounts[k] + Math.Max(condensed, 0)) * Bulk[k][i].HeatCapacity : 0;
+            (gained, liquidSqueeze) = (gained + Math.Max(-condensed, 0), liquidSqueeze + (amounts[k] * (Bulk[k][i].Volume - Bulk[k][i].EnthalpyDp)));
+        }
+
+        bool wet = present[PerPhase.Oil] || present[PerPhase.Water];
+        double wetted = Wetted(i), gasCapacity = (amounts[Gas] + gained) * Bulk[Gas][i].HeatCapacity, least = 1e-9 * (capacity + gasCapacity);
+        double conductance = exposure * s.Heat.Conductance[i], gain = exposure * s.Heat.Gain[i];
+        gasSqueeze = amounts[Gas] * (Bulk[Gas][i].Volume - Bulk[Gas][i].EnthalpyDp);
+        HeatBalance Balance(double t, double heat, double share, double held, double film) => new(t, heat + (share * (gain - (conductance * t))), held + least + (share * conductance), film);
+        gas = Balance(GasTemperature[i], gasHeat[i] + (wet ? 0 : liquidHeat[i]), 1 - wetted, gasCapacity, gasFilm);
+        liquid = Balance(LiquidTemperature[i], liquidHeat[i] + (present[Gas] ? 0 : gasHeat[i]), wetted, capacity, liquidFilm);
+    }
+
+    private double Wetted(int i) => !present[Gas] ? 1 : present[PerPhase.Oil] || present[PerPhase.Water] ? Contacts.Wetted[i] : 0;
+
+    /// <summary>Whether an interface that lacks a phase is to have one: because the cell still has that phase's state, or because it would form.</summary>
+    private bool Forms(int k, int i, PerPhase amounts)
+    {
+        bool fromGas = amounts[Gas] > 0;
+        int lacking = fromGas ? k : Gas;
+        if (Exchange is null || !(fromGas || amounts[k] > 0))
+        {
+            return false;
+        }
+
+        if (MolarMass(lacking, i) > 0 && Dense.Sum(Exchange.GasFace[k, i]) > 0)
+        {
+            return true;
+        }
+
+        bool forms = Exchange.Forms(k, i, fromGas, Temperature(fromGas ? Gas : k, i));
+        if (forms)
+        {
+            Expect(lacking, i, fromGas ? Exchange.LiquidFace[k, i] : Exchange.GasFace[k, i]);
+        }
+
+        return forms;
+    }
+
+    private (HeatBalance Gas, HeatBalance Liquid) Squeezed(double rise) =>
+        (gas with { Surplus = gas.Surplus + (gasSqueeze * rise) }, liquid with { Surplus = liquid.Surplus + (liquidSqueeze * rise) });
+
+    /// <summary>Solves the open cell for a rise of its pressure, and returns the interface's temperature.</summary>
+    private double Solve(int i, double rise, double guess, double tolerance)
+    {
+        (HeatBalance g, HeatBalance l) = Squeezed(rise);
+        double conductance = g.Conductance + l.Conductance, perJoule = Pipe.FixedTemperature is null && conductance > 0 ? 1 / conductance : 0;
+        double free = l.Temperature + (perJoule * (g.Gives(l.Temperature) + l.Gives(l.Temperature)));
+        StateRange range = Pipe.Table.Range;
+        return Exchange?.Solve(Pipe.Pressure[i] + rise, Math.Clamp(guess, range.MinTemperature, range.MaxTemperature), free, perJoule, tolerance) ?? free;
+    }
+
+    private (double Gas, double Liquid) Warming(double rise, double surface)
+    {
+        (HeatBalance g, HeatBalance l) = Squeezed(rise);
+        return Pipe.FixedTemperature is null ? (g.Warming(surface), l.Warming(surface)) : default;
+    }
+
+    /// <summary>The volume that the solved cell's contents would fill.</summary>
+    private double Filled(int i, double rise, double surface)
+    {
+        (double gasWarming, double liquidWarming) = Warming(rise, surface);
+        double volume = 0;
+        for (int k = 0; k < Pipe.Phases.Length; k++)
+        {
+            if (present[k])
+            {
+                volume += Dense.Dot(Moles[k, i], Volumes[k, i]) + (Dense.Sum(Moles[k, i]) * ((Bulk[k][i].VolumeDp * rise) + (Bulk[k][i].VolumeDt * (k == Gas ? gasWarming : liquidWarming))));
+                volume += k == Gas || Exchange is null ? 0 : Dense.Dot(Exchange.Moved(k), Volumes[k, i]) - Dense.Dot(Exchange.Moved(k), Volumes[Gas, i]);
+            }
+        }
+
+        return volume;
+    }
+
+    /// <summary>Takes the solved cell's moles and temperatures. An absent phase has the other's temperature.</summary>
+    private void Close(int i, double rise, double surface, double exposure, double widest)
+    {
+        (double gasWarming, double liquidWarming) = Warming(rise, surface);
+        StateRange range = Pipe.Table.Range;
+        double Warm(double t, double by) => Math.Clamp(t + Math.Clamp(by, -widest, widest), range.MinTemperature - 5, range.MaxTemperature + 5);
+        double gasNow = Warm(GasTemperature[i], gasWarming), liquidNow = Warm(LiquidTemperature[i], liquidWarming);
+        (GasTemperature[i], LiquidTemperature[i]) = (present[Gas] ? gasNow : liquidNow, present[PerPhase.Oil] || present[PerPhase.Water] ? liquidNow : gasNow);
+        (SurfaceTemperature[i], Pipe.Temperature[i]) = (liquid.Film > 0 ? surface : LiquidTemperature[i], double.Lerp(GasTemperature[i], LiquidTemperature[i], Wetted(i)));
+        Exchange?.Apply(exposure);
+    }
+}

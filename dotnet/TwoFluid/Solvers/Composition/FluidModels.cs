@@ -1,0 +1,28 @@
+using TwoFluid.Closures;
+using TwoFluid.Geometry;
+using TwoFluid.Heat;
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>Makes pipes with the model of the fluid that a solver's settings ask for.</summary>
+internal static class FluidModels
+{
+    /// <exception cref="InputException">The fluid does not suit the settings.</exception>
+    public static PipeState NewPipe(SemiImplicit solver, Fluid fluid, Mesh mesh, Surroundings surroundings, ClosureSet closures)
+    {
+        var mixture = fluid as CompositionalFluid;
+        const string Advice = "needs a fluid with components, such as Fluid({'methane': 0.9, 'n-pentane': 0.1}), and joule_thomson left on.";
+        if (mixture is null && (solver.Compositional || (solver.Films?.MassTransfer == true && fluid.Table.Traits.HasFlag(FluidTraits.PhaseChange))))
+        {
+            throw new InputException(solver.Films is null ? $"compositional=True {Advice}" : $"mass_transfer=True {Advice} Or set mass_transfer=False.");
+        }
+
+        bool tracks = solver.Compositional || solver.Films is not null;
+        var pipe = new PipeState(mesh, tracks && mixture is not null ? mixture.WetTable : fluid.Table, surroundings, closures, solver.Lanes);
+        pipe.Model = solver.Films is NonEquilibrium films ? new FiniteRate(pipe, fluid, films.MassTransfer, films.HeatTransfer)
+            : solver.Compositional ? new LocalEquilibrium(pipe, mixture!)
+            : null;
+        return pipe;
+    }
+}

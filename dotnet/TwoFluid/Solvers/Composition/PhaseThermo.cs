@@ -1,0 +1,167 @@
+using TwoFluid.Thermo;
+
+namespace TwoFluid.Solvers;
+
+/// <summary>A phase at fixed composition, per mole where that applies. SI.</summary>
+internal readonly record struct BulkPhase(
+    double MolarMass, double Volume, double VolumeDp, double VolumeDt, double Enthalpy, double EnthalpyDp, double HeatCapacity, double Viscosity, double Conductivity)
+{
+    public double Density => MolarMass / Volume;
+
+    public double ThermalDiffusivity => Conductivity * Volume / HeatCapacity;
+
+    public double Prandtl => Viscosity * HeatCapacity / (MolarMass * Conductivity);
+
+    public void Store(PhaseField k, int i)
+    {
+        double perMass = 1 / MolarMass, density = Density, perVolume = density * density * perMass;
+        (k.Density[i], k.SpecificVolume[i], k.DensityDp[i], k.DensityDt[i]) = (density, Volume * perMass, -VolumeDp * perVolume, -VolumeDt * perVolume);
+        (k.Enthalpy[i], k.EnthalpyDp[i], k.EnthalpyDt[i]) = (Enthalpy * perMass, EnthalpyDp * perMass, HeatCapacity * perMass);
+        (k.Viscosity[i], k.Conductivity[i]) = (Viscosity, Conductivity);
+    }
+}
+
+/// <summary>The properties of each phase at its own composition and temperature. A workspace for one thread.</summary>
+/// <remarks>A fluid without components counts as one component of 1 kg/mol, with the properties of its table.</remarks>
+internal sealed class PhaseThermo
+{
+    private readonly PropertyTable table;
+    private readonly PhaseProperties? properties;
+    private readonly CubicPhase[] phases = [];
+    private readonly double[] patch = new double[4 * PropertyTable.Columns];
+    private readonly bool stable, inhibited;
+    private WaterSolution solution = WaterSolution.Pure;
+    private double pressureOffset, temperatureOffset;
+
+    /// <param name="fluid">The components.</param>
+    /// <param name="table">For phases that are absent.</param>
+    /// <param name="stable">Whether the phases come from a flash; otherwise gas stays a vapour and oil a liquid as far as they can.</param>
+    public PhaseThermo(Fluid fluid, PropertyTable table, bool stable)
+    {
+        (this.table, this.stable, Fluid) = (table, stable, fluid as CompositionalFluid);
+        MolarMass = Fluid?.Mixture.MolarMass ?? [1];
+        if (Fluid is not null)
+        {
+            properties = new(Fluid.Mixture, Fluid.Salinity);
+            phases = [.. Enumerable.Range(0, 3).Select(_ => new CubicPhase(new(Fluid.Mixture)))];
+            inhibited = Fluid.Mixture.Aqueous.Sum() > 1;
+        }
+    }
+
+    public CompositionalFluid? Fluid { get; }
+
+    public double[] MolarMass { get; }
+
+    /// <summary>A phase's properties, with its partial molar enthalpies and volumes.</summary>
+    public BulkPhase Describe(int k, double pressure, double temperature, ReadOnlySpan<double> x, Span<double> enthalpies, Span<double> volumes)
+    {
+        if (properties is null)
+        {
+            BulkPhase tabled = Tabled(k, pressure, temperature);
+            (enthalpies[0], volumes[0]) = (tabled.Enthalpy, tabled.Volume);
+            return tabled;
+        }
+
+        CubicPhase phase = phases[k];
+        phase.State.Set(pressure, temperature);
+        x.CopyTo(phase.X);
+        if (k == PerPhase.Water)
+        {
+            return Aqueous(phase, enthalpies, volumes);
+        }
+
+        phase.Evaluate(stable ? Root.Stable : k == PerPhase.Gas ? Root.Vapour : Root.Liquid);
+        MolarState m = phase.Thermal();
+        phase.PartialMolar(enthalpies, volumes);
+        (double viscosity, double conductivity) = properties.Transport.Evaluate(phase, m.Volume);
+        return new(phase.MolarMass, m.Volume, m.VolumePerPascal, m.VolumePerKelvin, m.Enthalpy, m.Volume - (temperature * m.VolumePerKelvin), m.HeatCapacity, viscosity, conductivity);
+    }
+
+    /// <summary>A phase as the table has it, for 1 kg/mol.</summary>
+    public BulkPhase Tabled(int k, double pressure, double temperature)
+    {
+        Locate(pressure, temperature);
+        (Property density, Property enthalpy, Property viscosity) = k switch
+        {
+            PerPhase.Gas => (Property.GasDensityTimesTemperature, Property.GasEnthalpy, Property.GasViscosity),
+            PerPhase.Oil => (Property.OilDensity, Property.OilEnthalpy, Property.OilViscosity),
+            _ => (Property.WaterDensity, Property.WaterEnthalpy, Property.WaterViscosity),
+        };
+        (double value, double dp, double dt) = Read(density);
+        (double h, double hDp, double hDt) = Read(enthalpy);
+        double volume = (k == PerPhase.Gas ? temperature : 1) / value, expansion = (k == PerPhase.Gas ? 1 / temperature : 0) - (dt / value);
+        return new(1, volume, -volume * dp / value, volume * expansion, h, hDp, hDt, Read(viscosity).Value, Read(Property.GasConductivity + k).Value);
+    }
+
+    /// <summary>Sets a cell's tensions, from the phases last described where they are present and from the table where not.</summary>
+    public void SetTensions(PipeState s, int i, bool gas, bool oil, bool water)
+    {
+        const double Least = 1e-7; // N/m
+        bool known = properties is not null;
+        if (!(known && gas && oil && (water || s.Water is null)))
+        {
+            Locate(s.Pressure[i], s.Temperature[i]);
+        }
+
+        s.Oil.Tension[i] = known && gas && oil ? Math.Max(properties!.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil]), Least) : Read(Property.GasOilTension).Value;
+        if (s.Water is not null)
+        {
+            s.Water.Tension[i] = known && water ? Math.Max(solution.GasTension(s.Temperature[i], s.Gas.Density[i]), Least) : Read(Property.GasWaterTension).Value;
+            s.OilWaterTension[i] = known ? Math.Max(WaterSolution.OilTension(s.Water.Tension[i], s.Oil.Tension[i]), Least) : Read(Property.OilWaterTension).Value;
+        }
+    }
+
+    private void Locate(double pressure, double temperature)
+    {
+        StateRange corner = table.Patch(pressure, temperature, patch);
+        (pressureOffset, temperatureOffset) = (pressure - corner.MinPressure, temperature - corner.MinTemperature);
+    }
+
+    private (double Value, double Dp, double Dt) Read(Property column)
+    {
+        ReadOnlySpan<double> c = patch.AsSpan(4 * (int)column, 4);
+        double dp = c[1] + (c[3] * temperatureOffset);
+        return (c[0] + (dp * pressureOffset) + (c[2] * temperatureOffset), dp, c[2] + (c[3] * pressureOffset));
+    }
+
+    private BulkPhase Aqueous(CubicPhase phase, Span<double> enthalpies, Span<double> volumes)
+    {
+        const double Nudge = 1e-4;
+        CubicMixture mixture = phase.State.Mixture;
+        Phase real = properties!.Aqueous(phase, solution = properties.Solution(phase.X), 0);
+        double mass = phase.MolarMass, t = phase.State.Temperature, volume = mass / real.Density, enthalpy = mass * real.Enthalpy, cp = mass * real.HeatCapacity;
+        for (int c = 0; c < volumes.Length; c++)
+        {
+            (enthalpies[c], volumes[c]) = (-MolarMass[c] * PhaseProperties.IdealGasOnLiquidDatum(mixture.Species[c].Family).Enthalpy, 0);
+        }
+
+        Complete(enthalpies, enthalpy);
+        Complete(volumes, volume);
+        for (int c = 0; inhibited && c < volumes.Length; c++)
+        {
+            if (mixture.Aqueous[c] > 0)
+            {
+                double was = phase.X[c];
+                phase.X[c] += Nudge;
+                Phase more = properties.Aqueous(phase, properties.Solution(phase.X), 0);
+                (enthalpies[c], volumes[c], phase.X[c]) = (((phase.MolarMass * more.Enthalpy) - enthalpy) / Nudge, ((phase.MolarMass / more.Density) - volume) / Nudge, was);
+            }
+        }
+
+        Complete(enthalpies, enthalpy);
+        Complete(volumes, volume);
+        double enthalpyDp = -real.JouleThomson!.Value * cp, volumeDt = (volume - enthalpyDp) / t;
+        double volumeDp = -(volume / (real.Density * Math.Pow(real.SoundSpeed!.Value, 2))) - (t * volumeDt * volumeDt / cp);
+        return new(mass, volume, volumeDp, volumeDt, enthalpy, enthalpyDp, cp, real.Viscosity, real.Conductivity);
+
+        // Shares out by mass what the partial values lack of the whole.
+        void Complete(Span<double> partial, double whole)
+        {
+            double perMass = (whole - Dense.Dot(phase.X, partial)) / mass;
+            for (int c = 0; c < partial.Length; c++)
+            {
+                partial[c] += MolarMass[c] * perMass;
+            }
+        }
+    }
+}

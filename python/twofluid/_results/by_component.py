@@ -1,0 +1,42 @@
+"""Results that have a value for each component, stored as ``family[component]``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from .._errors import InputError
+from .._fluids.component import library_name
+from .._units import nearest
+
+
+def split(name: object) -> tuple[str, str]:
+    """The family and the component of a result's name; both empty for a plain one."""
+    if not (isinstance(name, str) and name.endswith("]")):
+        return "", ""
+    family, _, component = name[:-1].partition("[")
+    return family, component
+
+
+def members(family: str, names: Iterable[str]) -> list[str]:
+    """Those of the names that belong to a family."""
+    return [name for name in names if split(name)[0] == family]
+
+
+class ByComponent(dict[str, Any]):
+    """One result by component. It also answers to aliases, such as "C1" or "CH4"."""
+
+    def __missing__(self, key: Any) -> Any:
+        name = str(getattr(key, "name", key))
+        for same in str.lower, lambda each: library_name(each) or each:
+            for own, values in self.items():
+                if same(own) == same(name):
+                    return values
+        raise _NoComponent(
+            f"{name!r} is not a component of the fluid, which has "
+            f"{', '.join(self)}.{nearest(name, list(self))}"
+        )
+
+
+class _NoComponent(InputError, KeyError):
+    __str__ = InputError.__str__
