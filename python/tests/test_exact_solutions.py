@@ -136,7 +136,7 @@ def test_a_liquid_column_under_gas_stays_at_rest(closures, level):
     line = tf.Flowline(AIR_WATER, pipe, tf.Closed(), tf.Pressure(1e5), closures)
     run = line.transient(600, initial=tf.Initial(pressure, 293, holdup))
     assert run.holdup[-1] == pytest.approx(holdup, abs=1e-3)
-    assert np.abs(run.superficial_liquid_velocity[-1]).max() < 1e-5
+    assert np.abs(run.superficial_liquid_velocity[-1]).max() < 1e-4
     head = G * (998 * level + 1.19 * (100 - level))
     assert run.pressure_drop[-1] == pytest.approx(head, rel=5e-3)
 

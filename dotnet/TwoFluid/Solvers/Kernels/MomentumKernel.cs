@@ -134,7 +134,6 @@ internal static class MomentumKernel<V>
         V lift = a * h * ((G * (p.LiquidDensity - p.GasDensity) * (p.Sin + b.LevelSlope)) + (interfacePressure * V.Load(s.Grid.InverseSpan, f) * Across(s.Holdup, f)));
         V gasForce = b.GasForce + lift - drag.GasWall - drag.Interface, liquidForce = b.LiquidForce - lift - drag.LiquidWall + drag.Interface;
         V drive = (h * gasForce) - (a * liquidForce);
-        ((drive - drag.BoundForce(slip)) / (a * h)).Store(s.SlipDrive, f);
 
         // The bound on slip acts if the slip would end the step beyond it, whether or not it is there now.
         V gas = b.Gas + drag.GasWallSlope, liquid = b.Liquid + drag.LiquidWallSlope, against = (gas * h * h) + (liquid * a * a) + drag.InterfaceSlope;
@@ -142,7 +141,9 @@ internal static class MomentumKernel<V>
         V stiffness = V.Select(V.Abs(free - bounded) > 0.0, drag.BoundStiffness, 0.0), hold = stiffness * (slip - bounded);
         (b.Gas, b.Liquid, b.Between) = (gas, liquid, drag.InterfaceSlope + stiffness);
         (b.GasForce, b.LiquidForce) = (gasForce - hold, liquidForce + hold - b.SlipReaction);
-        WallFriction(s, f, (drive - hold) / (against + stiffness), inertial, ref face);
+        V slipChange = (drive - hold) / (against + stiffness);
+        slipChange.Store(s.SlipDrive, f);
+        WallFriction(s, f, slipChange, inertial, ref face);
     }
 
     /// <summary>The wall friction once the slip has adjusted: a thin film's at its old velocity can be anything.</summary>

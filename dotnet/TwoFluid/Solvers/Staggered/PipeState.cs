@@ -43,7 +43,7 @@ internal sealed class PipeState : IStateful
     /// <summary>The −dp/dx at which a face's mixture would not accelerate, and the part of it that is weight.</summary>
     public readonly double[] Gradient, Weight;
 
-    /// <summary>The forces that would increase the slip of gas over liquid, and of oil over water. Zero in steady flow.</summary>
+    /// <summary>The change that a step would make to the slip of gas over liquid, and the force that would increase the slip of oil over water. Zero in steady flow.</summary>
     public readonly double[] SlipDrive, WaterDrive;
 
     /// <summary>1 at faces whose velocity is carried on to their neighbours; 0 at an end, unless the boundary sets it.</summary>

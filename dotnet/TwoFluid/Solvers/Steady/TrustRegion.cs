@@ -5,16 +5,29 @@ internal sealed class TrustRegion(int count, double widest)
 {
     private readonly double[] radius = new double[count], last = new double[count];
 
+    /// <summary>The steps in a row that were cut short and went the same way.</summary>
+    private readonly int[] streak = new int[count];
+
     public void Reset()
     {
         Array.Fill(radius, widest);
         Array.Clear(last);
+        Array.Clear(streak);
     }
 
     public double Limit(int index, double step)
     {
-        bool swings = step * last[index] < 0 && Math.Abs(step) > 0.6 * Math.Abs(last[index]);
-        radius[index] = swings ? Math.Max(0.5 * Math.Abs(last[index]), 1e-12 * widest) : Math.Min(widest, 1.25 * Math.Max(radius[index], Math.Abs(step) > radius[index] ? 0 : widest * 1e-2));
-        return last[index] = Math.Clamp(step, -radius[index], radius[index]);
+        double size = Math.Abs(step), before = Math.Abs(last[index]), limit = radius[index];
+        if (step * last[index] < 0 && size > 0.6 * before)
+        {
+            (limit, streak[index]) = (double.MaxNative(0.5 * before, 1e-12 * widest), 0);
+        }
+        else
+        {
+            limit = size <= limit ? double.MaxNative(1.25 * limit, 1e-2 * widest) : limit * (++streak[index] > 2 ? 4 : 1.1);
+        }
+
+        radius[index] = limit = double.MinNative(limit, widest);
+        return last[index] = size > limit ? Math.CopySign(limit, step) : step;
     }
 }
