@@ -15,6 +15,7 @@ _COLUMNS = (
     "t_surface_k t_bottom_k p_wellhead_pa p_bottom_pa"
 ).split()
 _GAS_GRAVITY, _WATER_DENSITY, _ROUGHNESS, _CELLS = 0.8, 1050.0, 46e-6, 40
+_NO_SLIP = "TwoFluid without oil-water slip"
 
 
 def well(row: Any) -> tf.Flowline:
@@ -42,13 +43,14 @@ def report(study: Study) -> str:
     if not tables:
         return ""
     rows = pd.concat(tables.values(), ignore_index=True)
-    solvers = {"TwoFluid": None, "Beggs-Brill": tf.BeggsBrill()}
+    lines = [well(row) for row in rows.itertuples()]
+    mixed = tf.Closures(oil_water_slip=False)
     found = pd.DataFrame(
-        [
-            [_bottom(line, s) for s in solvers.values()]
-            for line in map(well, rows.itertuples())
-        ],
-        columns=list(solvers),
+        {
+            "TwoFluid": [_bottom(line, None) for line in lines],
+            _NO_SLIP: [_bottom(line.replace(closures=mixed), None) for line in lines],
+            "Beggs-Brill": [_bottom(line, tf.BeggsBrill()) for line in lines],
+        }
     )
     errors = found.div(rows["p_bottom_pa"], axis=0) - 1
     summary = [
@@ -66,7 +68,7 @@ def report(study: Study) -> str:
     )
     panels = {
         name: {credit(rows): (rows["p_bottom_pa"] / 1e5, pressure / 1e5)}
-        for name, pressure in found.items()
+        for name, pressure in found.drop(columns=_NO_SLIP).items()
     }
     figure = parity(panels, "bottom pressure (bara)")
     return "\n\n".join(

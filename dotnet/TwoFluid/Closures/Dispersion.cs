@@ -29,8 +29,8 @@ internal struct Dispersion<V>
     /// <summary>Of the liquids, were they fully dispersed.</summary>
     public V EmulsionViscosity;
 
-    /// <summary>The mean square of the speed that stirs the liquid.</summary>
-    public V Stirring;
+    /// <summary>The mean square of the speed that stirs the liquid, and the part of it that is due to the gas.</summary>
+    public V Stirring, Churning;
 
     /// <summary>The diameter of the largest drops that survive the turbulence, and of the largest that stay round.</summary>
     public V DropSize, RoundSize;
@@ -68,9 +68,9 @@ internal struct Dispersion<V>
     [MethodImpl(NoInlining)]
     public void Stir(in FlowPoint<V> p, V hydraulicDiameter, ClosureSet closures)
     {
-        // The liquid's own speed, that of slug bodies, which carry j_L at j, and the shear of the gas.
-        V gas = 1.0 - p.Holdup, slip = p.GasVelocity - p.LiquidVelocity, perDensity = 1.0 / Density;
-        Stirring = (p.LiquidVelocity * p.LiquidVelocity) + (gas * ((p.Holdup * V.Abs(p.LiquidVelocity * p.GasVelocity)) + (p.GasDensity * perDensity * slip * slip))) + 1e-20;
+        V perDensity = 1.0 / Density;
+        Churning = ByTheGas(p, hydraulicDiameter, perDensity);
+        Stirring = V.MultiplyAdd(p.LiquidVelocity, p.LiquidVelocity, Churning);
         V speed = V.Sqrt(Stirring), perReynolds = Viscosity * perDensity / (speed * hydraulicDiameter);
         V friction = Stirring * V.Max(0.079 * V.Sqrt(V.Sqrt(perReynolds)), 16.0 * perReynolds), perDissipation = hydraulicDiameter / (2.0 * friction * speed);
 
@@ -86,6 +86,19 @@ internal struct Dispersion<V>
         RiseVelocity = 1.53 * V.Sqrt(Buoyancy * capillaryLength * perDensity);
         V excess = DropSize * V.Max(1.0 / RoundSize, Buoyancy * p.Cos * perDensity / (0.375 * friction));
         Dispersed = 1.0 / V.MultiplyAdd(excess, excess, 1.0);
+    }
+
+    /// <summary>The gas stirs the liquid by driving slug bodies, which carry j_L at j, by its shear, and by rising.</summary>
+    [MethodImpl(NoInlining)]
+    private readonly V ByTheGas(in FlowPoint<V> p, V hydraulicDiameter, V perDensity)
+    {
+        V gas = 1.0 - p.Holdup, slip = p.GasVelocity - p.LiquidVelocity;
+        V flow = gas * ((p.Holdup * V.Abs(p.LiquidVelocity * p.GasVelocity)) + (p.GasDensity * perDensity * slip * slip));
+
+        // Liquid falls back past rising gas at the speed whose friction, turbulent or laminar, spends the work of buoyancy.
+        const double Fanning = 0.005;
+        V work = V.Max(gas * p.Holdup * slip * p.Sin * (p.LiquidDensity - p.GasDensity) * Constants.Gravity * hydraulicDiameter, 1e-30);
+        return flow + V.Min(Lanes.Pow<V>(work * perDensity * (0.5 / Fanning), 2.0 / 3), work * hydraulicDiameter / (32.0 * Viscosity)) + 1e-20;
     }
 
     /// <summary>Each side of inversion has its own branch, and the lower climbs to meet the higher there.</summary>

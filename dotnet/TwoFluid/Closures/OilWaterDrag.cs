@@ -64,16 +64,19 @@ internal static class OilWaterDrag
     private static void Rub<V>(in OilWaterPoint<V> pair, in FlowPoint<V> p, in LiquidLayers<V> layers, in Dispersion<V> drops, V layered, ref OilWaterForces<V> forces)
         where V : struct, ILane<V>
     {
-        // Cohen and Hanratty's (1968) Fanning factor, raised by the waves that grow beyond the stable slip. Viscous layers shear in series.
+        // Cohen and Hanratty's (1968) Fanning factor, on the speed of both slip and churning, raised by the waves that grow
+        // beyond the stable slip. Viscous layers shear in series.
         const double Fanning = 0.0142;
-        V wavy = pair.Slip * pair.Slip / layers.StableSlip2(pair, p, drops), inertial = 0.5 * Fanning * p.LiquidDensity * V.Abs(pair.Slip);
+        V slip2 = pair.Slip * pair.Slip, speed2 = slip2 + drops.Churning;
+        V wavy = slip2 / layers.StableSlip2(pair, p, drops), inertial = 0.5 * Fanning * p.LiquidDensity * V.Sqrt(speed2);
         V water = pair.WaterViscosity * layers.PerWater, oil = pair.OilViscosity * layers.PerOil;
         V stress = V.MultiplyAdd(inertial, 1.0 + wavy, 3.0 * layers.Interface * water * oil / (water + oil)), perStress = 1.0 / stress;
         V ofLayers = layered * perStress / (layers.Interface * (layers.PerWater + layers.PerOil));
 
         // Small drops settle by Stokes's law and large ones at Harmathy's velocity, hindered as Hasan and Kabir (1999) found.
-        V size = V.Min(V.Min(drops.DropSize, drops.RoundSize), p.Diameter), area = size * size * drops.RiseVelocity;
-        V ofDrops = (1.0 - layered) * drops.Continuous * area / ((18.0 * drops.Viscosity * drops.RiseVelocity) + (drops.Buoyancy * size * size));
+        // Their inertial drag, like that of the layers, grows with the churning.
+        V size = V.Min(V.Min(drops.DropSize, drops.RoundSize), p.Diameter), area = size * size, rise2 = drops.RiseVelocity * drops.RiseVelocity;
+        V ofDrops = (1.0 - layered) * drops.Continuous * area * rise2 / ((18.0 * drops.Viscosity * rise2) + (drops.Buoyancy * area * V.Sqrt(rise2 + drops.Churning)));
 
         // The drops of a mere trace never meet and grow, so the other liquid carries them.
         const double LoneShare = 1e-3;
@@ -81,7 +84,7 @@ internal static class OilWaterDrag
         ofDrops *= both / (both + LoneShare);
         V resistance = 1.0 / (ofLayers + ofDrops + (1 / Locked));
         forces.Force = resistance * pair.Slip;
-        forces.Slope = resistance * V.MultiplyAdd(resistance * ofLayers, inertial * V.MultiplyAdd(wavy, 3.0, 1.0) * perStress, 1.0);
+        forces.Slope = resistance * V.MultiplyAdd(resistance * ofLayers, inertial * V.MultiplyAdd(1.0 + wavy, slip2 / speed2, 2.0 * wavy) * perStress, 1.0);
     }
 
     /// <summary>Each flat layer has its own friction on the wall, and the upper one takes the gas's pull. Overturned layers share both by volume.</summary>
