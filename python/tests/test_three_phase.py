@@ -105,18 +105,20 @@ def test_oil_that_is_denser_than_water_collects_instead():
     assert share(uphill) == pytest.approx(1 - share(mirrored), rel=1e-6)
 
 
-@pytest.mark.parametrize("angle", [-5, 2, 45])
-def test_a_line_settles_to_the_point_model_and_stays(angle):
-    run = straight(0.2, 1, angle).transient(30, 30)
-    cell = {n: run.get(n)[0, 10] for n in dir(run) if np.ndim(getattr(run, n)) == 2}
+@pytest.mark.parametrize(
+    "angle, vsg, cut", [(-5, 1, 0.3), (2, 1, 0.3), (45, 1, 0.8), (1, 0, 0.3)]
+)
+def test_a_line_settles_to_the_point_model_and_stays(angle, vsg, cut):
+    run = straight(0.2, vsg, angle, cut).transient(30, 30)
+    cell = run[0].to_pandas().iloc[10]
     developed = point(
         angle=angle,
-        vsl=cell["superficial_liquid_velocity"],
-        vsg=cell["superficial_gas_velocity"],
+        vsl=run.superficial_liquid_velocity[0, 10],
+        vsg=run.superficial_gas_velocity[0, 10],
         rho_g=cell["gas_density"],
         rho_l=cell["oil_density"],
         rho_w=cell["water_density"],
-        water_cut=0.3,
+        water_cut=cut,
     )
     assert cell["holdup"] == pytest.approx(developed.holdup, rel=2e-3)
     assert cell["water_holdup"] == pytest.approx(developed.water_holdup, rel=2e-3)
@@ -197,15 +199,11 @@ def test_a_v_settles_into_layers_and_restarts(depth):
     run = closed.transient(3600, 600, initial=start)
     end, volume = run[-1], pipe.volume / pipe.cells
 
-    # The water is level. The oil on each side is trapped there, and shifts it a little.
-    from_dip = np.abs(end.distance - 100)
-    for inventory, holdup in [
-        (end.water_inventory, end.water_holdup),
-        (end.liquid_inventory, end.holdup),
-    ]:
-        reach = inventory / area(DIAMETER) / 2
-        assert holdup[from_dip < reach - 7.5].min() > 0.995
-        assert holdup[from_dip > reach + 7.5].max() < 0.005
+    # Each pool fills whole cells about the dip, but for one at each surface.
+    for holdup in end.water_holdup, end.holdup:
+        full = np.flatnonzero(holdup > 0.99)
+        assert full[0] <= 19 < full[-1] and np.all(np.diff(full) == 1)
+        assert np.delete(holdup, range(full[0] - 1, full[-1] + 2)).max() < 0.005
     assert np.count_nonzero(np.minimum(end.water_holdup, end.oil_holdup) > 0.01) <= 2
     rise = pipe.cell_elevation[18] - pipe.cell_elevation[19]
     assert end.pressure[19] - end.pressure[18] == pytest.approx(1000 * G * rise, 0.05)
