@@ -34,6 +34,9 @@ internal sealed class FluidState(PropertyTable table)
     /// <summary>Of the parcel last flashed: its fall in volume per pascal, relative, as it is compressed.</summary>
     public double Compressibility { get; private set; }
 
+    /// <summary>Of that parcel: the gas that a kilogram of its oil lacks. See <see cref="PipeState.Deficit"/>.</summary>
+    public double Deficit { get; set; }
+
     /// <summary>Of that parcel: the volume that it gains per joule.</summary>
     public double Expansion { get; private set; }
 
@@ -67,7 +70,7 @@ internal sealed class FluidState(PropertyTable table)
     }
 
     /// <summary>Masses at this state.</summary>
-    public Parcel Of(PerPhase mass) => Parcel.Of(mass, mass.Dot(enthalpy), share);
+    public Parcel Of(PerPhase mass) => Parcel.Of(mass, mass.Dot(enthalpy), share, Deficit);
 
     /// <summary>Finds the temperature at which a parcel has its enthalpy, starting from the present one. Returns its phases there.</summary>
     /// <param name="parcel">What is flashed.</param>
@@ -85,7 +88,8 @@ internal sealed class FluidState(PropertyTable table)
             double capacity = Math.Max(mass.Dot(enthalpyDt) + dt.Dot(enthalpy), LeastHeatCapacity * mass.Sum) + loss, change = -excess / capacity;
             if (!(Math.Abs(change) > Tolerance && high - low > Tolerance) || iteration == 100)
             {
-                double size = mass.Dot(volume);
+                double size = mass.Dot(volume), lacking = ((parcel.Basis * share[Oil]) - parcel.Settled[Oil] - (mass[Oil] - parcel.Mass[Oil])) / (mass[Oil] + 1e-30);
+                Deficit = changesPhase && lacking > UndersaturationKernel<Numerics.LaneScalar>.Negligible && mass[Gas] <= 0 ? Math.Min(lacking, 1) : 0;
                 Expansion = (mass.Dot(volumeDt) + dt.Dot(volume)) / capacity;
                 double swelling = mass.Dot(volumeDp) + dp.Dot(volume) + (Expansion * (size - mass.Dot(enthalpyDp) - dp.Dot(enthalpy)));
                 Compressibility = Math.Max(-swelling, -0.1 * mass.Dot(volumeDp)) / size + LeastCompressibility;

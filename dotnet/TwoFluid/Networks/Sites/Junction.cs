@@ -17,7 +17,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     private PerPhase pool;
 
     private PerPhase savedMass;
-    private double savedEnthalpy, savedTemperature;
+    private double savedEnthalpy, savedTemperature, savedDeficit;
     private double production, error, compressibility, standing;
 
     /// <summary>m³.</summary>
@@ -53,7 +53,11 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     }
 
     /// <summary>Fills it like the cell at a pipe's end.</summary>
-    public void FillLike(PipeEnd end) => Fill(end.Pipe.Temperature[end.Cell], end.Mass / end.Density);
+    public void FillLike(PipeEnd end)
+    {
+        Fill(end.Pipe.Temperature[end.Cell], end.Mass / end.Density);
+        State.Deficit = end.Pipe.Deficit[end.Cell];
+    }
 
     /// <summary>Takes the state that a steady inflow gives it.</summary>
     public virtual void Hold(in Parcel inflow)
@@ -65,7 +69,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     public override Feed Feed(PipeEnd end, Nozzle nozzle, double rate)
     {
         Feed feed = base.Feed(end, nozzle, rate);
-        return feed with { State = new(feed.State, feed.State.Enthalpy + (Kinetic(end) * -1)) };
+        return feed with { State = new(feed.State, feed.State.Enthalpy + (Kinetic(end) * -1)), Deficit = StateAs(end.Pipe.Table).Deficit };
     }
 
     /// <summary>What the phases that leave a pipe bring here per second, given the heat that they gain past the last cell's centre.</summary>
@@ -79,7 +83,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
             return Foreign(State.Table, s.Pressure[i], s.Temperature[i]).Of(rates).Heated(energy);
         }
 
-        return Parcel.Of(rates, energy + rates.Dot(Enthalpies(s, i)), new(0, s.Oil.Share[i], s.Water?.Share[i] ?? 0));
+        return Parcel.Of(rates, energy + rates.Dot(Enthalpies(s, i)), new(0, s.Oil.Share[i], s.Water?.Share[i] ?? 0), s.Deficit[i]);
     }
 
     /// <summary>The part of an end's present energy flux that the fluid gained past the last cell's centre, W.</summary>
@@ -115,6 +119,8 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
             (end.Pipe.Phases[k].Enthalpy[end.Ghost], end.Pipe.Phases[k].Share[end.Ghost]) = (enthalpy[k], state.Share[k]);
         }
 
+        end.Pipe.Deficit[end.Ghost] = state.Deficit;
+        end.Pipe.Undersaturated |= state.Deficit > 0;
         if (!mouth.Decided)
         {
             mouth.Read();
@@ -229,13 +235,13 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     public override void Save()
     {
         base.Save();
-        (savedMass, savedEnthalpy, savedTemperature) = (Held, Enthalpy, State.Temperature);
+        (savedMass, savedEnthalpy, savedTemperature, savedDeficit) = (Held, Enthalpy, State.Temperature, State.Deficit);
     }
 
     public override void Restore()
     {
         base.Restore();
-        State.Set(Pressure, savedTemperature);
+        Recall();
         (pool, Held, Enthalpy, error) = (savedMass.Positive(), savedMass, savedEnthalpy, (savedMass.Dot(State.Volume) / volume) - 1);
     }
 
@@ -283,7 +289,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     /// <summary>Returns the pool's enthalpy.</summary>
     private double Pool(double dt)
     {
-        State.Set(Pressure, savedTemperature);
+        Recall();
         Parcel all = State.Of(savedMass) with { Enthalpy = savedEnthalpy };
         foreach (Mouth mouth in mouths)
         {
@@ -304,6 +310,12 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         (double gain, double conductance) = Heat();
         pool = State.Flash(all.Heated(gain * dt), Pressure, conductance * dt);
         return all.Enthalpy + (dt * (gain - (conductance * State.Temperature)));
+    }
+
+    private void Recall()
+    {
+        State.Set(Pressure, savedTemperature);
+        State.Deficit = savedDeficit;
     }
 
     private Mouth Find(PipeEnd end)

@@ -22,7 +22,7 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
     public void Rates(in Feed feed, PipeEnd entry)
     {
         PerPhase rates = entry.Rates = feed.Rates, shares = feed.State.Share;
-        LaneScalar deficit = 0.0;
+        LaneScalar deficit = feed.Deficit;
         EntryVolumeRate = (rates / feed.State.Density).Sum;
         if (s.Model is not null)
         {

@@ -4,7 +4,11 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Solvers;
 
 /// <summary>What enters a pipe: its state, and each phase's rate in kg/s.</summary>
-internal readonly record struct Feed(Equilibrium State, PerPhase Rates);
+internal readonly record struct Feed(Equilibrium State, PerPhase Rates)
+{
+    /// <summary>See <see cref="PipeState.Deficit"/>.</summary>
+    public double Deficit { get; init; }
+}
 
 /// <summary>How an attempt at a steady state ended.</summary>
 internal enum SteadyOutcome { Converged, Vacuum, Overpressure, Stalled }
