@@ -8,6 +8,7 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
 {
     private SteadyPipe? solver;
     private Result kept;
+    private double liquid, gasWork;
 
     public PipeState Pipe => pipe;
 
@@ -44,6 +45,7 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
         SteadyOutcome outcome = solver.Solve(Entering, target.Pressure);
         if (outcome != SteadyOutcome.Converged)
         {
+            Sample();
             Estimate();
             Last = Last with { Outcome = outcome };
             return;
@@ -52,14 +54,20 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
         Last = new(asked, outcome, solver.UpstreamPressure, (target as Junction)?.Arrival(exit, exit.Rates * -1, Junction.HeatOnTheWay(exit)) ?? default);
     }
 
+    /// <summary>Takes the mixture that <see cref="Estimate"/> assumes, whichever way it then flows.</summary>
+    public void Sample()
+    {
+        PerPhase volumes = Upstream.Mixture.Times(Upstream.Site.State.Volume);
+        (liquid, gasWork) = (volumes.Liquid(), volumes[PerPhase.Gas] * Upstream.Site.State.Pressure);
+    }
+
     /// <summary>Homogeneous flow with a constant friction factor, for a first guess.</summary>
     public void Estimate()
     {
-        const double FrictionFactor = 0.02, Creeping = 0.01;
+        const double FrictionFactor = 0.02, Creeping = 0.3;
         Geometry.Mesh mesh = pipe.Grid.Mesh;
         Site source = Upstream.Site, target = Downstream.Site;
-        PerPhase mixture = Upstream.Mixture, volumes = mixture.Times(source.State.Volume);
-        double volume = volumes.Liquid() + (volumes[PerPhase.Gas] * 2 * source.Pressure / (source.Pressure + target.Pressure)), resistance = 0;
+        double volume = liquid + (gasWork * 2 / (source.Pressure + target.Pressure)), resistance = 0;
         for (int cell = 0; cell < mesh.Cells; cell++)
         {
             resistance += FrictionFactor * mesh.Length(cell) / (2 * mesh.Diameter[cell] * mesh.Area(cell) * mesh.Area(cell));
@@ -67,7 +75,7 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
 
         double rate = Math.Abs(Rate), rise = (mesh.FaceElevation[^1] - mesh.FaceElevation[0]) * (Rate >= 0 ? 1 : -1);
         double drop = (resistance * rate * ((rate * volume) + (Creeping * mesh.Area(0)))) + (Constants.Gravity * rise / volume);
-        Last = new(default, SteadyOutcome.Converged, target.Pressure + drop, source.StateAs(target.State.Table).Of(mixture * rate));
+        Last = new(default, SteadyOutcome.Converged, target.Pressure + drop, source.StateAs(target.State.Table).Of(Upstream.Mixture * rate));
     }
 
     /// <summary>What a result depends on.</summary>

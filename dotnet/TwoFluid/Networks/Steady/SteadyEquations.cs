@@ -11,11 +11,18 @@ namespace TwoFluid.Networks;
 internal sealed class SteadyEquations
 {
     private const double Nudge = 1e-5;
+    private const int MostSweeps = 5;
 
     private readonly NetworkParts parts;
     private readonly SteadyOptions options;
     private readonly ILookup<Site, Branch> touching;
     private readonly Dictionary<Site, PerPhase> arrived = [];
+    private readonly HashSet<Site> mixed = [];
+
+    /// <summary>The junctions that flow comes round to again, and the temperature and mixture that each junction lends in that case.</summary>
+    private readonly HashSet<Junction> ring = [];
+
+    private readonly (double Temperature, PerPhase Mixture)[] lent;
     private double near;
 
     public SteadyEquations(NetworkParts parts, Branch[] branches, SteadyOptions options)
@@ -23,6 +30,7 @@ internal sealed class SteadyEquations
         (this.parts, Branches, this.options) = (parts, branches, options);
         touching = branches.SelectMany(branch => new[] { branch.From.Site, branch.To.Site }.Distinct().Select(site => (site, branch))).ToLookup(pair => pair.site, pair => pair.branch);
         Junctions = [.. touching.Select(group => group.Key).OfType<Junction>()];
+        lent = new (double, PerPhase)[Junctions.Length];
         Controlled = [.. branches.OfType<Link>().Where(link => link.Actuator?.Controller is Controller controller && (controller.Settings.Setpoint is not null || Levelled(controller) is not null))];
     }
 
@@ -34,6 +42,9 @@ internal sealed class SteadyEquations
 
     /// <summary>Whether pipes are only estimated, and controllers that watch them are left at their bias.</summary>
     public bool Rough { get; set; }
+
+    /// <summary>How far the state of fluid that circulates was from settled in the last evaluation, relative.</summary>
+    public double RingChange { get; private set; }
 
     public int Count => Branches.Length + Junctions.Length + Controlled.Length;
 
@@ -53,7 +64,19 @@ internal sealed class SteadyEquations
     /// <summary>The residuals, with every pipe solved afresh.</summary>
     public Vector<double> Evaluate(Vector<double> x)
     {
-        Vector<double> residuals = Residuals(x, 0);
+        Vector<double> residuals;
+        int sweeps = 0;
+        do
+        {
+            for (int j = 0; j < Junctions.Length; j++)
+            {
+                lent[j] = (Junctions[j].State.Temperature, Junctions[j].Held.Fractions());
+            }
+
+            residuals = Residuals(x, 0);
+            RingChange = ring.Select(junction => Change(junction, lent[Array.IndexOf(Junctions, junction)])).DefaultIfEmpty().Max();
+        }
+        while (++sweeps < MostSweeps && RingChange > 1e-12);
         Branches.OfType<PipeBranch>().ToList().ForEach(pipe => pipe.Keep());
         return residuals;
     }
@@ -81,6 +104,9 @@ internal sealed class SteadyEquations
         return (gained.Dot(layer) - lost.Dot(layer)) / (gained.Dot(layer) + (1e-9 * gained.Sum) + 1e-30);
     }
 
+    private static double Change(Junction junction, (double Temperature, PerPhase Mixture) before) =>
+        Math.Abs((junction.State.Temperature / before.Temperature) - 1) + (junction.Held.Fractions() + (before.Mixture * -1)).Most;
+
     private Tank? Levelled(Controller controller) =>
         controller.Settings.Variable is "level" or "water_level" ? parts.Sites.OfType<Tank>().FirstOrDefault(tank => tank.Name == controller.Settings.Subject && tank.Separates) : null;
 
@@ -97,6 +123,14 @@ internal sealed class SteadyEquations
 
         near = reuse;
         arrived.Clear();
+        mixed.Clear();
+        ring.Clear();
+        for (int j = 0; j < Junctions.Length; j++)
+        {
+            Junctions[j].State.Set(Junctions[j].Pressure, lent[j].Temperature);
+            Junctions[j].Fill(lent[j].Temperature, lent[j].Mixture.Times(Junctions[j].State.Volume));
+        }
+
         foreach (IGrouping<Site, Branch> group in touching)
         {
             Mix(group.Key);
@@ -110,6 +144,11 @@ internal sealed class SteadyEquations
     {
         if (!arrived.TryAdd(site, default))
         {
+            if (site is Junction again && !mixed.Contains(site))
+            {
+                ring.Add(again);
+            }
+
             return;
         }
 
@@ -117,16 +156,21 @@ internal sealed class SteadyEquations
         Parcel inflow = default;
         foreach (Branch branch in touching[site].Where(branch => branch.Downstream.Site == site))
         {
-            Mix(branch.Upstream.Site);
+            if (branch.Upstream.Site is not Reservoir)
+            {
+                Mix(branch.Upstream.Site);
+            }
+
             inflow += Deliver(branch, site);
         }
 
         if (site is Junction junction)
         {
-            junction.State.Set(junction.Pressure, junction.State.Temperature);
             junction.Hold(inflow.Mass.Sum > 0 ? inflow : junction.State.Of(junction.Held));
             arrived[site] = junction.State.Split(inflow, out _, out _);
         }
+
+        mixed.Add(site);
     }
 
     private Parcel Deliver(Branch branch, Site site)

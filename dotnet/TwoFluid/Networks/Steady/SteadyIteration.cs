@@ -22,6 +22,8 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     private readonly int[] reversals = new int[equations.Branches.Length];
     private readonly double[] peaks = new double[equations.Branches.Length];
 
+    private bool steadied;
+
     /// <summary>A branch whose flow has died, if that ended the iteration.</summary>
     public Branch? Dead { get; private set; }
 
@@ -52,7 +54,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 return false;
             }
 
-            if (size < (equations.Rough ? 1e-4 : Tolerance) || (size < Noise && size > 0.3 * last))
+            if (equations.Rough ? size < 1e-3 : equations.RingChange < Tolerance && (size < Tolerance || (size < Noise && size > 0.3 * last)))
             {
                 equations.Evaluate(x + step);
                 return true;
@@ -64,7 +66,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 return false;
             }
 
-            (x, residuals) = Move(x, step * part);
+            (x, residuals) = Move(x, step * part, steadied || size < Noise ? null : trial => factors!.Solve(trial).PointwiseDivide(scales).L2Norm() < relative.L2Norm());
             last = part < 1 ? 0 : size;
         }
 
@@ -82,14 +84,16 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         }
 
         LU<double> plain = jacobian.LU();
+        steadied = false;
         if (stable.Equals(jacobian))
         {
             return plain;
         }
 
         static int Sign(LU<double> factors) => factors.U.Diagonal().Count(value => value < 0) + factors.P.ToInversions().Where((to, from) => to != from).Count();
-        LU<double> steadied = stable.LU();
-        return impatient || (Sign(plain) + Sign(steadied)) % 2 == 1 ? steadied : plain;
+        LU<double> other = stable.LU();
+        steadied = impatient || (Sign(plain) + Sign(other)) % 2 == 1;
+        return steadied ? other : plain;
     }
 
     /// <summary>The part of a step that keeps the pressures positive, the outputs near, and the careful rates from passing zero.</summary>
@@ -118,8 +122,8 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         return part;
     }
 
-    /// <summary>Takes a step, or less of it if a pipe would have no steady flow there.</summary>
-    private (Vector<double> X, Vector<double> Residuals) Move(Vector<double> x, Vector<double> step)
+    /// <summary>Takes a step, or less of it if a pipe would have no steady flow there or the residuals are no better.</summary>
+    private (Vector<double> X, Vector<double> Residuals) Move(Vector<double> x, Vector<double> step, Func<Vector<double>, bool>? better)
     {
         bool sound = equations.Failed is null;
         for (int halving = 0; ; halving++, step /= 2)
@@ -133,7 +137,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
             }
 
             Vector<double> residuals = equations.Evaluate(next);
-            if (!sound || equations.Failed is null || halving == 3)
+            if (((!sound || equations.Failed is null) && better?.Invoke(residuals) != false) || halving == 3)
             {
                 for (int i = 0; i < branches.Length; i++)
                 {

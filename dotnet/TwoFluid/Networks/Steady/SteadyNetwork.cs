@@ -32,10 +32,14 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
                 continue;
             }
 
-            StillBranches.Fill(parts, live, shut);
+            PipeBranch? pushed = StillBranches.Fill(parts, live, shut);
+            if (pushed is not null && reopened.Contains(pushed))
+            {
+                throw new SolverException($"No steady state: '{pushed.Name}' can neither flow steadily nor stand still. Start a transient run from initial=.");
+            }
 
-            // A check valve that shut on the way may have been freed since.
-            Link? freed = shut.OfType<ValveLink>().Concat<Link>(shut.OfType<PumpLink>())
+            // What stopped on the way may have been freed since.
+            Branch? freed = (Branch?)pushed ?? shut.OfType<ValveLink>().Concat<Link>(shut.OfType<PumpLink>())
                 .FirstOrDefault(link => !link.Closed && !reopened.Contains(link) && link.Drive(link.From.Pressure, link.To.Pressure) > 1e-6 * link.From.Pressure);
             if (freed is null)
             {
@@ -45,6 +49,7 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
             reopened.Add(freed);
             shut.Remove(freed);
             GuessRates(branches.Where(branch => branch.Rate == 0));
+            pushed?.Rate *= pushed.Pipe.Pressure[0] - pushed.Pipe.Pressure[pushed.Pipe.Cells + 1] < pushed.From.Pressure - pushed.To.Pressure ? 0.1 : -0.1;
         }
 
         Conclude(equations);
@@ -58,16 +63,19 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
         {
             equations.Rough = true;
             MathNet.Numerics.LinearAlgebra.Vector<double> guess = equations.Unknowns;
-            if (!new SteadyIteration(equations, 60).Run())
+            for (int pass = 0; pass < 2; pass++)
             {
+                // The second pass knows what each pipe carries.
+                parts.Grids.ForEach(pipe => pipe.Sample());
+                if (new SteadyIteration(equations, 40).Run() && !equations.Branches.Any(branch => branch is Link { OneWay: true, Rate: <= 0 }))
+                {
+                    guess = equations.Unknowns;
+                }
+
                 equations.Evaluate(guess);
             }
 
             equations.Rough = false;
-            if (equations.Branches.Any(branch => branch is Link { OneWay: true, Rate: <= 0 }))
-            {
-                equations.Evaluate(guess);
-            }
         }
 
         var iteration = new SteadyIteration(equations, Math.Min(MostIterations, options.MaxIterations));

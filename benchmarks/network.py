@@ -1,0 +1,61 @@
+"""What a network costs, against a single pipe."""
+
+import math
+import time
+from typing import Any
+
+import twofluid as tf
+
+_FLUID = tf.Fluid({"methane": 0.85, "n-pentane": 0.15})
+_SOLVER = tf.SemiImplicit(max_step=1)
+_TURNDOWN = tf.Schedule({0: 2, 12000: 1})
+_OUTLET = tf.Pressure("50 bara")
+
+
+def _pipe(diameter: float, cells: int, pipes: int = 1) -> tf.Pipe:
+    heat = tf.Heat(u=5, ambient="4 C")
+    return tf.Pipe(diameter, 3000 * pipes, angle=-0.2, cells=cells * pipes, heat=heat)
+
+
+def gathering(cells: int) -> tf.Network:
+    """25 wells, each with a line and a choke, that feed a trunk of 25 pipes."""
+    net = tf.Network(_FLUID)
+    for i in range(25):
+        trunk = _pipe(0.15 * (i + 1) ** 0.45, cells)
+        net.add(f"line {i}", _pipe(0.15, cells), f"well {i}", f"choke inlet {i}")
+        net.add(f"choke {i}", tf.Valve(cv=200), f"choke inlet {i}", f"tee {i}")
+        net.add(f"trunk {i}", trunk, f"tee {i}", f"tee {i + 1}")
+        net.boundary(f"well {i}", tf.MassFlow(_TURNDOWN, temperature="50 C"))
+    net.boundary("tee 25", _OUTLET)
+    return net
+
+
+def _cost(simulation: Any, cells: int, span: float) -> float:
+    """CPU nanoseconds per cell and step, over a further span of a run."""
+    stepper, steps, start = simulation._core, simulation.steps, time.thread_time()
+    stepper.Advance(span)
+    return float(
+        1e9 * (time.thread_time() - start) / (simulation.steps - steps) / cells
+    )
+
+
+def main() -> None:
+    """Print the cost per cell and step of both, and their ratio."""
+    inlet = tf.MassFlow(_TURNDOWN, temperature="50 C")
+    for cells in 100, 20:
+        start = time.thread_time()
+        network = gathering(cells).simulation(solver=_SOLVER)
+        print(
+            f"50 pipes of {cells} cells: steady in {time.thread_time() - start:.1f} s"
+        )
+        runs = {"the network": (network, 50 * cells, 150.0)}
+        for pipes, span in (50, 150.0), (1, 1500.0):
+            line = tf.Flowline(_FLUID, _pipe(0.15, cells, pipes), inlet, _OUTLET)
+            run = line.simulation(solver=_SOLVER), pipes * cells, span
+            runs[f"one pipe of {pipes * cells} cells"] = run
+        costs = dict.fromkeys(runs, math.inf)
+        for _ in range(8):
+            costs = {name: min(costs[name], _cost(*runs[name])) for name in runs}
+        for name, cost in costs.items():
+            ratio = costs["the network"] / cost
+            print(f"  {name}: {cost:.0f} ns per cell and step, ratio {ratio:.2f}")
