@@ -28,14 +28,20 @@ internal static class FilmCoefficients
     public static V NusseltDittusBoelter<V>(V reynolds, V logPrandtl, V cooled) where V : struct, ILane<V> =>
         0.023 * V.Exp(V.MultiplyAdd(V.Log(reynolds), 0.8, V.Select(cooled, 0.3, 0.4) * logPrandtl));
 
-    /// <summary>Free convection at a level cylinder, by Churchill and Chu (1975), for Ra up to 1e12.</summary>
-    [MethodImpl(NoInlining)]
-    public static V NusseltChurchillChu<V>(V rayleigh, V logPrandtl) where V : struct, ILane<V>
+    /// <summary>Free convection at a level cylinder, by Churchill and Chu (1975), given <see cref="ChurchillChuDamping"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V NusseltChurchillChu<V>(V rayleigh, V damping) where V : struct, ILane<V>
+    {
+        V root = V.MultiplyAdd(V.Exp(V.MultiplyAdd(V.Log(rayleigh + 1e-60), 1.0 / 6, damping)), 0.387, 0.6);
+        return root * root;
+    }
+
+    /// <summary>The logarithm of [1 + (0.559/Pr)^(9/16)]^(−8/27).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V ChurchillChuDamping<V>(V logPrandtl) where V : struct, ILane<V>
     {
         const double Log559 = -0.5816058058270379;
-        V damping = 1.0 + V.Exp((Log559 - logPrandtl) * (9.0 / 16));
-        V root = V.MultiplyAdd(V.Exp(V.MultiplyAdd(V.Log(rayleigh + 1e-60), 1.0 / 6, V.Log(damping) * (-8.0 / 27))), 0.387, 0.6);
-        return root * root;
+        return V.Log(1.0 + V.Exp((Log559 - logPrandtl) * (9.0 / 16))) * (-8.0 / 27);
     }
 
     /// <summary>Flow across a cylinder, by Churchill and Bernstein (1977), for Re·Pr above 0.2.</summary>
@@ -65,17 +71,17 @@ internal static class FilmCoefficients
         return V.Sqrt(V.Sqrt(V.MultiplyAdd(forced, forced, free * free)));
     }
 
-    /// <summary>Inside a pipe at any speed: laminar to Re 2300, turbulent from 4000, and free convection throughout.</summary>
+    /// <summary>Flow along a pipe at any speed: laminar to Re 2300, and turbulent from 4000.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V Inside<V>(V reynolds, V prandtl, V rayleigh, FilmModel model, V cooled) where V : struct, ILane<V>
+    public static V Forced<V>(V reynolds, V prandtl, V logPrandtl, FilmModel model, V cooled) where V : struct, ILane<V>
     {
-        V log = V.Log(prandtl), fast = V.Max(reynolds, LaminarReynolds), forced = LaminarNusselt;
-        if (V.Any(reynolds > LaminarReynolds))
+        if (!V.Any(reynolds > LaminarReynolds))
         {
-            V turbulent = model == FilmModel.Gnielinski ? NusseltGnielinski(fast, prandtl, log) : NusseltDittusBoelter(fast, log, cooled);
-            forced = Lanes.Blend(forced, turbulent, Lanes.SmoothStep((fast - LaminarReynolds) * (1 / (TurbulentReynolds - LaminarReynolds))));
+            return LaminarNusselt;
         }
 
-        return Mixed(forced, NusseltChurchillChu(rayleigh, log));
+        V fast = V.Max(reynolds, LaminarReynolds);
+        V turbulent = model == FilmModel.Gnielinski ? NusseltGnielinski(fast, prandtl, logPrandtl) : NusseltDittusBoelter(fast, logPrandtl, cooled);
+        return Lanes.Blend(LaminarNusselt, turbulent, Lanes.SmoothStep((fast - LaminarReynolds) * (1 / (TurbulentReynolds - LaminarReynolds))));
     }
 }

@@ -10,6 +10,8 @@ internal sealed class OuterFlow(OuterFlow.Medium medium, double speed, double di
 
     public double Prandtl => medium.Viscosity * medium.HeatCapacity / medium.Conductivity;
 
+    public double Damping => FilmCoefficients.ChurchillChuDamping<LaneScalar>(Math.Log(Prandtl)).Value;
+
     /// <summary>The Nusselt number of the flow alone.</summary>
     public double Forced => FilmCoefficients.NusseltChurchillBernstein(medium.Density * speed * diameter / medium.Viscosity, Prandtl);
 
@@ -18,7 +20,7 @@ internal sealed class OuterFlow(OuterFlow.Medium medium, double speed, double di
 
     /// <summary>The film's resistance, K m/W, on a surface that is 1 K warmer than the surroundings.</summary>
     public double Resistance => 1 / (Math.PI * Conductivity
-        * FilmCoefficients.Mixed<LaneScalar>(Forced, FilmCoefficients.NusseltChurchillChu<LaneScalar>(RayleighPerKelvin, Math.Log(Prandtl))).Value);
+        * FilmCoefficients.Mixed<LaneScalar>(Forced, FilmCoefficients.NusseltChurchillChu<LaneScalar>(RayleighPerKelvin, Damping)).Value);
 
     /// <summary>At 3.5 % salt, with the properties of the nearest temperature at which it is liquid.</summary>
     public static Medium SeaWater(double temperature)

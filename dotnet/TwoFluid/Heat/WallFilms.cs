@@ -12,7 +12,8 @@ internal sealed class WallFilms<V>
     where V : struct, ILane<V>
 {
     private readonly int cells;
-    private readonly double[] diameter, givenInner, givenSum, fixedOuter, dittusBoelter, forced, rayleigh, logPrandtl, perNusselt;
+    private readonly double[] diameter, givenInner, givenSum, fixedOuter, dittusBoelter, rayleighPerKelvin, logPrandtl;
+    private readonly Film inside, outside;
     private readonly bool anyDittusBoelter, anyOuterFlow;
 
     public WallFilms(WallCell[] walls)
@@ -20,10 +21,11 @@ internal sealed class WallFilms<V>
         cells = walls.Length;
         double[] Field(Func<WallCell, double> value) => WallExchange.Field(walls, value);
         (diameter, givenInner, givenSum, fixedOuter) = (Field(w => w.Diameter), Field(w => w.Inner ?? -1), Field(w => w.Films ?? -1), Field(w => w.Outer));
-        (forced, rayleigh) = (Field(w => w.Flow?.Forced ?? 0), Field(w => w.Flow?.RayleighPerKelvin ?? 0));
-        (logPrandtl, perNusselt) = (Field(w => Math.Log(w.Flow?.Prandtl ?? 1)), Field(w => 1 / (Math.PI * w.Flow?.Conductivity) ?? 0));
+        (rayleighPerKelvin, logPrandtl) = (Field(w => w.Flow?.RayleighPerKelvin ?? 0), Field(_ => 0));
+        inside = new(Field(_ => 0), Field(_ => 0), Field(_ => 0), Field(_ => 0));
+        outside = new(Field(w => w.Flow?.Forced ?? 0), Field(_ => 0), Field(w => w.Flow?.Damping ?? 0), Field(w => 1 / (Math.PI * w.Flow?.Conductivity) ?? 0));
         dittusBoelter = Field(w => w.Wall.Film == FilmModel.DittusBoelter ? 1 : 0);
-        (anyDittusBoelter, anyOuterFlow, FollowsFlow) = (dittusBoelter.Max() > 0, perNusselt.Max() > 0, walls.Any(w => w.Inner is null));
+        (anyDittusBoelter, anyOuterFlow, FollowsFlow) = (dittusBoelter.Max() > 0, outside.Resistance.Max() > 0, walls.Any(w => w.Inner is null));
 
         // Until the fluid is known, a film of this coefficient (W/m²K) stands in.
         const double Typical = 1000;
@@ -49,22 +51,30 @@ internal sealed class WallFilms<V>
     /// <param name="fluid">What flows inside.</param>
     /// <param name="innerDrop">The fluid's temperature above the inner surface's, K.</param>
     /// <param name="outerDrop">The outer surface's above the surroundings', K.</param>
+    /// <remarks>Short passes let the processor overlap the logarithms of neighbouring lanes.</remarks>
     public void Update(FluidView fluid, double[] innerDrop, double[] outerDrop)
     {
+        if (FollowsFlow)
+        {
+            Describe(fluid, innerDrop);
+            Force(innerDrop);
+            Convect(inside, Inner);
+        }
+
+        if (anyOuterFlow)
+        {
+            for (int i = 1; i <= cells; i += V.Count)
+            {
+                (V.Load(rayleighPerKelvin, i) * V.Abs(V.Load(outerDrop, i))).Store(outside.Rayleigh, i);
+            }
+
+            Convect(outside, Outer);
+        }
+
         for (int i = 1; i <= cells; i += V.Count)
         {
-            V inner = V.Load(givenInner, i), outer = V.Load(fixedOuter, i), sum = V.Load(givenSum, i), free = sum < 0.0;
-            if (FollowsFlow)
-            {
-                inner = V.Select(inner < 0.0, Convection(fluid, i, V.Load(innerDrop, i)), inner);
-            }
-
-            if (anyOuterFlow)
-            {
-                V still = FilmCoefficients.NusseltChurchillChu(V.Load(rayleigh, i) * V.Abs(V.Load(outerDrop, i)), V.Load(logPrandtl, i));
-                outer = V.Select(V.Load(perNusselt, i) > 0.0, V.Load(perNusselt, i) / FilmCoefficients.Mixed(V.Load(forced, i), still), outer);
-            }
-
+            V given = V.Load(givenInner, i), sum = V.Load(givenSum, i), free = sum < 0.0, inner = V.Select(given < 0.0, V.Load(Inner, i), given);
+            V outer = V.Select(V.Load(outside.Resistance, i) > 0.0, V.Load(Outer, i), V.Load(fixedOuter, i));
             inner = V.Select(free, inner, V.Min(inner, sum));
             inner.Store(Inner, i);
             V.Select(free, outer, sum - inner).Store(Outer, i);
@@ -72,34 +82,70 @@ internal sealed class WallFilms<V>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private V Convection(FluidView fluid, int i, V drop)
+    private void Describe(FluidView fluid, double[] drop)
     {
-        V density = 0.0, flux = 0.0, viscosity = 0.0, conductivity = 0.0, capacity = 0.0, buoyancy = 0.0;
-        foreach (PhaseView k in fluid.Phases)
+        for (int i = 1; i <= cells; i += V.Count)
         {
-            V fraction = V.Max(V.Load(k.Fraction, i), 0.0), mass = fraction * V.Load(k.Density, i);
-            density += mass;
-            flux = V.MultiplyAdd(mass, V.Max(V.Load(k.Velocity, i + 1), 0.0) - V.Min(V.Load(k.Velocity, i), 0.0), flux);
-            viscosity = V.MultiplyAdd(fraction, V.Load(k.Viscosity, i), viscosity);
-            conductivity = V.MultiplyAdd(fraction, V.Load(k.Conductivity, i), conductivity);
-            capacity = V.MultiplyAdd(mass, V.Abs(V.Load(k.HeatCapacity, i)), capacity);
-            buoyancy = V.MultiplyAdd(fraction, V.Abs(V.Load(k.DensityDt, i)), buoyancy);
-        }
+            V density = 0.0, flux = 0.0, viscosity = 0.0, conductivity = 0.0, capacity = 0.0, buoyancy = 0.0;
+            foreach (PhaseView k in fluid.Phases)
+            {
+                V fraction = V.Max(V.Load(k.Fraction, i), 0.0), mass = fraction * V.Load(k.Density, i);
+                density += mass;
+                flux = V.MultiplyAdd(mass, V.Max(V.Load(k.Velocity, i + 1), 0.0) - V.Min(V.Load(k.Velocity, i), 0.0), flux);
+                viscosity = V.MultiplyAdd(fraction, V.Load(k.Viscosity, i), viscosity);
+                conductivity = V.MultiplyAdd(fraction, V.Load(k.Conductivity, i), conductivity);
+                capacity = V.MultiplyAdd(mass, V.Abs(V.Load(k.HeatCapacity, i)), capacity);
+                buoyancy = V.MultiplyAdd(fraction, V.Abs(V.Load(k.DensityDt, i)), buoyancy);
+            }
 
-        V d = V.Load(diameter, i), perViscosity = 1.0 / viscosity, perConductivity = 1.0 / conductivity, perDiffusivity = capacity * perConductivity;
-        V reynolds = flux * d * perViscosity, prandtl = viscosity * perDiffusivity / density, cooled = drop > 0.0;
-        V lift = Constants.Gravity * V.Max(buoyancy, density * FilmCoefficients.LeastExpansion) * V.Abs(drop) * d * d * d * perDiffusivity * perViscosity;
-        reynolds.Store(Reynolds, i);
-        prandtl.Store(Prandtl, i);
-        V nusselt = Nusselt(reynolds, prandtl, lift, FilmModel.Gnielinski, cooled);
-        if (anyDittusBoelter)
-        {
-            nusselt = V.Select(V.Load(dittusBoelter, i) > 0.0, Nusselt(reynolds, prandtl, lift, FilmModel.DittusBoelter, cooled), nusselt);
+            V d = V.Load(diameter, i), all = 1.0 / (density * viscosity * conductivity);
+            V perViscosity = all * density * conductivity, perConductivity = all * density * viscosity;
+            V lift = Constants.Gravity * V.Max(buoyancy, density * FilmCoefficients.LeastExpansion) * V.Abs(V.Load(drop, i));
+            (flux * d * perViscosity).Store(Reynolds, i);
+            (all * viscosity * viscosity * capacity).Store(Prandtl, i);
+            (lift * d * d * d * capacity * perConductivity * perViscosity).Store(inside.Rayleigh, i);
+            (perConductivity * (1 / Math.PI)).Store(inside.Resistance, i);
         }
-
-        return perConductivity / (Math.PI * nusselt);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static V Nusselt(V reynolds, V prandtl, V lift, FilmModel model, V cooled) => FilmCoefficients.Inside(reynolds, prandtl, lift, model, cooled);
+    private void Force(double[] drop)
+    {
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            V.Log(V.Load(Prandtl, i)).Store(logPrandtl, i);
+        }
+
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            V nusselt = Forced(i, FilmModel.Gnielinski, drop);
+            (anyDittusBoelter ? V.Select(V.Load(dittusBoelter, i) > 0.0, Forced(i, FilmModel.DittusBoelter, drop), nusselt) : nusselt).Store(inside.Forced, i);
+        }
+
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            FilmCoefficients.ChurchillChuDamping(V.Load(logPrandtl, i)).Store(inside.Damping, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private V Forced(int i, FilmModel model, double[] drop) =>
+        FilmCoefficients.Forced(V.Load(Reynolds, i), V.Load(Prandtl, i), V.Load(logPrandtl, i), model, V.Load(drop, i) > 0.0);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Convect(Film film, double[] resistance)
+    {
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            FilmCoefficients.NusseltChurchillChu(V.Load(film.Rayleigh, i), V.Load(film.Damping, i)).Store(resistance, i);
+        }
+
+        for (int i = 1; i <= cells; i += V.Count)
+        {
+            (V.Load(film.Resistance, i) / FilmCoefficients.Mixed(V.Load(film.Forced, i), V.Load(resistance, i))).Store(resistance, i);
+        }
+    }
+
+    /// <summary>One side's forced Nusselt number, what its free convection follows from, and its resistance at a Nusselt number of 1.</summary>
+    private sealed record Film(double[] Forced, double[] Rayleigh, double[] Damping, double[] Resistance);
 }
