@@ -9,6 +9,7 @@ pipe = tf.Pipe(
     "10 in",
     distance=[0, "4 km", "9 km", "14 km", "19.7 km", "20 km"],
     elevation=[-320, -290, -340, -305, -330, -40],
+    cells=50,
     heat=tf.Heat.subsea("4 C", insulation="50 mm", concrete="40 mm"),
 )
 line = tf.Flowline(

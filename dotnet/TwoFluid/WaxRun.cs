@@ -74,17 +74,15 @@ public sealed class WaxRun
     private double[] Rates(Profile profile, double[] deposit)
     {
         double[] rates = new double[deposit.Length], row = new double[PropertyTable.Columns];
-        if (!profile.Columns.TryGetValue("wall_temperature", out double[]? surface))
-        {
-            return rates;
-        }
-
+        double[] Wall(string name) => profile.Columns.GetValueOrDefault(name)
+            ?? new SettledWalls(new(line.Fluid, profile.Mesh, [.. profile.Columns.Keys], [.. profile.Columns.Values.SelectMany(column => column)]), line.Surroundings).GetColumn(name);
+        (double[] surface, double[] flux) = (Wall("wall_temperature"), Wall("heat_flux"));
         for (int cell = 0; cell < rates.Length; cell++)
         {
             LocalFlow flow = LocalFlow.Read(line.Fluid.Table, profile.Columns, cell, row);
             line.Fluid.Table.Lookup(profile.Columns["pressure"][cell], surface[cell], row);
             double diameter = profile.Mesh.Diameter[cell];
-            rates[cell] = wax.Growth(flow, row, surface[cell], profile.Columns["heat_flux"][cell] * Bore(cell) / diameter, diameter, deposit[cell]);
+            rates[cell] = wax.Growth(flow, row, surface[cell], flux[cell] * Bore(cell) / diameter, diameter, deposit[cell]);
         }
 
         return rates;

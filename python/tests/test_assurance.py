@@ -1,4 +1,5 @@
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -172,6 +173,7 @@ def test_hydrate_and_wax_margins_of_an_exponential_profile():
     assert 0 <= hydrate.first_distance - decay * math.log(56 / 16) < 100
     assert np.all(profile.wall_temperature < profile.temperature)
     assert report["wax"].first_distance < decay * math.log(56 / 26) + 100
+    assert pickle.loads(pickle.dumps(report)).dose() == report.dose()
     dosed = profile.assurance(hydrate="20 C", inhibitor={"meg": report.dose("meg", 3)})
     assert dosed["hydrate"].worst == pytest.approx(-3, abs=0.01)
     curve = profile.assurance(hydrate={"40 bara": 280, "160 bara": 290})
@@ -250,6 +252,8 @@ def test_wax_slows_down_narrows_the_bore_and_can_be_continued():
     rest = later.wax_growth(wax, "30 d", every="1 d")
     assert rest.thickness[-1] == pytest.approx(growth.thickness[-1], rel=5e-3)
     assert len(growth.plot().axes) == 2
+    other = case.wax_growth(wax, "60 d", solver=tf.BeggsBrill())
+    assert other.volume[-1] == pytest.approx(growth.volume[-1], rel=0.01)
     assert "none deposits" in repr(case.wax_growth(tf.Wax("5 C"), "1 y"))
 
 

@@ -164,6 +164,20 @@ def test_flux_and_heating_go_into_the_fluid():
     assert rise(lagged) == pytest.approx(1e5, rel=1e-4)
 
 
+def test_a_heated_line_at_rest_needs_a_heat_loss_to_be_steady():
+    with pytest.raises(tf.SolverError, match="no heat loss"):
+        line(tf.Heat.flux(100), rate=0).steady()
+    rest = line(tf.Heat(COLD, u=2, wall=STEEL, heating=40), rate=0).steady()
+    assert rest.temperature == pytest.approx(COLD + 40 / (2 * np.pi * 0.254), abs=0.02)
+
+
+@each_wall
+def test_a_heated_line_at_rest_stays_as_it_is(heat):
+    run = line(heat.replace(heating=30), rate=0).transient("1 d")
+    assert run.temperature.min() > COLD + 1
+    assert np.ptp(run.temperature) < 1e-6
+
+
 def test_a_short_pulse_of_heating_is_not_stepped_over():
     pulse = tf.Schedule({3000: 0, 3001: 1e5, 3002: 0})
     heat = tf.Heat(COLD, u=0, wall=STEEL, heating=pulse)

@@ -41,6 +41,15 @@ internal class HeatExchange : IStateful
     /// <summary>The temperature that a cell's fluid tends to at rest; null where no heat is lost.</summary>
     public double? Ambient(int cell) => SteadyConductance[cell] > 0 ? SteadyGain[cell] / SteadyConductance[cell] : null;
 
+    /// <summary>Throws unless a fluid at rest has a steady temperature in every cell.</summary>
+    public void RequireRest()
+    {
+        if (SteadyGain.Zip(SteadyConductance).Any(cell => cell is (not 0, 0)))
+        {
+            throw new SolverException("No steady state: the line is heated, but has no flow and no heat loss to carry the heat away. Start a transient run from initial=.");
+        }
+    }
+
     /// <summary>Brings the wall to steady conduction between the fluid as it is and the surroundings at time 0.</summary>
     public virtual void Settle()
     {

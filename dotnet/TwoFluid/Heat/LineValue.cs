@@ -45,6 +45,8 @@ internal readonly record struct CellValue(Schedule Low, Schedule High, double We
 {
     public double Start => Mean(0, 0);
 
+    public bool IsZero => !Low.Values.ContainsAnyExcept(0) && !High.Values.ContainsAnyExcept(0);
+
     /// <summary>No more than its least value at any time.</summary>
     public double Least => double.Lerp(Low.Values.ToArray().Min(), High.Values.ToArray().Min(), Weight);
 

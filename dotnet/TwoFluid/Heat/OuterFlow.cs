@@ -18,9 +18,14 @@ internal sealed class OuterFlow(OuterFlow.Medium medium, double speed, double di
     /// <summary>The Rayleigh number per kelvin between the surface and the surroundings.</summary>
     public double RayleighPerKelvin => Constants.Gravity * medium.Expansion * Math.Pow(diameter, 3) * Math.Pow(medium.Density / medium.Viscosity, 2) * Prandtl;
 
-    /// <summary>The film's resistance, K m/W, on a surface that is 1 K warmer than the surroundings.</summary>
-    public double Resistance => 1 / (Math.PI * Conductivity
-        * FilmCoefficients.Mixed<LaneScalar>(Forced, FilmCoefficients.NusseltChurchillChu<LaneScalar>(RayleighPerKelvin, Damping)).Value);
+    /// <summary>The film's resistance, K m/W, as it passes a power (W/m); with none, on a surface 1 K warmer than the surroundings.</summary>
+    public double Resistance(double power)
+    {
+        const int Passes = 30; // Each cuts the error at least threefold.
+        double At(double drop) => 1 / (Math.PI * Conductivity
+            * FilmCoefficients.Mixed<LaneScalar>(Forced, FilmCoefficients.NusseltChurchillChu<LaneScalar>(RayleighPerKelvin * drop, Damping)).Value);
+        return Enumerable.Range(0, power == 0 ? 0 : Passes).Aggregate(At(1), (resistance, _) => At(Math.Abs(power) * resistance));
+    }
 
     /// <summary>At 3.5 % salt, with the properties of the nearest temperature at which it is liquid.</summary>
     public static Medium SeaWater(double temperature)

@@ -40,7 +40,7 @@ internal sealed class WallCell
         else if ((wall.Current ?? wall.Wind) is double speed)
         {
             Flow = new(wall.Current is null ? OuterFlow.Air(Ambient.Start) : OuterFlow.SeaWater(Ambient.Start), speed, OuterDiameter);
-            Outer = Flow.Resistance;
+            Outer = Flow.Resistance(Power(0, 0));
         }
     }
 
@@ -76,7 +76,8 @@ internal sealed class WallCell
     /// <summary>The current or wind, if there is one.</summary>
     public OuterFlow? Flow { get; }
 
-    public double? Inner => 1 / (Wall.InnerCoefficient * Math.PI * Diameter);
+    /// <summary>The inner film's resistance, unless it follows the flow. A given overall coefficient counts from the heater, or the flow would decide where the heat goes.</summary>
+    public double? Inner => Films < Open && !(Heating.IsZero && HeatFlux.IsZero) ? 0 : 1 / (Wall.InnerCoefficient * Math.PI * Diameter);
 
     /// <summary>From the fluid to the surroundings, without what depends on the state.</summary>
     public double NominalResistance => (Films ?? ((Inner ?? 0) + Outer)) is double films and < Open ? films + Deposit + Conduction + Soil : double.PositiveInfinity;

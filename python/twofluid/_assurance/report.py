@@ -10,7 +10,9 @@ import numpy as np
 from .. import _plotstyle as style
 from .._dotnet import core, to_numpy
 from .._errors import InputError
+from .._fluids.simple import Simple
 from .._heat.layers import choice
+from .._input import freeze
 from .._results.summary import Summarised
 from .._units import Array, Value, from_si, to_si
 from . import hydrate as hydrates
@@ -92,8 +94,8 @@ class Assurance(Summarised):
         where wet gas flows up a pipe steeper than 60°.
     """
 
-    def __init__(self, result: Result) -> None:
-        self._result, self._curve = result, None
+    def __init__(self, result: Result, hydrate: Any, inhibitor: Any) -> None:
+        self._result, self._hydrate, self._inhibitor = result, hydrate, inhibitor
         self._screens: dict[str, Screen] = {}
         self.margins: dict[str, Margin] = {}
         self.skipped: dict[str, str] = {}
@@ -104,6 +106,12 @@ class Assurance(Summarised):
         self.erosion_ratio: Any = None
         self.loading_velocity: Any = None
         self.loading_ratio: Any = None
+
+    @property
+    def _curve(self) -> Any:
+        """Made anew each time, so that a report can be pickled."""
+        fluid = self._result._line.fluid
+        return hydrates.hydrate_curve(fluid, self._hydrate, self._inhibitor, "hydrate")
 
     def _add(self, name: str, screen: Screen) -> None:
         values = np.atleast_2d(screen.values)
@@ -208,10 +216,13 @@ def assess(
         ph = to_si(ph, "number", "ph", minimum=0, maximum=14)
     allowed = to_si(corrosion_limit, "velocity", "corrosion_limit", non_negative=True)
     factor = to_si(erosion_c, "number", "erosion_c", positive=True)
-    report, fluid = Assurance(result), result._line.fluid
+    report, fluid = (
+        Assurance(result, freeze(hydrate), freeze(inhibitor)),
+        result._line.fluid,
+    )
     with range_log(2) as log:
         states = line_states(result)
-        _hydrate(report, hydrate, inhibitor, log)
+        _hydrate(report, log)
         _wax(report, wax)
         if not np.any(result.water_holdup > 0):
             report.skipped["corrosion"] = "no free water"
@@ -238,17 +249,16 @@ def _subcooling(values: Array, label: str) -> Screen:
     return Screen(values, 0.0, label, "temperature_difference", "K")
 
 
-def _hydrate(report: Assurance, given: Any, inhibitor: Any, log: Any) -> None:
+def _hydrate(report: Assurance, log: Any) -> None:
     result = report._result
-    fluid = result._line.fluid
-    if given is None and not inhibitor and fluid._recipe.constructor == "simple":
+    simple = isinstance(result._line.fluid._model, Simple)
+    if simple and report._hydrate is None and not report._inhibitor:
         report.skipped["hydrate"] = "give hydrate="
         return
-    report._curve = hydrates.hydrate_curve(fluid, given, inhibitor, "hydrate")
-    if report._curve is None:
+    if (found := report._curve) is None:
         report.skipped["hydrate"] = "no hydrate formers"
         return
-    curve = hydrates.temperatures(report._curve, result.pressure, log)
+    curve = hydrates.temperatures(found, result.pressure, log)
     report.hydrate_temperature, report.subcooling = curve, curve - result.temperature
     report._add("hydrate", _subcooling(report.subcooling, "Hydrate subcooling"))
 

@@ -64,6 +64,7 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
         double low = rates.Least, high = rates.Most;
         if (low == high && high == 0)
         {
+            pipe.Heat.RequireRest();
             RestState.Fill(known, pressure, temperature, state => AtRest(state, (boundary as Flow)?.Holdup, (opposite as FixedPressure)?.GasFraction));
             return;
         }
