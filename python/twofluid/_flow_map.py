@@ -145,7 +145,7 @@ def _transport(profile: Profile, cell: int) -> tuple[float, float, float]:
             "The fluid is one phase at equilibrium in this line. Omit the line, and "
             "give the diameter and the properties."
         )
-    return liquid.viscosity, flash.gas.viscosity, flash.surface_tension
+    return liquid.viscosity, flash.gas.viscosity, flash.surface_tension or 0.0
 
 
 def _axis(points: Array, low: float, high: float) -> Array:
