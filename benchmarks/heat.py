@@ -21,10 +21,10 @@ def line(heat: tf.Heat, rate: object = 20) -> tf.Flowline:
 def main() -> None:
     """Print the least of several timings."""
     turndown = tf.Schedule({0: 20, "10 min": 14})
-    plain, walled = (
-        step_cost(line(heat, turndown), 36000, tf.SemiImplicit())
-        for heat in (tf.Heat("4 C", u=0.9), tf.Heat.subsea())
-    )
+    pair = line(tf.Heat("4 C", u=0.9), turndown), line(tf.Heat.subsea(), turndown)
+    # In turns, so that a busy spell of the machine cannot fall on one of them alone.
+    turns = [[step_cost(c, 3600, tf.SemiImplicit()) for c in pair] for _ in range(3)]
+    plain, walled = map(min, zip(*turns))
     print(f"With a U-value: {plain:.0f} ns per cell and step")
     print(f"With four layers: {walled:.0f} ns, {walled / plain - 1:+.0%}")
     case = line(tf.Heat.subsea())
