@@ -5,14 +5,14 @@ namespace TwoFluid.Networks;
 /// <summary>An amount of fluid, or a stream of it per second. Parcels mix by adding.</summary>
 /// <param name="Mass">Of each phase.</param>
 /// <param name="Enthalpy">Of all of it, with its kinetic energy.</param>
-/// <param name="Basis">The mass of feed that holds this much gas and oil.</param>
+/// <param name="Basis">The mass of feed that would change phase as its gas and oil do.</param>
 /// <param name="Settled">The basis times each liquid's share at equilibrium, where the fluid last was, less the gas that its oil lacks.</param>
 internal readonly record struct Parcel(PerPhase Mass, double Enthalpy, double Basis, PerPhase Settled)
 {
     /// <summary>Masses that come from a state with the given equilibrium shares, and whose oil lacks some gas per kilogram.</summary>
     public static Parcel Of(PerPhase mass, double enthalpy, PerPhase share, double deficit)
     {
-        double basis = (mass[PerPhase.Gas] + mass[PerPhase.Oil]) / Math.Max(1 - share[PerPhase.Water], 1e-6);
+        double basis = BalanceKernel<Numerics.LaneScalar>.Basis(mass[PerPhase.Gas], mass[PerPhase.Oil], share[PerPhase.Oil], share[PerPhase.Water]).Value;
         return new(mass, enthalpy, basis, (share * basis) + new PerPhase(0, -deficit * mass[PerPhase.Oil], 0));
     }
 

@@ -12,10 +12,21 @@ namespace TwoFluid.Solvers;
 internal static class BalanceKernel<V>
     where V : struct, ILane<V>
 {
-    /// <summary>The mass of feed that holds this much gas and oil. Pooled water thus releases no gas.</summary>
+    /// <summary>The mass of feed that would change phase as this much gas and oil do; for gas and oil in the feed's ratio, their own.</summary>
+    /// <remarks>
+    /// A table says how much of the feed changes phase, but not whether its gas condenses or its oil boils.
+    /// Each is taken to respond in proportion to its share of the feed, which is the least response that fits.
+    /// So condensate that has pooled under a lean gas hardly boils, and pooled water releases no gas.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Basis(PipeState s, V gasAndOil, int i) =>
-        s.Water is null ? gasAndOil : gasAndOil / V.Max(1.0 - V.Load(s.Water.Share, i), 1e-6);
+    public static V Basis(V gas, V oil, V oilShare, V waterShare)
+    {
+        V gasShare = 1.0 - oilShare - waterShare;
+        return V.Max(V.MultiplyAdd(gasShare, gas, oilShare * oil), 0.0) / V.Max(V.MultiplyAdd(gasShare, gasShare, oilShare * oilShare), 1e-12);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static V Basis(PipeState s, V gas, V oil, int i) => Basis(gas, oil, V.Load(s.Oil.Share, i), s.Water is null ? 0.0 : V.Load(s.Water.Share, i));
 
     public static void Transfer(PipeState s, double dt)
     {
@@ -24,8 +35,8 @@ internal static class BalanceKernel<V>
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
             V scale = dt * V.Load(s.Grid.InverseVolume, i), gas = V.Load(s.Gas.Moved, i), condensed = 0.0;
-            V fromLeft = scale * Basis(s, V.Max(V.Load(s.Gas.Flux, i) + V.Load(s.Oil.Flux, i), 0.0), i - 1);
-            V fromRight = scale * Basis(s, V.Max(-V.Load(s.Gas.Flux, i + 1) - V.Load(s.Oil.Flux, i + 1), 0.0), i + 1);
+            V fromLeft = scale * Basis(s, V.Load(s.Gas.Flux, i), V.Load(s.Oil.Flux, i), i - 1);
+            V fromRight = scale * Basis(s, -V.Load(s.Gas.Flux, i + 1), -V.Load(s.Oil.Flux, i + 1), i + 1);
             for (int liquid = s.Liquids.Length - 1; liquid >= 0; liquid--)
             {
                 PhaseField k = s.Liquids[liquid];
@@ -125,7 +136,7 @@ internal static class BalanceKernel<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void AddPhaseChange(PipeState s, int i, ref Response r)
     {
-        V gas = V.Max(V.Load(s.Gas.Moved, i), 0.0), basis = Basis(s, gas + V.Max(V.Load(s.Oil.Moved, i), 0.0), i);
+        V gas = V.Max(V.Load(s.Gas.Moved, i), 0.0), basis = Basis(s, gas, V.Max(V.Load(s.Oil.Moved, i), 0.0), i);
         foreach (PhaseField k in s.Liquids)
         {
             // Only so much responds as the giving phase could supply in the last step.

@@ -139,7 +139,7 @@ internal sealed class PropertyKernel<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadShares(in Place place, int i, bool transfer)
     {
-        V basis = transfer ? BalanceKernel<V>.Basis(s, V.Load(s.Gas.Mass, i) + V.Load(s.Oil.Mass, i), i) : 0.0;
+        V basis = transfer ? BalanceKernel<V>.Basis(s, V.Load(s.Gas.Mass, i), V.Load(s.Oil.Mass, i), i) : 0.0;
         V oil = 1.0 - place.Fraction(Property.GasFraction, out V gasDp, out V gasDt), oilDp = -gasDp, oilDt = -gasDt;
         if (s.Water is not null)
         {

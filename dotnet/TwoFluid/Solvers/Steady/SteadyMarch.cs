@@ -34,7 +34,7 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
         for (int j = 0; j < path.Cells; j++)
         {
             int i = path.Cell(j), f = path.ExitFace(j);
-            double basis = (rates[PerPhase.Gas] + rates[PerPhase.Oil]) / Math.Max(1 - shares[PerPhase.Water], 1e-6), condensed = 0;
+            double basis = BalanceKernel<LaneScalar>.Basis(rates[PerPhase.Gas], rates[PerPhase.Oil], shares[PerPhase.Oil], shares[PerPhase.Water]).Value, condensed = 0;
             for (int k = s.Phases.Length - 1; k > PerPhase.Gas; k--)
             {
                 PhaseField phase = s.Phases[k];
