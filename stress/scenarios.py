@@ -88,7 +88,8 @@ def restart(random: Random, design: Design) -> Runs:
 
 def blowdown(random: Random, design: Design) -> Runs:
     """The feed stops, and the outlet pressure is let down."""
-    deepest = 0.25 if design.line.pipe.heat is None else 0.03  # or it would freeze
+    # Gas that is let down far in minutes cools below the range of the tables.
+    deepest = 0.25 if design.line.pipe.heat is None or duration(design) < 1800 else 0.03
     low = max(1.01e5, design.pressure * log_uniform(random, deepest, 0.5))
     end = duration(design) * random.uniform(0.2, 0.9)
     outlet = tf.Pressure(tf.Schedule({0: design.pressure, end: low}))

@@ -67,6 +67,7 @@ internal static class MomentumKernel<V>
         V perSpan = V.Load(g.InverseSpan, f), leftShare = V.Load(g.LeftShare, f), rightShare = V.Load(g.RightShare, f);
         V left = V.Load(s.MixtureDensity, f - 1), right = V.Load(s.MixtureDensity, f);
         V weight = G * ((((left * V.Load(g.HalfRise, f - 1)) + (right * V.Load(g.HalfRise, f))) * perSpan) + (((left * leftShare) + (right * rightShare)) * face.Balance.LevelSlope));
+        weight += (Unhung(s, f) - Unhung(s, f - 1)) * perSpan;
         weight.Store(s.Weight, f);
 
         // The downwind half of the span has its own cell's friction, which the next face holds.
@@ -82,6 +83,19 @@ internal static class MomentumKernel<V>
         slope = face.Drag.MixtureWallSlope + (2.0 * V.Max(forward - backward, 0.0) / (speed + Slow))
             + (0.5 * G * dt * perSpan * V.Abs((right - left) * V.Load(g.FaceSin, f)));
         return common + face.Balance.SharedFriction;
+    }
+
+    /// <summary>The head that a cell's lower face bears in place of its upper one.</summary>
+    /// <remarks>
+    /// Half of a tall cell's liquid can weigh more than its gas's pressure. Hung on the upper face, it would pull a
+    /// vacuum above; in truth the gas is then at the top. The cell's whole head stays the same.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Unhung(PipeState s, int i)
+    {
+        const double MostHung = 0.7, LeastVoid = 0.05;
+        V excess = V.MultiplyAdd(V.Abs(V.Load(s.Grid.HalfRise, i)) * G, V.Load(s.MixtureDensity, i), -MostHung * V.Abs(V.Load(s.Pressure, i)));
+        return V.Max(excess, 0.0) * V.Min(1.0, V.Load(s.Gas.Fraction, i) * (1 / LeastVoid));
     }
 
     /// <summary>The push of the mass that flows in or changes phase, which arrives with its own velocity.</summary>

@@ -77,7 +77,7 @@ internal sealed class PipeState : IStateful
         (Capacity, Production, Conductance, Surplus) = (g.Field(), g.Field(), g.Field(), g.Field());
         (Source, PressureChange, Scratch) = (g.Field(), g.Field(), g.Field());
         (Deficit, Shrinkage, DeficitChange, ShrinkageChange) = (g.Field(), g.Field(), g.Field(), g.Field());
-        Primary = [Pressure, Temperature, Energy, Deficit, Shrinkage, .. Phases.SelectMany(k => new[] { k.Mass, k.Velocity }), .. Liquids.Select(k => k.Demand)];
+        Primary = [Pressure, Temperature, Energy, Deficit, Shrinkage, .. Phases.SelectMany(k => new[] { k.Mass, k.Velocity })];
         saved = new double[Primary.Length * (Cells + 2)];
         (Inlet, Outlet) = (new(this, atInlet: true), new(this, atInlet: false));
         Ends = [Inlet, Outlet];
@@ -115,8 +115,8 @@ internal sealed class PipeState : IStateful
     /// <summary>Null unless slugs or pigs are followed.</summary>
     public ITracker? Tracker { get; set; }
 
-    /// <summary>The fields that all others follow from.</summary>
-    public double[][] Primary { get; }
+    /// <summary>The fields that a rejected step restores. <see cref="PhaseField.Demand"/> is kept, to tell the next try which way the phases change.</summary>
+    private double[][] Primary { get; }
 
     /// <summary>Remembers the primary fields for <see cref="Restore"/>.</summary>
     public void Save()
