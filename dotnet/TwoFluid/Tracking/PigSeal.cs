@@ -51,7 +51,10 @@ internal sealed class PigSeal(PipeState s, Faces faces)
         }
 
         behind = Limit(behind + (Rates(back) * (way * dt)), new(0, volume, volume));
-        double core = 1 - (2 * film / s.Grid.Diameter[cell]), wetted = 1 - (core * core);
+
+        // The film follows the pig, which only has to make up for running ahead of it.
+        double core = 1 - (2 * film / s.Grid.Diameter[cell]), followed = way * s.Oil.Velocity[back] * s.Grid.Area[cell] * dt;
+        double wetted = (1 - (core * core)) * (1 - Math.Clamp(followed / (swept + 1e-300), 0, 1));
         Pass(ref behind, ref ahead, way * leaked * Math.Clamp(LiquidShare(back), 0, 1));
         Pass(ref ahead, ref behind, wetted * (swept - beyond));
 

@@ -151,7 +151,7 @@ internal sealed class SlugTracker : IStateful
         Array.Clear(falling);
         for (int i = 1; i <= s.Cells; i++)
         {
-            double speed = speeds[i + 1], holdup = s.Holdup[i];
+            double speed = speeds[i + 1], holdup = Math.Max(s.Holdup[i], 0);
             if (speed <= 0)
             {
                 continue;

@@ -126,6 +126,8 @@ class Result(Summarised, SavedResult):
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
+        if name in ("slugs", "slugs_in_line", "slug_statistics"):
+            raise tables.NotTracked()
         try:
             return self.get(name)
         except InputError as error:

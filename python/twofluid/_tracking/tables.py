@@ -24,6 +24,9 @@ COLUMNS = {
 class NotTracked(InputError, AttributeError):
     """The run did not track slugs."""
 
+    def __str__(self) -> str:
+        return "No slugs were tracked. Run with slugs=tf.SlugTracking()."
+
 
 @dataclass(frozen=True, eq=False)
 class PigTrack:
@@ -76,7 +79,7 @@ def _frame(values: Mapping[str, Array], name: str) -> Any:
     import pandas
 
     if name not in values:
-        raise NotTracked("No slugs were tracked. Run with slugs=tf.SlugTracking().")
+        raise NotTracked()
     return pandas.DataFrame(values[name], columns=COLUMNS[name], copy=True)
 
 
