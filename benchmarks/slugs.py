@@ -10,7 +10,7 @@ _FLUID = tf.Fluid.simple(
 
 
 def _hour(length: float) -> tuple[float, int]:
-    """The time that an hour of a line of 100 cells takes, and its mean count of slugs."""
+    """The time that an hour of a 100-cell line takes, and its mean count of slugs."""
     line = tf.Flowline(
         _FLUID,
         tf.Pipe(0.2, length),

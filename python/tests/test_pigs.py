@@ -47,10 +47,10 @@ def test_a_pig_sweeps_oil_and_water_and_leaves_its_film():
     line = tf.Flowline(
         tf.Fluid.black_oil(45, 0.7, 350, water_cut=0.4),
         tf.Pipe(0.2, 2000, heat=tf.Heat.isothermal(300)),
-        tf.MassFlow(4),
+        tf.MassFlow(12),
         tf.Pressure("40 bara"),
     )
-    run = line.transient(2400, 2, pigs=[tf.Pig()])
+    run = line.transient(1200, 2, pigs=[tf.Pig()])
     left = np.cumsum(run.outlet_water_rate[1:] * 2 / run.water_density[1:, -1])
     arrived = left[int(run.pigs[0].arrival_time / 2)]
     assert arrived == pytest.approx(run.water_inventory[0], rel=0.02)

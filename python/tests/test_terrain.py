@@ -62,3 +62,12 @@ def test_the_map_finds_slugging_at_low_gas_rates():
     assert found.amplitude[0, 0] == pytest.approx(998 * G * 10, rel=0.25)
     with pytest.raises(tf.InputError, match="ascending"):
         tf.stability_map(riser(0.2, 0.2), gas[::-1], [1])
+
+
+def test_a_risers_column_is_listed_as_one_slug():
+    line = riser(0.2, 0.2)
+    gas = tf.Schedule({0: 1.2 * line.inlet.gas, 20: line.inlet.gas})
+    line = line.replace(inlet=line.inlet.replace(gas=gas))
+    run = line.transient(1200, 2, slugs=tf.SlugTracking())
+    fed = 0.2 * AREA * run.severe_slugging.period
+    assert 0.6 * fed < run.slug_statistics.max_volume < 1.1 * fed
