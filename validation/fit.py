@@ -1,7 +1,7 @@
 """Refit the closures' constants: ``python -m validation.fit [folder]``.
 
 It prints values for ``dotnet/TwoFluid/Closures/FittedConstants.cs``. Every fit starts
-from the priors below, which are published or order-of-magnitude values.
+from the priors below, which are round numbers of the expected size.
 """
 
 import importlib

@@ -43,8 +43,9 @@ def report(study: Study) -> str:
     heading = (
         "## Each source left out in turn\n\nThe constants are fitted again, from their "
         "priors, to all sources but one, and scored on that one. The forms of the "
-        "closures and their round-number coefficients were chosen with all of the "
-        "default data in view, so expect a new laboratory to score somewhat worse."
+        "closures, their round-number coefficients and the priors were chosen with all "
+        "of the default data in view, wells and risers included, so expect a new "
+        "laboratory to score somewhat worse."
     )
     return "\n\n".join([heading, *parts]) if parts else ""
 

@@ -108,7 +108,7 @@ def _map(study: Study, name: str, table: Any) -> str:
     seen = table["pattern"] == "severe_slug"
     severe = pd.Series([found.detected for found in cycles], table.index)
     others = " and ".join(str((seen == (swing > share)).sum()) for share in (0.3, 0.5))
-    figure, ax = style.new_axes(size=(7, 4.4))
+    figure, ax = style.new_axes(size=(8.5, 4.4))
     for chosen, marker, fill, colour, label in (
         (seen, "o", "full", style.VERMILION, "seen severe"),
         (~seen, "s", "full", style.BLUE, "seen stable"),
@@ -119,7 +119,7 @@ def _map(study: Study, name: str, table: Any) -> str:
         ax.plot(*points, marker, color=colour, fillstyle=fill, ms=size, label=label)
     ax.set_xlabel("Superficial gas velocity at standard conditions (m/s)")
     ax.set_ylabel("Superficial liquid velocity (m/s)")
-    ax.legend(frameon=False)
+    ax.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     misses = "; ".join(
         f"vsl {row.vsl_m_s:g} and vsg {row.vsg_std_m_s:g} m/s ({100 * swing[i]:.0f} %)"
         for i, row in table[seen != severe].iterrows()
