@@ -25,7 +25,7 @@ help: ## List the targets
 build: $(RUNTIME)/.built ## Build the solver for the Python package in this checkout
 
 demo: setup ## Simulate severe slugging and save a figure
-	$(PY) examples/severe_slugging.py
+	$(PY) -m twofluid demo -o build
 
 test: test-dotnet test-python lint ## Run xunit, pytest and the linters
 

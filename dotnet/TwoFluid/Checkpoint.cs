@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid;
 
 /// <summary>The state of a run as named numbers, in SI. It continues any run that was started in the same way.</summary>
@@ -17,7 +19,7 @@ public sealed class Checkpoint
         }
     }
 
-    internal OrderedDictionary<string, double[]> Entries { get; } = [];
+    private OrderedDictionary<string, double[]> Entries { get; } = [];
 
     /// <summary>The entries' names, which later releases keep.</summary>
     public string[] GetNames() => [.. Entries.Keys];
@@ -27,4 +29,24 @@ public sealed class Checkpoint
 
     /// <summary>All values, entry after entry.</summary>
     public double[] GetValues() => [.. Entries.Values.SelectMany(values => values)];
+
+    /// <summary>What a visit shows.</summary>
+    internal static Checkpoint Of(Action<StateArchive> visit)
+    {
+        var checkpoint = new Checkpoint([], [], []);
+        visit(new(checkpoint.Entries, restoring: false));
+        return checkpoint;
+    }
+
+    /// <summary>Puts the state back. Any that finds no place, results aside, means that the run is not the one that was saved.</summary>
+    internal void Restore(Action<StateArchive> visit)
+    {
+        Dictionary<string, double[]> left = new(Entries);
+        var state = new StateArchive(left, restoring: true);
+        visit(state);
+        if (left.Keys.FirstOrDefault(name => !name.StartsWith("profile.", StringComparison.Ordinal)) is string unused)
+        {
+            throw state.Misfit(unused);
+        }
+    }
 }

@@ -96,19 +96,14 @@ public sealed class Simulation
     }
 
     /// <summary>The present state. Taking it changes no later result.</summary>
-    public Checkpoint Save()
-    {
-        var checkpoint = new Checkpoint([], [], []);
-        Visit(new(checkpoint.Entries, restoring: false));
-        return checkpoint;
-    }
+    public Checkpoint Save() => Checkpoint.Of(Visit);
 
     /// <summary>Goes on from the checkpoint of a run that was started as this one was, and given the same boundaries since.</summary>
-    public void Restore(Checkpoint checkpoint) => Profile = Visit(new(checkpoint.Entries, restoring: true));
+    public void Restore(Checkpoint checkpoint) => checkpoint.Restore(Visit);
 
-    private Profile Visit(StateArchive state)
+    private void Visit(StateArchive state)
     {
         (Run as IStateful ?? throw new InputException("This solver's runs cannot be saved as checkpoints. Save the profile, and start from it.")).Visit(state);
-        return Profile.Visited(state.Within("profile"));
+        Profile = Profile.Visited(state.Within("profile"));
     }
 }

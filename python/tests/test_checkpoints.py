@@ -1,19 +1,11 @@
 """A run that is saved and loaded goes on exactly as the one that was not."""
 
-import numpy as np
 import pytest
-from lines import AIR_WATER, CONDENSATE, LIVE_OIL, hilly_line
+from lines import AIR_WATER, CONDENSATE, LIVE_OIL, assert_same, hilly_line, plant
 
 import twofluid as tf
 
 TURNDOWN = tf.Schedule({0: 10, 60: 3})
-
-
-def assert_same(first, second):
-    assert first.time == second.time
-    assert first._values.keys() == second._values.keys()
-    for name, values in first._values.items():
-        np.testing.assert_array_equal(values, second._values[name], err_msg=name)
 
 
 def with_heat(heat):
@@ -66,6 +58,8 @@ RUNS = {
         dict(initial=hilly_line(30).steady()),
         100,
     ),
+    "network": lambda: (plant(), {}, 30),
+    "network from a state": lambda: (plant(), dict(initial=plant().steady()), 10),
     "found outlet": lambda: (
         tf.Flowline(
             CONDENSATE, hilly_line(21).pipe, tf.MassFlow(TURNDOWN, 300, pressure=60e5)
@@ -84,7 +78,7 @@ def test_a_restart_continues_bit_for_bit(name, tmp_path):
         simulation.advance(time)
     original.save(tmp_path / "state.nc")
     loaded = tf.load(tmp_path / "state.nc")
-    assert isinstance(loaded, tf.Simulation)
+    assert type(loaded) is type(original)
     assert_same(loaded.profile, original.profile)
     for _ in range(3):
         expected = untouched.advance(time / 2)
@@ -113,6 +107,15 @@ def test_boundaries_that_were_assigned_keep_their_defaults(
     loaded = tf.load(tmp_path / "second.nc")
     assert (loaded.inlet, loaded.outlet) == (inlet, outlet)
     assert_same(loaded.advance(10), original.advance(10))
+
+
+def test_a_setting_that_replaced_a_controller_is_kept(tmp_path):
+    original = plant().simulation()
+    original.advance(3)
+    original.set("=oil", tf.Schedule({3: 0.5, 9: 0.1}))
+    original.advance(3)
+    original.save(tmp_path / "state.nc")
+    assert_same(tf.load(tmp_path / "state.nc").advance(5), original.advance(5))
 
 
 def test_a_changed_number_is_refused(tmp_path):

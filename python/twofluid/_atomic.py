@@ -19,12 +19,8 @@ def to_path(path: PathLike) -> Path:
     return Path(os.path.expanduser(path))
 
 
-@contextlib.contextmanager
-def atomic_path(path: PathLike) -> Iterator[Path]:
-    """Yield a temporary path, which takes the place of `path` if the block succeeds.
-
-    It has the same folder and suffix, so any library can write to it.
-    """
+def check_target(path: PathLike) -> Path:
+    """The file that writing to a path would replace, if one can be written there."""
     target = Path(os.path.realpath(to_path(path)))
     if not target.parent.is_dir():
         raise InputError(f"Cannot write {path}: there is no folder {target.parent}.")
@@ -32,6 +28,16 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
         raise InputError(
             f"Cannot write {path}: it is a folder or a device, not a file."
         )
+    return target
+
+
+@contextlib.contextmanager
+def atomic_path(path: PathLike) -> Iterator[Path]:
+    """Yield a temporary path, which takes the place of `path` if the block succeeds.
+
+    It has the same folder and suffix, so any library can write to it.
+    """
+    target = check_target(path)
     temporary = target.with_name(f".partial-{uuid.uuid4().hex[:12]}{target.suffix}")
     try:
         yield temporary

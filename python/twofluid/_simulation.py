@@ -113,7 +113,7 @@ class Simulation:
         """Write a checkpoint, from which `load` continues the run bit for bit."""
         from ._files.checkpoint import save_checkpoint
 
-        save_checkpoint(self, path)
+        save_checkpoint(self, self._line, path)
 
     def _change(self, name: str, boundary: Boundary) -> None:
         """Repeat one of `_changes`."""

@@ -23,6 +23,24 @@ public sealed class NetworkState
     /// <summary>A result of a node or a device, by its name in the Python package.</summary>
     public double GetNumber(string name, string variable) =>
         Parts.GetValueOrDefault(name)?.TryGetValue(variable, out double value) == true ? value : throw new InputException($"The network has no result '{name}.{variable}'.");
+
+    /// <summary>As <see cref="Profile.Visited"/>.</summary>
+    internal NetworkState Visited(StateArchive state)
+    {
+        var copy = new NetworkState(state.Value("time", Time));
+        foreach ((string name, Profile profile) in Pipes)
+        {
+            copy.Pipes[name] = profile.Visited(state.Within($"pipe{copy.Pipes.Count}"));
+        }
+
+        foreach ((string name, OrderedDictionary<string, double> numbers) in Parts)
+        {
+            StateArchive part = state.Within($"part{copy.Parts.Count}");
+            copy.Parts[name] = new(numbers.Select(number => KeyValuePair.Create(number.Key, part.Value(number.Key, number.Value))));
+        }
+
+        return copy;
+    }
 }
 
 /// <summary>States of one network in order of time.</summary>
@@ -148,6 +166,20 @@ public sealed class NetworkSimulation
         var taken = new NetworkHistory([.. recorded]);
         recorded.Clear();
         return taken;
+    }
+
+    /// <summary>The present state. Taking it changes no later result.</summary>
+    public Checkpoint Save() => Checkpoint.Of(Visit);
+
+    /// <summary>Goes on from the checkpoint of a run that was started as this one was, and given the same settings since.</summary>
+    public void Restore(Checkpoint checkpoint) => checkpoint.Restore(Visit);
+
+    private void Visit(StateArchive state)
+    {
+        Stepper.Visit(state);
+        state.Parts("link", parts.Links);
+        state.Parts("section", sections);
+        State = State.Visited(state.Within("profile"));
     }
 
     private NetworkState Read(double interval)

@@ -12,9 +12,9 @@ internal interface IStateful
 /// <summary>Named numbers, being saved from a run or restored to one that was started in the same way.</summary>
 /// <remarks>
 /// The names are part of the checkpoint format: never change one, or its meaning. A name that a checkpoint lacks leaves
-/// the value as the run's start made it, so state can be added in later releases.
+/// the value as the run's start made it, so state can be added in later releases. Restoring uses up the entries.
 /// </remarks>
-internal sealed class StateArchive(OrderedDictionary<string, double[]> entries, bool restoring, string prefix = "")
+internal sealed class StateArchive(IDictionary<string, double[]> entries, bool restoring, string prefix = "")
 {
     /// <summary>Whether values are being put back. A class then brings up to date what follows from them.</summary>
     public bool Restoring => restoring;
@@ -58,7 +58,7 @@ internal sealed class StateArchive(OrderedDictionary<string, double[]> entries, 
         {
             entries.Add(prefix + name, values.ToArray());
         }
-        else if (entries.TryGetValue(prefix + name, out double[]? saved))
+        else if (entries.Remove(prefix + name, out double[]? saved))
         {
             (saved.Length == values.Length ? saved : throw Misfit(name)).CopyTo(values);
         }
@@ -81,7 +81,7 @@ internal sealed class StateArchive(OrderedDictionary<string, double[]> entries, 
     {
         if (restoring)
         {
-            return entries.TryGetValue(prefix + name, out double[]? saved) ? [.. saved] : values;
+            return entries.Remove(prefix + name, out double[]? saved) ? [.. saved] : values;
         }
 
         Values(name, values);

@@ -90,7 +90,11 @@ def loads(text: str, folder: Path | None = None) -> Any:
     for key in version.stamp("case"):
         table.pop(key, None)
     run, decoder = table.pop("run", {}), Decoder(folder)
-    model = decoder.build(table, "", classes_named("Flowline"))
+    usual = "Network" if "parts" in table else "Flowline"
+    if list(table) == ["schedule"]:
+        model = decoder.value(table, "")
+    else:
+        model = decoder.build(table, "", classes_named(usual))
     if run != {}:
         model._run_settings = _read_settings(model, run, decoder)
     return model
@@ -113,8 +117,12 @@ def _is_given(value: Any) -> bool:
 
 def _setting(name: str, value: Any, model: Any) -> Any:
     from .._initial import as_initial
+    from .._network.simulation import initial_states
 
-    if name == "initial":
+    if name == "initial" and isinstance(value, Mapping):
+        states = initial_states(value, model)
+        value = {part: as_initial(*found) for part, found in states.items()}
+    elif name == "initial":
         value = as_initial(value, model)
     return encode(value, {"duration": "time", "every": "time"}.get(name), name)
 

@@ -17,6 +17,8 @@ from .catalogue import Maker, classes_named, makers, plain
 RESERVED = ("type", "path", "schedule", "pairs", "values")
 
 _DEEPEST = 20
+#: What a key holds where its argument's annotation does not say.
+_BY_KEY = {"heat": "Heat", "fluid": "Fluid", "initial": "Mapping[str, Initial]"}
 
 
 def as_key(name: str) -> str | float:
@@ -54,12 +56,19 @@ class Decoder:
         if sorted(data) == ["unit", "values"] and isinstance(data["values"], list):
             return [f"{number} {data['unit']}" for number in data["values"]]
         classes = classes_named(expected)
-        is_mapping = re.search("Mapping|dict", expected) and "type" not in data
+        is_mapping = re.search("Mapping|dict", expected)
         if "type" in data or "path" in data or (classes and not is_mapping):
             return self.build(data, where, classes)
         inner = " ".join(maker.name for maker in classes)
+        by_name = "Mapping[str" in expected
         return {
-            as_key(key): self.value(item, f"{where}.{key}", inner)
+            key
+            if by_name
+            else as_key(key): self.value(
+                item,
+                f"{where}.{key}",
+                inner or ("" if by_name else _BY_KEY.get(key, "")),
+            )
             for key, item in data.items()
         }
 
@@ -162,9 +171,7 @@ def _place(where: str) -> str:
 def _expected(key: str, parameters: Mapping[str, inspect.Parameter]) -> str:
     """An argument's annotation. One that says nothing is taken from its name."""
     text = str(parameters[key].annotation) if key in parameters else ""
-    if key in ("heat", "fluid", "pipe") and not classes_named(text):
-        return key.capitalize()
-    return text
+    return text if classes_named(text) else _BY_KEY.get(key, text)
 
 
 def _maker(table: dict[str, Any], where: str, classes: list[Maker]) -> Maker:

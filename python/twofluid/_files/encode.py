@@ -20,7 +20,7 @@ _PLEASANT = {
     "temperature": ["C", "F"],
     "viscosity": ["cP"],
     "molar_mass": ["g/mol"],
-    "mass_rate": ["kg/h", "t/d"],
+    "mass_rate": ["t/h", "t/d"],
     "length": ["mm", "in", "ft"],
     "time": ["h", "min"],
 }
@@ -65,7 +65,7 @@ def _input(value: Input, key: str) -> dict[str, Any]:
         raise InputError(
             f"{value!r} is not one of TwoFluid's own inputs, so a file cannot hold it."
         )
-    table: dict[str, Any] = {} if name.lower() == key else {"type": name}
+    table: dict[str, Any] = {} if name.lower() == key != "initial" else {"type": name}
     for argument, item in recipe.given().items():
         table[argument] = encode(item, recipe.kinds.get(argument), argument)
     return table
@@ -86,6 +86,8 @@ def _quantity(value: float, kind: str) -> str | float:
     exact = f"{value!r}".removesuffix(".0") + f" {KINDS[kind].si}"
     rounded = [f"{from_si(value, kind, u):.12g} {u}" for u in _PLEASANT.get(kind, [])]
     spellings = [*rounded, exact] if kind == "temperature" else [exact, *rounded]
+    if kind == "mass_rate" and exact.index(" ") < 8:
+        return exact
     for text in sorted(spellings, key=lambda text: text.index(" ")):
         try:
             if to_si(text, kind, "") == value:

@@ -5,6 +5,7 @@ from typing import Any
 
 from .._atomic import PathLike, to_path
 from .._errors import InputError
+from .._olga import DECKS, RESULTS
 from .._tables.text import read_text
 from . import case, netcdf, version
 
@@ -32,7 +33,7 @@ def load(path: PathLike) -> Any:
     if not is_netcdf(file):
         text = read_text(path, case.MAX_BYTES)
         with case.naming(path):
-            if file.suffix.lower() in (".genkey", ".key", ".inp", ".tpl", ".ppl"):
+            if file.suffix.lower() in DECKS + RESULTS:
                 raise InputError("This is an OLGA file: open it with tf.read_olga.")
             return case.loads(text, file.parent)
     from .checkpoint import from_contents as checkpoint

@@ -10,6 +10,7 @@ import struct
 import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import quote, unquote
 
 import numpy as np
 
@@ -20,6 +21,8 @@ MARKS = (b"CDF", b"\x89HDF")
 #: A larger file's arrays stay on disk until they are used.
 IN_MEMORY_BYTES = 500_000_000
 
+#: Other signs in a name are written as in a URL, since NetCDF refuses some.
+_PLAIN = "@[]+"
 _RECORD_COUNT_AT = 4
 _BLOCK_BYTES = 20_000_000
 
@@ -56,10 +59,11 @@ def write(path: PathLike, contents: Contents, growing: str | None = None) -> Non
             if growing:
                 file.createDimension(growing, None)
             for name, (dimensions, values, attributes) in contents.variables.items():
+                dimensions = tuple(quote(each, _PLAIN) for each in dimensions)
                 for dimension, size in zip(dimensions, np.shape(values)):
                     if dimension not in file.dimensions:
                         file.createDimension(dimension, size)
-                variable = file.createVariable(name, "d", dimensions)
+                variable = file.createVariable(quote(name, _PLAIN), "d", dimensions)
                 if name in growing_values:
                     variable[:] = values[:1]
                 else:
@@ -139,8 +143,8 @@ def _read_classic(path: Path) -> Contents:
         warnings.simplefilter("ignore")
         with netcdf_file(source) as file:
             variables = {
-                name: Variable(
-                    variable.dimensions,
+                unquote(name): Variable(
+                    tuple(map(unquote, variable.dimensions)),
                     variable.data
                     if source is path and variable.data.ndim > 1
                     else variable.data.astype(float),
@@ -159,7 +163,9 @@ def _read_hdf(path: Path) -> Contents:
         if sum(8 * v.size for v in file.variables.values()) > 4 * IN_MEMORY_BYTES:
             raise ValueError("as NetCDF-4 it is too large to open")
         variables = {
-            name: Variable(v.dimensions, np.array(v[...], float), _plain(vars(v)))
+            unquote(name): Variable(
+                v.dimensions, np.array(v[...], float), _plain(vars(v))
+            )
             for name, v in file.variables.items()
         }
         return Contents(_plain(vars(file)), variables)

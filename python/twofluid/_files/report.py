@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._atomic import PathLike, to_path, write_text
+from .._results.summary import Summarised
 from . import case, version
 
 _STYLE = """
@@ -30,7 +31,7 @@ _LONG_LIST = re.compile(r"\[\n(?:    [-+\w., ]+\n){12,} *\]")
 def write_report(result: Any, path: PathLike) -> None:
     """Write the key figures, warnings, plots and inputs."""
     title = html.escape(to_path(path).stem)
-    inputs = case.dumps(result._line, result._settings)
+    inputs = case.dumps(result._model, result._settings)
     notes = [f"<li>{html.escape(note)}</li>" for note in warnings_of(result)]
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
@@ -39,7 +40,7 @@ def write_report(result: Any, path: PathLike) -> None:
         f"<h1>{title}</h1>",
         f"<p>TwoFluid {version.stamp('result')['twofluid_version']}</p>",
         "<h2>Key figures</h2>",
-        result._repr_html_(),
+        Summarised._repr_html_(result),
         "<h2>Warnings</h2>",
         f"<ul>{''.join(notes)}</ul>" if notes else "<p>None.</p>",
         "<h2>Plots</h2>",
@@ -55,28 +56,32 @@ def warnings_of(result: Any) -> list[str]:
     """What the inputs warn of when they are built, and what the run shows."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        case.loads(case.dumps(result._line))
+        case.loads(case.dumps(result._model))
     found = [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
-    try:
-        if np.ndim(result.time) and (cycle := result.severe_slugging):
+    for name, pipe in result._pipes().items():
+        if np.ndim(pipe.time) and pipe._cells.whole and (cycle := pipe.severe_slugging):
             found.append(
-                f"The line slugs severely: the pressure drop swings by "
-                f"{cycle.amplitude / 1e5:.3g} bar every {cycle.period:.0f} s."
+                f"{repr(name) if name else 'The line'} slugs severely: its pressure drop "
+                f"swings by {cycle.amplitude / 1e5:.3g} bar every {cycle.period:.0f} s."
             )
-    except AttributeError:  # the run recorded too little to tell
-        pass
-    return list(dict.fromkeys([*result._warnings, *found]))
+    return list(dict.fromkeys([*getattr(result, "notes", ()), *found]))
 
 
 def _figures(result: Any) -> Iterator[tuple[str, Any]]:
-    if not np.ndim(result.time):
-        yield "Along the line", result.plot()
-        return
-    yield "Over time", result.plot()
-    if result._cells.whole:
-        times = np.linspace(result.time[0], result.time[-1], 4)
-        yield "Along the line", result.plot(times=times)
-    yield "Route", result._line.pipe.plot()
+    pipes, is_run = result._pipes(), np.ndim(result.time) > 0
+    if "" not in pipes:
+        yield "The network", (result[-1] if is_run else result).plot()
+    if is_run:
+        yield "Over time", result.plot()
+    for name, pipe in pipes.items():
+        caption = f"Along {name or 'the line'}"
+        if not is_run:
+            yield caption, pipe.plot()
+        elif pipe._cells.whole:
+            times = np.linspace(pipe.time[0], pipe.time[-1], 4)
+            yield caption, pipe.plot(times=times)
+    if is_run and "" in pipes:
+        yield "Route", result._line.pipe.plot()
 
 
 def _image(caption: str, figure: Any) -> str:

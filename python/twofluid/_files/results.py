@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._atomic import PathLike, to_path
 from .._errors import InputError
+from .._flowline import Flowline
+from .._olga import RESULTS, write_olga
 from .._results.history import History
 from .._results.profile import Profile
 from .._results.result import Cells, Frames, Result
@@ -17,9 +19,6 @@ from .._tracking import tables
 from .._unit_table import KINDS
 from . import case, netcdf, version
 from .netcdf import Contents, Variable
-
-if TYPE_CHECKING:
-    from .._flowline import Flowline
 
 _CELLS = {
     "distance": ("Distance", "m"),
@@ -39,12 +38,12 @@ _TABLE_UNITS = {
 
 def save_result(result: Any, path: PathLike) -> None:
     """Write a result in the format that the suffix names."""
-    suffix = to_path(path).suffix.lower()
+    suffix = check_suffix(path)
     if suffix == ".nc":
         contents = Contents(header(result), variables_of(result))
         netcdf.write(path, contents, "time" * np.ndim(result.time))
     elif suffix == ".csv":
-        result.to_csv(path)
+        _write_csv(result, path)
     elif suffix == ".xlsx":
         from .workbook import write_workbook
 
@@ -53,15 +52,28 @@ def save_result(result: Any, path: PathLike) -> None:
         from .report import write_report
 
         write_report(result, path)
-    elif suffix in (".tpl", ".ppl"):
-        from .._olga import write_olga
-
-        write_olga(result, path)
     else:
+        write_olga(result, path)
+
+
+def check_suffix(path: PathLike) -> str:
+    """The suffix of a name that a result can be saved under."""
+    suffix = to_path(path).suffix.lower()
+    if suffix not in (".nc", ".csv", ".xlsx", ".html", ".htm", *RESULTS):
         raise InputError(
             f"Cannot tell the format of {str(path)!r}. End the name in .nc, which "
             "tf.load reads back, or in .csv, .xlsx, .html, .tpl or .ppl."
         )
+    return suffix
+
+
+def _write_csv(result: Any, path: PathLike) -> None:
+    if isinstance(result, Result):
+        result.to_csv(path)
+    else:
+        from .network_results import write_csv
+
+        write_csv(result, path)
 
 
 def header(result: Any) -> dict[str, Any]:
@@ -69,8 +81,8 @@ def header(result: Any) -> dict[str, Any]:
     return {
         "twofluid_file": "result",
         **version.stamp("result"),
-        "case": case.dumps(result._line, result._settings),
-        "warnings": "\n".join(result._warnings),
+        "case": case.dumps(result._model, result._settings),
+        "notes": "\n".join(getattr(result, "notes", ())),
         "steps": float(result.steps if np.ndim(result.time) else 0),
     }
 
@@ -79,7 +91,11 @@ def variables_of(result: Any) -> dict[str, Variable]:
     """The variables of a result's file."""
     leading = ("time",) * np.ndim(result.time)
     time = {"time": Variable(leading, result.time, _about("time"))}
-    return time | pipe_variables(result)
+    if isinstance(result, Result):
+        return time | pipe_variables(result)
+    from .network_results import network_variables
+
+    return time | network_variables(result)
 
 
 def pipe_variables(result: Result, suffix: str = "") -> dict[str, Variable]:
@@ -122,15 +138,21 @@ def from_contents(contents: Contents) -> Any:
     steps = attributes.get("steps", 0)
     if "steps" in contents.variables:  # a run that is still going, or was killed
         steps = contents.variables["steps"].values[-1]
-    result = pipe_result(contents.variables, model, int(steps))
+    result: Any
+    if isinstance(model, Flowline):
+        result = _pipe_result(contents.variables, model, int(steps))
+    else:
+        from .network_results import network_result
+
+        notes = attributes["notes"].splitlines()
+        result = network_result(contents.variables, model, int(steps), notes)
     result._settings = model.run_settings
-    result._warnings = tuple(attributes["warnings"].splitlines())
     return result
 
 
-def pipe_result(
-    variables: dict[str, Variable], line: Flowline, steps: int, suffix: str = ""
-) -> Any:
+def pipe_values(
+    variables: dict[str, Variable], suffix: str = ""
+) -> tuple[Cells, dict[str, Any]]:
     """The reverse of `pipe_variables`."""
     time = variables["time"].values
     values: dict[str, Any] = {}
@@ -155,6 +177,11 @@ def pipe_result(
         raise KeyError(min(missing))
     if not time.size or time.ndim > 1:
         raise ValueError(f"time has the shape {time.shape}")
+    return cells, values
+
+
+def _pipe_result(variables: dict[str, Variable], line: Flowline, steps: int) -> Result:
+    time, (cells, values) = variables["time"].values, pipe_values(variables)
     if not time.ndim:
         return Profile._of(values, float(time), cells, line)
     history = History._of(Frames(time, values), line, steps)
@@ -169,6 +196,6 @@ def last_state(path: Path) -> Any:
     if path.is_file() and not is_netcdf(path):
         raise InputError(f"{path} is not a result. Name a .nc file that a run wrote.")
     found = load(path)
-    if isinstance(found, History):
-        return found[-1]
-    return getattr(found, "profile", found)
+    if not hasattr(found, "_pipes"):
+        return found.profile
+    return found[-1] if np.ndim(found.time) else found

@@ -36,9 +36,12 @@ class Case:
 class SavedResult:
     """A result that can be written to a file."""
 
-    #: The arguments of the call that gave it, and what was warned of on the way.
+    #: The arguments of the call that gave it.
     _settings: Mapping[str, Any] = FrozenMap()
-    _warnings: tuple[str, ...] = ()
+
+    def _pipes(self) -> dict[str, Any]:
+        """The result of each pipe, by name."""
+        return {"": self}
 
     def save(self, path: PathLike) -> None:
         """Write a file, in the format that its suffix names.

@@ -5,13 +5,14 @@ from __future__ import annotations
 import contextlib
 import shutil
 import time
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike, to_path
+from .._atomic import PathLike, check_target, to_path
 from .._errors import InputError
 from . import checkpoint, netcdf, version
 from .load import is_netcdf, load
@@ -42,6 +43,7 @@ class Stream:
         self._output, self._saved_at = to_path(output), time.monotonic()
         self._partial, self._checkpoint = companions(output)
         self._tables: dict[str, list[netcdf.Variable]] = {}
+        self._model = first._model
         self._file: Any = None
         self._contents = self._split(first)
         self._check_space(count)
@@ -54,11 +56,7 @@ class Stream:
         """The finished file is a copy of the growing one, so both must fit."""
         record = netcdf.records(self._contents.variables, "time")
         needed = 2 * count * sum(8 * np.size(values) for values in record.values())
-        if not self._output.parent.is_dir() or self._output.is_dir():
-            raise InputError(
-                f"Cannot write {self._output}: name a file in a folder that exists."
-            )
-        if needed > (free := shutil.disk_usage(self._output.parent).free):
+        if needed > (free := shutil.disk_usage(check_target(self._output).parent).free):
             raise InputError(
                 f"Writing {self._output} takes {needed / 1e9:,.1f} GB, and the disk has "
                 f"{free / 1e9:,.1f} GB free. Make every longer, or choose variables "
@@ -99,6 +97,11 @@ class Stream:
         self._file = netcdf.Appender(self._partial, count, size)
         with self._writing():
             self._file.append({"time": np.empty(0)})  # drops the later records
+        warnings.warn(
+            f"Going on from {self._simulation.time:g} s, the last checkpoint. To start "
+            f"again, delete {self._checkpoint}.",
+            stacklevel=6,
+        )
         return True
 
     def add(self, piece: Any) -> None:
@@ -118,7 +121,9 @@ class Stream:
             "written": f"{self._file.count} {self._file.size}",
         }
         extra = netcdf.Contents(notes, self._joined_tables())
-        checkpoint.save_checkpoint(self._simulation, self._checkpoint, extra)
+        checkpoint.save_checkpoint(
+            self._simulation, self._model, self._checkpoint, extra
+        )
         self._saved_at = time.monotonic()
 
     def so_far(self) -> Any:

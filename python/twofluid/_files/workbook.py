@@ -1,5 +1,6 @@
 """A result as an Excel workbook, in engineering units."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from .._atomic import PathLike, atomic_path
 from .._errors import InputError
+from .._plotstyle import labelled
 from .._results import plots
 from .._results.variables import CODES, COLUMNS, NUMBERS, describe
 from . import case
@@ -31,8 +33,9 @@ def write_workbook(result: Any, path: PathLike) -> None:
         return text
 
     title, rows = result._table()
-    inputs = case.dumps(result._line, result._settings).splitlines()
-    sheets: list[Sheet] = [("Summary", [[title], *rows]), *_sheets(result)]
+    inputs = case.dumps(result._model, result._settings).splitlines()
+    found = _sheets(result) if "" in result._pipes() else _network_sheets(result)
+    sheets: list[Sheet] = [("Summary", [[title], *rows]), *found]
     with atomic_path(path) as temporary:
         book = Workbook(write_only=True)
         for name, table in [*sheets, ("Case", [[line] for line in inputs])]:
@@ -54,13 +57,7 @@ def _sheets(result: Any) -> Iterator[Sheet]:
     numbers = ["time", *result._names(NUMBERS)]
     maps = ["pressure", "temperature", "holdup"] if result._cells.whole else columns
     times, cells = len(result.time), len(result.distance)
-    count = times * (len(numbers) + cells * len(maps))
-    if count > MAX_VALUES or times > _MOST_ROWS or cells > _MOST_COLUMNS:
-        raise InputError(
-            f"{times:,} times of {cells:,} cells make {count:,} values. A workbook "
-            f"takes {MAX_VALUES:,}, and {_MOST_COLUMNS:,} cells. Save as .nc or .csv, "
-            "or run with a longer every=, or with variables= and positions=."
-        )
+    _check_size(times, len(numbers) + cells * len(maps), cells)
     yield "Trends", _table(result, numbers)
     yield "Last profile", _table(result[-1], ["distance", "elevation", *columns])
     if "slugs" in result._values:
@@ -71,6 +68,32 @@ def _sheets(result: Any) -> Iterator[Sheet]:
         header = [f"{label} by time (s) and distance (m)", *result.distance.tolist()]
         body = ([t, *row.tolist()] for t, row in zip(result.time.tolist(), values))
         yield describe(name).label, [header, *body]
+
+
+def _network_sheets(result: Any) -> Iterator[Sheet]:
+    from .._network.readings import _describe
+    from .network_results import trends
+
+    labels, columns = ["Time (s)"], [np.atleast_1d(result.time)]
+    for name, key, values in trends(result):
+        shown, label = labelled(values, _describe(key).kind, _describe(key).label)
+        labels.append(f"{name}: {label}")
+        columns.append(shown)
+    _check_size(len(columns[0]), len(columns), len(columns))
+    yield "Trends", [labels, *np.transpose(columns).tolist()]
+    last = result[-1] if np.ndim(result.time) else result
+    for number, (name, pipe) in enumerate(last._pipes().items(), 1):
+        table = _table(pipe, ["distance", "elevation", *pipe._stored(COLUMNS)])
+        yield re.sub(r"[^\w -]", "_", f"{number} {name}"), table
+
+
+def _check_size(rows: int, per_row: int, widest: int) -> None:
+    if rows * per_row > MAX_VALUES or rows > _MOST_ROWS or widest > _MOST_COLUMNS:
+        raise InputError(
+            f"The run has {per_row:,} values at each of {rows:,} times. A workbook "
+            f"takes {MAX_VALUES:,} in all, and {_MOST_COLUMNS:,} columns. Save as .nc "
+            "or .csv, or run with a longer every=, or with variables= and positions=."
+        )
 
 
 def _shown(result: Any, name: str) -> tuple[Any, str]:

@@ -6,14 +6,16 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
+from .._atomic import PathLike
 from .._boundaries import Boundary, MassFlow
 from .._closures import Closures, closures_or_default
 from .._dotnet import core, translate_errors
 from .._errors import InputError
+from .._files.saving import Case
 from .._fluids.fluid import Fluid
 from .._input import Input
 from .._pipe import Pipe
-from .._recording import Progress, output_times
+from .._recording import Progress, checkpoint_interval, keeper, output_times
 from .._solvers import Solver
 from .._units import Value, to_si
 from . import drawing, nodal
@@ -26,7 +28,7 @@ from .well import Well
 Part = Pipe | Device | MassFlow | Vessel
 
 
-class Network(Input):
+class Network(Case, Input):
     """Pipes, devices and vessels joined at named nodes, and solved together.
 
     Build it with `add` and `boundary`. A node exists once something starts or ends at
@@ -196,12 +198,14 @@ class Network(Input):
         solver: Solver | None = None,
         *,
         progress: Progress = None,
+        output: PathLike | None = None,
+        checkpoint_every: Value = None,
     ) -> NetworkHistory:
         """Run through time.
 
         Parameters
         ----------
-        duration, every, solver, progress
+        duration, every, solver, progress, output, checkpoint_every
             As for `Flowline.transient`.
         initial : NetworkProfile, Initial or dict, optional
             The state at time 0; by default the steady state. One `Initial` fills every
@@ -213,8 +217,12 @@ class Network(Input):
             Either carries the `NetworkHistory` up to that moment as ``.partial``.
         """
         cells = sum(self._parts[name]["part"].cells for name in self._named(Pipe))
-        times = output_times(duration, every, cells)
-        return _warn(self.simulation(initial, solver)._history(times, progress))
+        times = output_times(duration, every, cells, output)
+        interval = checkpoint_interval(output, checkpoint_every)
+        simulation = self.simulation(initial, solver)
+        settings = dict(duration=duration, every=every)
+        keep = keeper(simulation, settings, len(times), output, interval)
+        return _warn(simulation._history(times, progress, keep))
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the system, and return the figure."""

@@ -12,6 +12,7 @@ from .. import _plotstyle as style
 from .._boundaries import Pressure
 from .._dotnet import to_numpy
 from .._errors import InputError
+from .._files.saving import SavedResult
 from .._flowline import Flowline
 from .._pipe import Pipe
 from .._results.history import History
@@ -49,7 +50,7 @@ class Record(NamedTuple):
         return Record(pipes, Frames.join([record.parts for record in records]))
 
 
-class _NetworkResult(Mapping[Any, Any]):
+class _NetworkResult(Mapping[Any, Any], SavedResult):
     """Results by the name of a pipe, a device, a vessel or a node."""
 
     time: Any
@@ -66,6 +67,13 @@ class _NetworkResult(Mapping[Any, Any]):
             name, _, variable = key.rpartition(".")
             self._parts.setdefault(name, {})[variable] = self._pick(values)
         self._totals = self._parts.pop("")
+
+    @property
+    def _model(self) -> Network:
+        return self._network
+
+    def _pipes(self) -> dict[str, Any]:
+        return {name: self[name] for name in self._record.pipes}
 
     def _pick(self, values: Any) -> Any:
         return values if self._index is None else float(values[self._index])
@@ -117,14 +125,18 @@ class _NetworkResult(Mapping[Any, Any]):
     def _title(self) -> str:
         raise NotImplementedError
 
-    def summary(self) -> str:
-        """The key figures of each part as a table of text, in engineering units."""
+    def _table(self) -> tuple[str, list[list[str]]]:
         rows = [["", "Rate (kg/s)", "Inlet (bara)", "Outlet (bara)", "Outlet (°C)", ""]]
         for name in self._network.parts:
             rows.append([name, *_row(self[name])])
+        return self._title(), rows
+
+    def summary(self) -> str:
+        """The key figures of each part as a table of text, in engineering units."""
+        title, rows = self._table()
         widths = [max(map(len, column)) for column in zip(*rows)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return "\n".join([self._title(), *lines, *self.notes])
+        return "\n".join([title, *lines, *self.notes])
 
     def __repr__(self) -> str:
         return self.summary()
@@ -194,7 +206,7 @@ class NetworkHistory(_NetworkResult):
         self, network: Network, record: Record, notes: Sequence[str], steps: int
     ) -> None:
         super().__init__(network, record, notes, None)
-        self.steps = steps
+        self.steps, self._first_notes = steps, self.notes
         for name, values in self._parts.items():
             spent = values.get("overfill_time", np.zeros(1))
             if spent[-1] > 0:
@@ -202,6 +214,13 @@ class NetworkHistory(_NetworkResult):
                     f"{name!r} overfilled by {self.time[np.argmax(spent > 0)]:g} s, and "
                     f"liquid left with its gas for {spent[-1]:.3g} s.",
                 )
+
+    def _joined(self, pieces: Sequence[NetworkHistory]) -> NetworkHistory:
+        """Pieces of this run, one after another."""
+        record = Record.join([piece._record for piece in pieces])
+        return NetworkHistory(
+            self._network, record, self._first_notes, pieces[-1].steps
+        )
 
     def __getitem__(self, name: Any) -> Any:
         if isinstance(name, str):

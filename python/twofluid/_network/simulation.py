@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._atomic import PathLike
 from .._boundaries import Closed
 from .._dotnet import core, to_net, to_net_strings, translate_errors
 from .._errors import InputError, SolverError
 from .._flowline import Flowline
 from .._initial import Initial, initial_to_net
 from .._pipe import Pipe
-from .._recording import CHUNK_SECONDS, Progress, follow
+from .._recording import CHUNK_SECONDS, Memory, Progress, gather
 from .._schedule import schedule_to_net
 from .._solvers import SemiImplicit, Solver, Steady, solver_to_net
 from .._units import Array, Value, nearest, to_si
@@ -43,6 +44,10 @@ class NetworkSimulation:
             self._core: Any = model.Start(
                 solver_to_net(solver), *_initial_to_net(initial, network)
             )
+        self._start, self._changes = (
+            dict(initial=initial, solver=solver),
+            dict[str, Any](),
+        )
         self._notes = list(self._core.Notes)
         settings = {
             name: getattr(entry["part"], "_setting", None)
@@ -77,6 +82,18 @@ class NetworkSimulation:
         """
         self._set(name, setting)
         self._callbacks.pop(name, None)
+        self._changes[name] = setting
+
+    _change = set
+
+    def save(self, path: PathLike) -> None:
+        """Write a checkpoint, from which `load` continues the run bit for bit.
+
+        A file holds no code, so a network with a `Callback` cannot be saved.
+        """
+        from .._files.checkpoint import save_checkpoint
+
+        save_checkpoint(self, self._network, path)
 
     def advance(self, dt: Value) -> NetworkProfile:
         """Advance by a time, s, in steps of the solver's choosing; return the state.
@@ -133,24 +150,19 @@ class NetworkSimulation:
             soonest = min(soonest, self._calls[name] * callback.every)
         return soonest
 
-    def _history(self, times: Array, progress: Progress) -> NetworkHistory:
-        records = [self._record_of(self._core.State)]
-
-        def take() -> None:
-            records.append(Record.from_net(self._core.TakeRecord(), self._network))
-
-        def chunks() -> Iterator[float]:
-            for _ in self._run(times):
-                take()
-                yield self.time / times[-1]
-
-        def history() -> NetworkHistory:
-            self._core.RecordNow()
-            take()
-            record = Record.join(records)
+    def _history(
+        self, times: Array, progress: Progress, keep: Callable[[Any], Any] = Memory
+    ) -> NetworkHistory:
+        def piece(history: Any) -> NetworkHistory | None:
+            record = Record.from_net(history, self._network)
+            if not len(record.parts.time):
+                return None
             return NetworkHistory(self._network, record, self._notes, self.steps)
 
-        return follow(chunks(), history, progress)
+        kept = keep(piece(core("Networks.NetworkHistory")([self._core.State])))
+        pauses = (self.time / times[-1] for _ in self._run(times))
+        whole: NetworkHistory = gather(self._core, piece, pauses, kept, progress)
+        return whole
 
 
 def _initial_to_net(initial: Start, network: Network) -> tuple[Any, Any]:
@@ -164,6 +176,15 @@ def _initial_to_net(initial: Start, network: Network) -> tuple[Any, Any]:
             "initial must be an Initial, a dict of them by name, a NetworkProfile or "
             f"None, got {type(initial).__name__}. The last state of a run is run[-1]."
         )
+    found = initial_states(initial, network)
+    states = [initial_to_net(state, line) for state, line in found.values()]
+    return to_net_strings(found), states
+
+
+def initial_states(
+    initial: Mapping[str, Any], network: Network
+) -> dict[str, tuple[Any, Flowline]]:
+    """The state of each pipe and vessel that has one, and a line that it fits."""
     states, known = {}, [*network.parts, *network._nodes()]
     for name, state in initial.items():
         if name not in known and not isinstance(initial, NetworkProfile):
@@ -175,10 +196,8 @@ def _initial_to_net(initial: Start, network: Network) -> tuple[Any, Any]:
             state, part = _in_vessel(state, part), Pipe(1, 1, cells=1)
         if isinstance(part, Pipe):
             fluid = network.parts[name].get("fluid", network.fluid)
-            states[name] = initial_to_net(
-                state, Flowline(fluid, part, Closed(), Closed())
-            )
-    return to_net_strings(states), list(states.values())
+            states[name] = state, Flowline(fluid, part, Closed(), Closed())
+    return states
 
 
 def _in_vessel(state: Any, vessel: Vessel) -> Any:

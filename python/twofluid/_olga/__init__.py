@@ -7,23 +7,41 @@ from .._errors import InputError
 from .._files.saving import SavedResult
 
 
+DECKS = ".genkey", ".key", ".inp"
+RESULTS = ".tpl", ".ppl"
+
+
 def read_olga(path: PathLike, fluid: Any = None) -> Any:
-    """Read an OLGA trend (.tpl) or profile (.ppl) file.
+    """Read an OLGA deck (.genkey, .key, .inp), or its trends (.tpl) or profiles (.ppl).
 
     Parameters
     ----------
     path : str or Path
         The file.
-    fluid : Fluid, optional
-        Not needed for results.
+    fluid : Fluid or path, optional
+        For a deck, in place of the PVT table that it names.
 
     Returns
     -------
-    xarray.Dataset
-        A variable for each series, named like ``"PT@OUTLET"``, in SI units.
+    Flowline, Network or xarray.Dataset
+        A deck gives a `Flowline` if it is one pipe without equipment, else a `Network`.
+        Its end time and output interval are in ``run_settings``. Results give a
+        variable for each series, named like ``"PT@OUTLET"``, in SI units.
+
+    Warns
+    -----
+    UserWarning
+        Lists whatever a deck has that the model does not.
     """
-    if to_path(path).suffix.lower() not in (".tpl", ".ppl"):
-        raise InputError(f"{path} is not an OLGA file: expected .tpl or .ppl.")
+    suffix = to_path(path).suffix.lower()
+    if suffix in DECKS:
+        from .deck.model import read_deck
+
+        return read_deck(path, fluid)
+    if suffix not in RESULTS:
+        raise InputError(
+            f"{path} is not an OLGA file: expected {', '.join(DECKS)}, .tpl or .ppl."
+        )
     from .results import read_results
 
     return read_results(path)

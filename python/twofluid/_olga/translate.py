@@ -54,7 +54,7 @@ _ID |= dict(bubble=4, dispersed_bubble=4, gas=1, liquid=4)
 
 def to_dataset(result: Any, suffix: str) -> Any:
     """A result laid out for a .tpl or .ppl file."""
-    pipes = {"FLOWLINE": result}
+    pipes = {name or "FLOWLINE": part for name, part in result._pipes().items()}
     branches, series = [], []
     for name, part in pipes.items():
         pipe = part._line.pipe

@@ -91,6 +91,10 @@ class Result(Summarised, SavedResult):
     time: Any
 
     @property
+    def _model(self) -> Flowline:
+        return self._line
+
+    @property
     def distance(self) -> Array:
         """Of each cell's centre along the pipe, m."""
         return self._cells.distance
@@ -175,6 +179,8 @@ class Result(Summarised, SavedResult):
             return CODES[name][self._codes(name)]
         elif name in self._values or variable.derive is None:
             values = self._values[name]
+            if isinstance(values, np.ndarray):  # in a mapped file's byte order, perhaps
+                values = np.asarray(values, dtype=float)
         else:
             values = variable.derive(self)
         return values if unit is None else from_si(values, variable.kind, unit)

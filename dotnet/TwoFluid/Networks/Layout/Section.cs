@@ -1,4 +1,5 @@
 using TwoFluid.Geometry;
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
@@ -7,7 +8,7 @@ namespace TwoFluid.Networks;
 /// <param name="s">The grid's state.</param>
 /// <param name="first">Its first cell there, counting from 1.</param>
 /// <param name="cells">How many it has.</param>
-internal sealed class Section(PipeState s, int first, int cells)
+internal sealed class Section(PipeState s, int first, int cells) : IStateful
 {
     private readonly ProfileReader reader = new(s);
     private PerPhase entered, left;
@@ -55,6 +56,12 @@ internal sealed class Section(PipeState s, int first, int cells)
 
     public void ClearPassed() => entered = left = default;
 
+    public void Visit(StateArchive state)
+    {
+        state.Values("entered", entered);
+        state.Values("left", left);
+    }
+
     /// <summary>The temperature at a face: where the flow leaves a cell, or at the grid's very end.</summary>
     public double TemperatureAt(int face) => face == s.Outlet.Face ? ExitEnergy.Temperature(s.Outlet)
         : double.Lerp(s.Temperature[face - 1], s.Temperature[face], s.Grid.LeftShare[face]);
@@ -88,7 +95,7 @@ internal sealed class Section(PipeState s, int first, int cells)
             return (face == s.Inlet.Face ? s.Inlet : s.Outlet).Node.Pressure;
         }
 
-        double Head(int cell) => Numerics.Constants.Gravity * s.MixtureDensity[cell] * s.Grid.HalfRise[cell];
+        double Head(int cell) => Constants.Gravity * s.MixtureDensity[cell] * s.Grid.HalfRise[cell];
         return double.Lerp(s.Pressure[face - 1] - Head(face - 1), s.Pressure[face] + Head(face), s.Grid.LeftShare[face]);
     }
 }

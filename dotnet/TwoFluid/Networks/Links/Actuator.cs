@@ -3,7 +3,7 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Networks;
 
 /// <summary>Moves a valve or a pump towards the setting that its schedule or its controller asks for.</summary>
-internal sealed class Actuator(Actuated device)
+internal sealed class Actuator(Actuated device) : IStateful
 {
     /// <summary>The most that the setting should move in a step.</summary>
     private const double Stride = 0.02;
@@ -52,11 +52,17 @@ internal sealed class Actuator(Actuated device)
         Controller?.Update(time, dt);
     }
 
+    public void Visit(StateArchive state)
+    {
+        (Position, Effective) = (state.Value("position", Position), state.Value("effective", Effective));
+        state.Part("controller", Controller);
+    }
+
     private double Asked(double time) => Controller?.Output ?? schedule.At(time);
 }
 
 /// <summary>A <see cref="Pid"/> in a run. It acts after every time step.</summary>
-internal sealed class Controller(Pid pid)
+internal sealed class Controller(Pid pid) : IStateful
 {
     /// <summary>The derivative is filtered over its time divided by this.</summary>
     private const double Filter = 8;
@@ -96,5 +102,11 @@ internal sealed class Controller(Pid pid)
         integral = Math.Clamp(wound, Math.Min(integral, pid.Low - rest), Math.Max(integral, pid.High - rest));
         double output = Math.Clamp(integral + rest, pid.Low, pid.High), longest = Math.Min(2 * LongestStep, dt * Stride / Math.Abs(output - Output));
         (last, Output, LongestStep) = (value, output, Math.Min(Math.Max(longest, Shortest), pid.IntegralTime / 20));
+    }
+
+    public void Visit(StateArchive state)
+    {
+        (held, integral, last, slope) = (state.Value("held", held), state.Value("integral", integral), state.Value("last", last), state.Value("slope", slope));
+        (Output, LongestStep) = (state.Value("output", Output), state.Value("longest_step", LongestStep));
     }
 }

@@ -1,3 +1,4 @@
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
@@ -22,7 +23,7 @@ internal abstract class Branch(string name, Port from, Port to)
 }
 
 /// <summary>A branch without cells, whose rate follows at once from the pressures at its ends.</summary>
-internal abstract class Link(string name, Port from, Port to) : Branch(name, from, to)
+internal abstract class Link(string name, Port from, Port to) : Branch(name, from, to), IStateful
 {
     private const double Nudge = 1e-7, Tolerance = 1e-4;
 
@@ -175,6 +176,14 @@ internal abstract class Link(string name, Port from, Port to) : Branch(name, fro
 
     /// <summary>Starts the next interval of <see cref="Report"/>.</summary>
     public void ClearPassed() => passed = default;
+
+    public void Visit(StateArchive state)
+    {
+        (Rate, savedRate) = (state.Value("rate", Rate), state.Value("accepted_rate", savedRate));
+        state.Values("passed", passed);
+        state.Values("moved", moved);
+        state.Part("actuator", Actuator);
+    }
 
     /// <summary>A volume is what the pressures were solved for, unless the rate is given.</summary>
     private PerPhase Volume(Site site)

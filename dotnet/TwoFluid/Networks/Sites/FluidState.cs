@@ -1,10 +1,11 @@
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Networks;
 
 /// <summary>A fluid's phases at one pressure and temperature, with their derivatives. SI.</summary>
-internal sealed class FluidState(PropertyTable table)
+internal sealed class FluidState(PropertyTable table) : IStateful
 {
     private const int Gas = PerPhase.Gas, Oil = PerPhase.Oil, Water = PerPhase.Water;
 
@@ -127,6 +128,13 @@ internal sealed class FluidState(PropertyTable table)
         }
 
         return mass;
+    }
+
+    public void Visit(StateArchive state)
+    {
+        Set(state.Value("pressure", Pressure), state.Value("temperature", Temperature));
+        (Compressibility, Expansion) = (state.Value("compressibility", Compressibility), state.Value("expansion", Expansion));
+        Deficit = state.Value("deficit", Deficit);
     }
 
     private void SetVolume(int k, double density, double dp, double dt)

@@ -245,6 +245,15 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         (pool, Held, Enthalpy, error) = (savedMass.Positive(), savedMass, savedEnthalpy, (savedMass.Dot(State.Volume) / volume) - 1);
     }
 
+    public override void Visit(StateArchive state)
+    {
+        base.Visit(state);
+        PerPhase held = Held;
+        state.Values("held", held);
+        state.Values("pool", pool);
+        (Held, Enthalpy, error) = (held, state.Value("enthalpy", Enthalpy), state.Value("volume_error", error));
+    }
+
     public override void Report(OrderedDictionary<string, double> numbers)
     {
         base.Report(numbers);

@@ -45,6 +45,12 @@ internal abstract class Site(string name, PropertyTable table) : Node
     /// <summary>Its results.</summary>
     public virtual void Report(OrderedDictionary<string, double> numbers) => (numbers["pressure"], numbers["temperature"]) = (Pressure, State.Temperature);
 
+    public override void Visit(StateArchive state)
+    {
+        base.Visit(state);
+        state.Part("fluid", State);
+    }
+
     /// <summary>A scratch state, which the next call for the same fluid overwrites.</summary>
     protected FluidState Foreign(PropertyTable other, double pressure, double temperature)
     {

@@ -131,6 +131,14 @@ internal sealed class Tank(string name, PropertyTable table, Vessel vessel) : Ju
         overfilled += Overfilled ? dt : 0;
     }
 
+    public override void Visit(StateArchive state)
+    {
+        base.Visit(state);
+        state.Values("layers", layers);
+        (head, overfilled, LongestStep) = (state.Value("head", head), state.Value("overfilled", overfilled), state.Value("longest_step", LongestStep));
+        wall.Visit(state.Within("wall"), State, layers);
+    }
+
     public override void Report(OrderedDictionary<string, double> numbers)
     {
         base.Report(numbers);

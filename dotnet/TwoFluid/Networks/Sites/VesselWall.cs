@@ -57,6 +57,16 @@ internal sealed class VesselWall
         }
     }
 
+    /// <summary>Saves or restores it, given the present contents.</summary>
+    public void Visit(StateArchive state, FluidState fluid, PerPhase layers)
+    {
+        exchange.Visit(state);
+        if (state.Restoring)
+        {
+            See(fluid, layers);
+        }
+    }
+
     private void See(FluidState fluid, PerPhase layers)
     {
         exchange.Fluid.Temperature[1] = fluid.Temperature;

@@ -1,0 +1,202 @@
+"""What each command does. Its docstring is its help."""
+
+import inspect
+import sys
+from collections.abc import Callable
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._atomic import atomic_path, check_target, to_path, write_text
+from .._errors import InputError, SolverError
+from .._files import results
+from .._files.case import naming
+from .._files.load import load
+from .._files.saving import Case, SavedResult
+from .._files.stream import companions
+from .._flowline import Flowline
+from .._olga import DECKS, read_olga
+from .._recording import output_times
+from .._results.choice import Choice
+
+
+def run(
+    case: str,
+    output: list[str] | None,
+    duration: str | None = None,
+    every: str | None = None,
+    steady: bool = False,
+    checkpoint_every: str | None = None,
+    fresh: bool = False,
+    quiet: bool = False,
+    fluid: str | None = None,
+) -> Any:
+    """Run a case and save the results. A case without a duration is solved for its
+    steady state. A run that was stopped or killed goes on from its last checkpoint
+    when the same command is given again."""
+    files = [to_path(name) for name in output or [to_path(case).stem + ".nc"]]
+    model = _model(case, fluid)
+    for file in files:
+        results.check_suffix(file)
+        check_target(file)
+    given = {"duration": duration, "every": every}
+    settings = model.run_settings | {k: v for k, v in given.items() if v is not None}
+    streamed = None
+    if steady or _is_steady(settings, case):
+        result = model.steady(settings.get("solver"))
+    else:
+        streamed = next((f for f in files if f.suffix.lower() == ".nc"), None)
+        if streamed is not None:
+            settings |= {"output": streamed, "checkpoint_every": checkpoint_every}
+            if fresh:
+                companions(streamed)[1].unlink(missing_ok=True)
+        result = _transient(model, settings, case, False if quiet else None)
+    for file in files:
+        if file != streamed:
+            result.save(file)
+    if not quiet:
+        print(result.summary())
+        print(f"Saved {', '.join(map(str, files))}")
+    return result
+
+
+def _transient(model: Any, settings: dict[str, Any], case: str, progress: Any) -> Any:
+    try:
+        with naming(case):
+            return model.transient(**settings, progress=progress)
+    except (SolverError, KeyboardInterrupt) as error:
+        if "output" in settings and getattr(error, "partial", None) is not None:
+            partial, checkpoint = companions(settings["output"])
+            again = isinstance(error, KeyboardInterrupt) and checkpoint.exists()
+            print(
+                f"The results so far are in {partial}."
+                + " The same command goes on from the last checkpoint." * again,
+                file=sys.stderr,
+            )
+        raise
+
+
+def plot(
+    result: str,
+    names: list[str],
+    output: str | None,
+    at: list[str] | None = None,
+    times: list[str] | None = None,
+    part: str | None = None,
+    olga: str | None = None,
+    show: bool = False,
+) -> None:
+    """Draw a saved result. Names are those of the Python package, such as
+    inlet_pressure or holdup; in a network, such as separator.level."""
+    found: Any = load(result)
+    found = found.profile if hasattr(found, "advance") else found
+    if not isinstance(found, SavedResult):
+        raise InputError(f"{result} holds no results. Run it: twofluid run {result}")
+    if part is not None:
+        if "" in found._pipes():
+            raise InputError(f"--part is for networks, and {result} holds one line.")
+        found = found[part]  # type: ignore[index]
+    options = {"at": at, "times": times, "olga": olga}
+    _draw(
+        found,
+        names,
+        {k: v for k, v in options.items() if v is not None},
+        output or (None if show else to_path(result).stem + ".png"),
+        show,
+    )
+
+
+def _draw(
+    result: Any, names: list[str], options: dict[str, Any], file: Any, show: bool
+) -> None:
+    import matplotlib.pyplot as plt
+
+    taken = inspect.signature(result.plot).parameters
+    for option in [*options, *["names"] * bool(names)]:
+        if option not in taken:
+            kind = "run" if np.ndim(result.time) else "steady state"
+            raise InputError(
+                f"{'Names' if option == 'names' else '--' + option} cannot be used with "
+                f"this {kind}. --at and --times need a transient run, and in a network "
+                "--part picks a pipe."
+            )
+    figure = result.plot(*names, **options)
+    if file is not None:
+        formats = figure.canvas.get_supported_filetypes()
+        if to_path(file).suffix.lower()[1:] not in formats:
+            raise InputError(
+                f"Cannot draw in {file}. End the name in .png, .svg or .pdf."
+            )
+        with atomic_path(file) as temporary:
+            figure.savefig(temporary, dpi=120)
+        print(f"Saved {file}")
+    if show:
+        plt.show()
+    plt.close(figure)
+
+
+def check(case: str, output: str | None = None, fluid: str | None = None) -> None:
+    """Check a case without running it. It reads the file, checks how it is to be run,
+    and prints the state that the run would start from."""
+    model = _model(case, fluid)
+    settings = model.run_settings
+    with naming(case):
+        if _is_steady(settings, case):
+            plan, start = "the steady state", model.steady(settings.get("solver"))
+        else:
+            cells = 1
+            if isinstance(model, Flowline):
+                chosen = settings.get("variables"), settings.get("positions")
+                cells = len(Choice(model.pipe, *chosen).cells)
+            times = output_times(
+                settings["duration"], settings.get("every"), cells, case
+            )
+            plan = f"{times[-1]:,g} s, with {len(times):,} stored times"
+            start = _call_with(model.simulation, settings).profile
+    print(start.summary())
+    print(f"{case} is valid. A run gives {plan}.")
+    if output is not None:
+        model.save(output)
+        print(f"Saved {output}")
+
+
+def demo(output: str) -> None:
+    """Simulate severe slugging in a flowline and riser. It leaves the case file, the
+    results, a figure and a report in a folder."""
+    folder = to_path(output)
+    folder.mkdir(parents=True, exist_ok=True)
+    case = folder / "severe_slugging.toml"
+    if not case.exists():
+        write_text(case, (resources.files(__package__) / case.name).read_text("utf-8"))
+    result = run(str(case), [str(case.with_suffix(s)) for s in (".nc", ".html")])
+    _draw(result, [], {}, case.with_suffix(".png"), show=False)
+    print(f"Now change {case}, and run it with: twofluid run {case}")
+
+
+def _model(case: str, fluid: str | None) -> Any:
+    if to_path(case).suffix.lower() in DECKS:
+        is_ours = fluid is not None and Path(fluid).suffix.lower() == ".toml"
+        return read_olga(case, load(fluid) if fluid and is_ours else fluid)
+    if fluid is not None:
+        raise InputError(f"--fluid is for OLGA decks. In {case}, change [fluid].")
+    model = load(case)
+    if not isinstance(model, Case):
+        raise InputError(
+            f"{case} holds a {type(model).__name__}, not a case. Give a TOML file with "
+            "a whole line or network; `twofluid demo` writes one."
+        )
+    return model
+
+
+def _is_steady(settings: dict[str, Any], case: str) -> bool:
+    others = [name for name in settings if name != "solver"]
+    if others and "duration" not in settings:
+        raise InputError(f"{others[0]} needs a duration. Add one to [run] in {case}.")
+    return not others
+
+
+def _call_with(function: Callable[..., Any], settings: dict[str, Any]) -> Any:
+    taken = inspect.signature(function).parameters
+    return function(**{name: item for name, item in settings.items() if name in taken})

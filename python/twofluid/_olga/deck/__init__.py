@@ -1,0 +1,1 @@
+"""OLGA's input decks."""

@@ -1,0 +1,172 @@
+"""A deck's text as statements: KEYWORD KEY=value unit, KEY=(list) unit, ..."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, Unpack
+
+import numpy as np
+
+from ..._errors import InputError
+from ..._schedule import Schedule
+from ..._units import Array, Bounds, conversion, to_count, to_si_array
+
+_MOST_REPEATS = 1_000_000
+_CODE = re.compile(r'(?:[^"!]|"[^"]*"?)*')
+_ITEM = re.compile(
+    r'[\s,]*(?P<key>[A-Za-z][\w-]*)\s*=\s*(?:\((?P<list>(?:[^()"]|"[^"]*")*+)\)'
+    r'|(?P<one>"[^"]*"|[^\s,"()=]+))(?P<unit>[^,="]*?)\s*(?=,|$|\s[A-Za-z][\w-]*\s*=)'
+)
+_SPELLINGS = {
+    "NSEGMENTS": "NSEGMENT",
+    "LSEGMENTS": "LSEGMENT",
+    "NSECTIONS": "NSEGMENT",
+    "LENGTH_PIPE": "LENGTH",
+}
+
+
+class Statement:
+    """One statement. It remembers which keys were read, so that the rest can be listed."""
+
+    def __init__(self, line: int, text: str) -> None:
+        keyword, _, rest = " ".join(text.split()).partition(" ")
+        self.line, self.keyword, self._rest = line, keyword.upper(), rest.rstrip(", ")
+        self._parsed: dict[str, tuple[list[str], str]] | None = None
+        self._read = {"LABEL"}
+        if not re.fullmatch(r"[A-Z][\w-]*", self.keyword):
+            raise InputError(
+                f"line {line} starts with {keyword[:40]!r}, which is no keyword. "
+                "A line that goes on must end in a backslash."
+            )
+
+    @property
+    def is_used(self) -> bool:
+        """Whether anything has been asked of it."""
+        return self._parsed is not None
+
+    @property
+    def _items(self) -> dict[str, tuple[list[str], str]]:
+        if self._parsed is None:
+            self._parsed, at = {}, 0
+            while at < len(self._rest):
+                if (found := _ITEM.match(self._rest, at)) is None:
+                    raise self.error(
+                        f"expected KEY=value, found {self._rest[at:at + 40].strip()!r}."
+                    )
+                words = re.findall(r'"[^"]*"|[^,"\s][^,"]*', found["list"] or "")
+                words = [found["one"]] if found["one"] else words
+                key = _SPELLINGS.get(found["key"].upper(), found["key"].upper())
+                values = [word.strip().strip('"') for word in words]
+                self._parsed[key], at = (values, found["unit"].strip()), found.end()
+        return self._parsed
+
+    @property
+    def unread(self) -> list[str]:
+        """The keys that nothing has asked for."""
+        return [key for key in self._items if key not in self._read]
+
+    def pass_over(self) -> None:
+        """Count every key as read."""
+        self._read.update(self._items)
+
+    @property
+    def label(self) -> str:
+        """Its label, or one made of its keyword and line."""
+        return self.word("LABEL", "") or f"{self.keyword}-{self.line}"
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._items
+
+    def error(self, problem: str) -> InputError:
+        """An error that says where the statement is."""
+        return InputError(f"line {self.line}, {self.keyword}: {problem}")
+
+    def words(self, key: str) -> list[str]:
+        """A key's values as text, without quotes."""
+        if key not in self or not self._items[key][0]:
+            raise self.error(f"{key} is missing. Add it.")
+        self._read.add(key)
+        return self._items[key][0]
+
+    def word(self, key: str, default: str | None = None) -> str:
+        """A key's one value as text."""
+        return (
+            default if default is not None and key not in self else self.words(key)[0]
+        )
+
+    def option(self, key: str, default: str) -> str:
+        """A key's one value in capitals."""
+        return self.word(key, default).upper()
+
+    def numbers(self, key: str, kind: str, **bounds: Unpack[Bounds]) -> Array:
+        """A key's values in SI. "3:10" is 10, three times over."""
+        numbers: list[float] = []
+        for word in self.words(key):
+            count, _, number = word.rpartition(":")
+            try:
+                repeats = to_count(int(count or 1), "", 1, _MOST_REPEATS - len(numbers))
+                numbers += [float(number.upper().replace("D", "E"))] * repeats
+            except ValueError:
+                raise self.error(f"{key} has {word[:40]!r}: give numbers.") from None
+        unit = self._items[key][1]
+        if kind == "time" and unit.upper() == "M":
+            unit = "min"
+        unit = unit or {"temperature": "C"}.get(kind, "")
+        try:
+            scale, offset = conversion(unit, kind, key) if unit else (1.0, 0.0)
+            values = [number * scale + offset for number in numbers]
+            return to_si_array(values, kind, key, **bounds)
+        except InputError as error:
+            raise self.error(str(error)) from None
+
+    def number(
+        self, key: str, kind: str, default: Any = ..., **bounds: Unpack[Bounds]
+    ) -> Any:
+        """A key's one value in SI, or `default` if one is given and the key is not."""
+        if key not in self and default is not ...:
+            return default
+        values = self.numbers(key, kind, **bounds)
+        if np.ptp(values) > 0:
+            raise self.error(f"{key} has {len(values)} values. Give one.")
+        return float(values[0])
+
+    def points(self, key: str, kind: str) -> tuple[Array, Array]:
+        """A key's values, and the times in TIME that they are at."""
+        values = self.numbers(key, kind)
+        times = self.numbers("TIME", "time") if "TIME" in self else np.zeros(1)
+        if len(values) not in (1, len(times)) or (np.diff(times) < 0).any():
+            raise self.error(
+                f"{key} has {len(values)} values and TIME has {len(times)}. Give one "
+                "value for each time, with the times in order."
+            )
+        return times, np.broadcast_to(values, times.shape)
+
+
+def schedule(times: Array, values: Array) -> Any:
+    """A constant, or a `Schedule`. Two values at one time are a step of a millisecond."""
+    if np.ptp(values) == 0:
+        return float(values[0])
+    points: dict[float, float] = {}
+    last = -np.inf
+    for time, value in zip(times.tolist(), values.tolist()):
+        last = time if time > last else last + 1e-3
+        points[last] = value
+    return Schedule(points)
+
+
+def statements(text: str) -> Iterator[Statement]:
+    """Those up to ENDCASE."""
+    parts: list[str] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        found = _CODE.match(line) if "!" in line else None
+        code = (found[0] if found else line).strip()
+        if not code:
+            continue
+        if not parts:
+            first = number
+        parts.append(code.rstrip("\\"))
+        if not code.endswith(("\\", ",")):
+            statement, parts = Statement(first, " ".join(parts)), []
+            if statement.keyword == "ENDCASE":
+                return
+            yield statement
+    raise InputError("the deck has no ENDCASE: it is cut short, or is not a deck.")
