@@ -53,6 +53,9 @@ internal abstract class PipeKernels
     /// <param name="low">Whether a cell would fall below <see cref="Cavitation.Floor"/>.</param>
     public abstract double Correct(out bool low);
 
+    /// <summary>Allows for gas that the pressure change would release from oil that had none. Returns whether the pressure must be solved again.</summary>
+    public abstract bool Outgas(double dt);
+
     /// <summary>Takes the moved masses, the energy and the pressure change as the new state. Returns the largest error in temperature, K, from taking the heat loss at the step's end.</summary>
     public abstract double Advance(double dt, double feedback);
 
@@ -108,6 +111,8 @@ internal abstract class PipeKernels
         public override void Couple() => PressureKernel<V>.Couple(state);
 
         public override double Correct(out bool low) => PressureKernel<V>.Correct(state, out low);
+
+        public override bool Outgas(double dt) => UndersaturationKernel<V>.Outgas(state, dt);
 
         public override double Advance(double dt, double feedback) => state.Model?.Advance(dt, feedback) ?? BalanceKernel<V>.Advance(state, dt, feedback);
 

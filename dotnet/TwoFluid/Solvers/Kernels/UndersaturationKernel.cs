@@ -58,6 +58,32 @@ internal static class UndersaturationKernel<V>
         return gained;
     }
 
+    /// <summary>Softens the cells that were taken as stiff, but whose pressure change would release gas. Returns whether there was one.</summary>
+    public static bool Outgas(PipeState s, double dt)
+    {
+        const double Surprise = 10, Noticeable = 1e-4;
+        bool any = false;
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            V gas = V.Load(s.Gas.Moved, i), oil = V.Load(s.Oil.Moved, i), gasVolume = V.Load(s.Gas.SpecificVolume, i);
+            if (!V.Any(gas * gasVolume < 0.1))
+            {
+                continue;
+            }
+
+            // The gas released per pascal of fall and the gas that is owed first, as volumes per second.
+            V rate = (gasVolume - V.Load(s.Oil.SpecificVolume, i)) * V.Load(s.Grid.Volume, i) * (1 / dt), fall = -V.Load(s.PressureChange, i);
+            V release = BalanceKernel<V>.Basis(s, gas, oil, i) * V.Load(s.Oil.ShareDp, i) * rate, owed = V.Load(s.Deficit, i) * oil * rate;
+            V capacity = V.Load(s.Capacity, i);
+            V soften = (release > Surprise * capacity) & ((release * fall) - owed > Noticeable / dt * V.Load(s.Grid.Volume, i));
+            any |= V.Any(soften);
+            V.Select(soften, capacity + release, capacity).Store(s.Capacity, i);
+            (V.Load(s.Production, i) - V.Select(soften, owed, 0.0)).Store(s.Production, i);
+        }
+
+        return any;
+    }
+
     /// <summary>Corrects the density that was just read from the table. Returns whether any cell is undersaturated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Apply(PipeState s, int i)

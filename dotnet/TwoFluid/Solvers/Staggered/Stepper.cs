@@ -180,7 +180,7 @@ internal sealed class Stepper : IStateful
         kernels.SolveMomentum(dt);
     }
 
-    /// <summary>Solves again while a velocity that changed sign has drawn on the wrong cell, or liquid cavitates. Returns whether it does.</summary>
+    /// <summary>Solves again while a velocity that changed sign has drawn on the wrong cell, or liquid starts to boil. Returns whether any cavitates.</summary>
     private bool SolvePressure(double dt, double feedback)
     {
         double wrong = double.PositiveInfinity;
@@ -197,7 +197,11 @@ internal sealed class Stepper : IStateful
             foreach (PipeState pipe in pipes)
             {
                 wrong = Math.Max(wrong, pipe.Kernels.Correct(out bool low));
-                if (low && Cavitation.Pin(pipe))
+                if (pipe.ChangesPhase && pipe.Kernels.Outgas(dt))
+                {
+                    wrong = double.PositiveInfinity;
+                }
+                else if (low && Cavitation.Pin(pipe))
                 {
                     (wrong, boils) = (double.PositiveInfinity, true);
                 }
