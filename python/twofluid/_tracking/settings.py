@@ -142,8 +142,8 @@ class Pig(Input):
         wax_removal: Value = 0.9,
         wax_strength: Value = "1 bar",
     ) -> None:
-        def checked(name: str, value: Value, **bounds: Any) -> float:
-            return to_si(value, self._kinds[name], name, **{"minimum": 0, **bounds})
+        def checked(name: str, value: Value, minimum: float = 0, **more: Any) -> float:
+            return to_si(value, self._kinds[name], name, minimum=minimum, **more)
 
         self.launch = checked("launch", launch)
         self.position = checked("position", position)

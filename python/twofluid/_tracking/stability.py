@@ -101,7 +101,7 @@ def stability_map(
     pairs = itertools.product(liquids, gases)
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
-        rows = list(pool.map(lambda pair: _run(line, *pair, duration), pairs))
+        rows = list(pool.map(lambda p: _run(line, p[0], p[1], duration), pairs))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
     slugging, *more = np.transpose(rows).reshape(4, len(liquids), len(gases))
