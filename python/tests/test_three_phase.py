@@ -197,7 +197,7 @@ def test_a_v_settles_into_layers_and_restarts(depth):
     start = line.steady()
     closed = line.replace(inlet=tf.Closed(), outlet=tf.Closed())
     run = closed.transient(3600, 600, initial=start)
-    end, volume = run[-1], pipe.volume / pipe.cells
+    end = run[-1]
 
     # Each pool fills whole cells about the dip, but for one at each surface.
     for holdup in end.water_holdup, end.holdup:
@@ -211,17 +211,13 @@ def test_a_v_settles_into_layers_and_restarts(depth):
 
     restart = line.transient(2000, 100, initial=end)
     assert restart.water_holdup[-1] == pytest.approx(start.water_holdup, abs=1e-4)
-    net = (restart.inlet_water_rate - restart.outlet_water_rate)[1:].sum() * 100
-    masses = {
-        "gas": lambda r: (1 - r.holdup) * r.gas_density,
-        "oil": lambda r: r.oil_holdup * r.oil_density,
-        "water": lambda r: r.water_holdup * r.water_density,
-    }
-    for mass in masses.values():
-        assert mass(end).sum() == pytest.approx(mass(start).sum(), rel=1e-6)
-    gained = volume * (masses["water"](restart[-1]) - masses["water"](end)).sum()
-    assert net == pytest.approx(gained, abs=1e-3)
-    assert max(run.mass_error, restart.mass_error) < 1e-10
+    fed = dict(gas=restart.inlet_gas_rate, water=restart.inlet_water_rate)
+    fed["oil"] = restart.inlet_rate - fed["gas"] - fed["water"]
+    for phase, rate in fed.items():
+        shut, held = run.get(f"{phase}_mass"), restart.get(f"{phase}_mass")
+        assert shut == pytest.approx(shut[0], rel=1e-10)
+        net = 100 * (rate - restart.get(f"outlet_{phase}_rate"))[1:].sum()
+        assert held[-1] == pytest.approx(held[0] + net, rel=1e-10)
 
 
 @pytest.fixture(scope="module")

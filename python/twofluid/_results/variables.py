@@ -205,6 +205,9 @@ NUMBERS |= {
     "water_inventory": Variable("volume", "Water inventory"),
     "cavity_volume": Variable("volume", "Volume of vapour cavities"),
     "mass": Variable("mass", "Mass in the pipe"),
+    "gas_mass": Variable("mass", "Gas in the pipe"),
+    "oil_mass": Variable("mass", "Oil in the pipe"),
+    "water_mass": Variable("mass", "Water in the pipe"),
     "regime_transitions": Variable(
         "number",
         "Regime transitions",

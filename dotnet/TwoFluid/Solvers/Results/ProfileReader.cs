@@ -84,6 +84,11 @@ internal sealed class ProfileReader(PipeState s)
         (numbers["inlet_pressure"], numbers["outlet_pressure"]) = (s.Inlet.Node.Pressure, s.Outlet.Node.Pressure);
         (numbers["friction_drop"], numbers["gravity_drop"], numbers["outlet_temperature"]) = (friction, weight, ExitEnergy.Temperature(s.Outlet));
         (numbers["liquid_inventory"], numbers["water_inventory"], numbers["mass"], numbers["heat_loss"]) = (oil + water, water, mass, lost);
+        if (s.Water is not null)
+        {
+            double Held(PhaseField phase) => Enumerable.Range(first, last - first + 1).Sum(i => phase.Mass[i] * s.Grid.Volume[i]);
+            (numbers["gas_mass"], numbers["oil_mass"], numbers["water_mass"]) = (Held(s.Gas), Held(s.Oil), Held(s.Water));
+        }
     }
 
     private double[] Cells(double[] field) => field[1..(s.Cells + 1)];
