@@ -100,7 +100,7 @@ internal static class DragKernel<V>
     private static void FillWithWater(PipeState s, PhaseField water, int f, V right, ref Face<V> face)
     {
         V oilVelocity = V.Load(s.Oil.Velocity, f), waterVelocity = V.Load(water.Velocity, f);
-        face.WaterShare = WaterShare(s, water, f, face.Point.Sin);
+        face.WaterShare = WaterShare(s, water, f, face.Point.Sin, out face.Unsettled);
         face.Point.LiquidVelocity = Lanes.Blend(oilVelocity, waterVelocity, face.WaterShare);
         Fill(s, f, right, ref face.Point);
         OilWaterPoint<V> pair = Pair(s, water, f, right, face.Point, face.WaterShare, waterVelocity - oilVelocity);
@@ -152,7 +152,7 @@ internal static class DragKernel<V>
 
     /// <summary>Water's share of a face's liquid, by the rule of <see cref="Holdup"/>. Each cell counts by the liquid that it holds.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static V WaterShare(PipeState s, PhaseField water, int f, V sin)
+    private static V WaterShare(PipeState s, PhaseField water, int f, V sin, out V unsettled)
     {
         const double Still = 1e-4, Sinking = 0.05; // m/s
         V oilVelocity = V.Load(s.Oil.Velocity, f), waterVelocity = V.Load(water.Velocity, f);
@@ -162,7 +162,9 @@ internal static class DragKernel<V>
         V forward = V.Max(oilVelocity, 0.0) + V.Max(waterVelocity, 0.0), backward = -V.Min(oilVelocity, 0.0) - V.Min(waterVelocity, 0.0), ahead = forward > backward;
         V along = V.Abs(forward - backward), passing = (Passing * V.Min(forward, backward)) + V.Max(settling - along, 0.0);
         V oilOffered = V.Select(waterBack, oilLeft, oilRight) + Tiny, waterOffered = V.Select(waterBack, waterRight, waterLeft) + Tiny;
-        passing *= V.Max(oilLeft + waterLeft, oilRight + waterRight) / (oilOffered + waterOffered);
+        V offered = (oilOffered + waterOffered) / (V.Max(oilLeft + waterLeft, oilRight + waterRight) + (2 * Tiny));
+        unsettled = V.MultiplyAdd(passing, V.Min(offered, 1.0), along) / (along + passing);
+        passing /= offered;
         return WaterShare((along * V.Select(ahead, oilLeft, oilRight)) + (passing * oilOffered), (along * V.Select(ahead, waterLeft, waterRight)) + (passing * waterOffered));
     }
 

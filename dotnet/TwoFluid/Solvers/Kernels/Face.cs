@@ -16,6 +16,9 @@ internal struct Face<V>
     public FaceBalance<V> Balance;
     public V WaterShare, OilDensity, WaterDensity;
     public OilWaterForces<V> Liquids;
+
+    /// <summary>The part of the liquid that buoyancy can still move. It falls to 0 at a still surface between oil and water.</summary>
+    public V Unsettled;
 }
 
 /// <summary>The linearised momentum equations of a lane of faces, per volume of pipe.</summary>
@@ -24,6 +27,9 @@ internal struct FaceBalance<V>
 {
     /// <summary>Of the liquid's surface against the pipe's axis.</summary>
     public V LevelSlope;
+
+    /// <summary>What the slope of the surface between oil and water adds to the mixture's weight.</summary>
+    public V LayerWeight;
 
     /// <summary>The force on each phase alone, at the old velocities.</summary>
     public V GasForce, LiquidForce;

@@ -28,7 +28,7 @@ internal static class FractionKernel<V>
             {
                 mass += V.Load(s.Water.Mass, i);
                 (water * inverse).Store(s.Water.Fraction, i);
-                Level(water * inverse).Store(s.WaterLevel, i);
+                Level(V.Select(V.Load(s.Water.Density, i) > V.Load(s.Oil.Density, i), water, oil) * inverse).Store(s.WaterLevel, i);
             }
 
             mass.Store(s.MixtureDensity, i);

@@ -67,7 +67,7 @@ internal static class MomentumKernel<V>
         V perSpan = V.Load(g.InverseSpan, f), leftShare = V.Load(g.LeftShare, f), rightShare = V.Load(g.RightShare, f);
         V left = V.Load(s.MixtureDensity, f - 1), right = V.Load(s.MixtureDensity, f);
         V weight = G * ((((left * V.Load(g.HalfRise, f - 1)) + (right * V.Load(g.HalfRise, f))) * perSpan) + (((left * leftShare) + (right * rightShare)) * face.Balance.LevelSlope));
-        weight += (Unhung(s, f) - Unhung(s, f - 1)) * perSpan;
+        weight += ((Unhung(s, f) - Unhung(s, f - 1)) * perSpan) + face.Balance.LayerWeight;
         weight.Store(s.Weight, f);
 
         // The downwind half of the span has its own cell's friction, which the next face holds.
@@ -121,7 +121,7 @@ internal static class MomentumKernel<V>
         V waterForce = Convect(s, water, f, scales, waterFraction * face.WaterDensity, face.Point.GasVelocity, out V waterInertia);
         V excess = G * (face.WaterDensity - face.OilDensity), waterSlope = scales.Level * Across(s.WaterLevel, f);
         V both = 1.0 / (waterFraction * oilFraction), perWater = both * oilFraction, perOil = both * waterFraction;
-        b.WaterDrive = (waterForce * perWater) - (oilForce * perOil) - (excess * (face.Point.Sin + waterSlope)) + face.Liquids.Drive(face.Drag);
+        b.WaterDrive = (waterForce * perWater) - (oilForce * perOil) - (face.Unsettled * excess * (face.Point.Sin + waterSlope)) + face.Liquids.Drive(face.Drag);
         (-b.WaterDrive).Store(s.WaterDrive, f);
         (oilInertia, waterInertia) = (oilInertia * perOil, waterInertia * perWater);
         V lag = waterInertia - oilInertia;
@@ -129,11 +129,24 @@ internal static class MomentumKernel<V>
         b.WaterLag = lag + face.Liquids.Lag;
         b.WaterPull = face.Liquids.InterfaceBias * face.Drag.InterfaceSlope;
 
-        // Water's excess weight follows its own surface, not the top of the liquid.
-        b.LiquidForce = oilForce + waterForce - (waterFraction * excess * (waterSlope - b.LevelSlope));
+        b.LiquidForce = oilForce + waterForce;
+        LowerLayer(s, water, f, excess, waterSlope, ref face);
         V coupling = waterFraction * (1.0 - share) * lag * b.WaterYield;
         b.Liquid = (holdup * Lanes.Blend(oilInertia, waterInertia, share)) - (coupling * lag);
         b.SlipReaction = coupling * b.WaterDrive;
+    }
+
+    /// <summary>The lower layer's excess weight follows its own surface, not the top of the liquid.</summary>
+    /// <remarks>Like all weight, its sum is taken over the half cells: the face's own share would push along with the flow.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void LowerLayer(PipeState s, PhaseField water, int f, V excess, V slope, ref Face<V> face)
+    {
+        ref FaceBalance<V> b = ref face.Balance;
+        V below = excess > 0.0, push = V.Abs(excess) * (slope - b.LevelSlope), holdup = face.Point.Holdup;
+        V left = V.Select(below, V.Load(water.Fraction, f - 1), V.Load(s.Oil.Fraction, f - 1)), right = V.Select(below, V.Load(water.Fraction, f), V.Load(s.Oil.Fraction, f));
+        b.LayerWeight = push * Lanes.Blend(left, right, V.Load(s.Grid.RightShare, f));
+        V lift = push * holdup * (1.0 - holdup) * V.Select(below, face.WaterShare, 1.0 - face.WaterShare);
+        (b.GasForce, b.LiquidForce) = (b.GasForce + lift, b.LiquidForce - lift);
     }
 
     /// <summary>Adds buoyancy and friction to the forces and their slopes.</summary>

@@ -29,7 +29,7 @@ internal sealed class PipeState : IStateful
 
     public readonly double[] Holdup, MixtureDensity, OilWaterTension;
 
-    /// <summary>The height of the liquid's and the water's surface in diameters, were the phases in layers.</summary>
+    /// <summary>The height of the liquid's surface, and of that between oil and water, in diameters, were the phases in layers.</summary>
     public readonly double[] Level, WaterLevel;
 
     /// <summary>1 where all of a face's flow is forward, −1 where all is backward, and between for counter-current flow.</summary>
