@@ -126,6 +126,14 @@ def test_a_line_settles_to_the_point_model_and_stays(angle, vsg, cut):
     assert np.ptp(run.water_holdup, axis=0).max() < 1e-8
 
 
+def test_fast_slip_grows_no_waves_on_a_fine_mesh():
+    line = straight(0.29, 0, cut=0.3)
+    pipe = tf.Pipe(DIAMETER, 2, 30, cells=320, heat=line.pipe.heat)
+    inlet = line.inlet.replace(water_cut=tf.Schedule({0: 0.3, 1: 0.4}))
+    water = line.replace(pipe=pipe, inlet=inlet).transient(10, 10).water_holdup[-1]
+    assert np.abs(np.diff(water)).sum() < 0.05
+
+
 @pytest.mark.parametrize("model", ["drift-flux", "beggs-brill"])
 def test_other_point_models_mix_by_volume(model):
     flow = dict(angle=10, vsl=0.5, vsg=1, model=model)

@@ -121,7 +121,8 @@ internal static class MomentumKernel<V>
         V waterForce = Convect(s, water, f, scales, waterFraction * face.WaterDensity, face.Point.GasVelocity, out V waterInertia);
         V excess = G * (face.WaterDensity - face.OilDensity), waterSlope = scales.Level * Across(s.WaterLevel, f);
         V both = 1.0 / (waterFraction * oilFraction), perWater = both * oilFraction, perOil = both * waterFraction;
-        b.WaterDrive = (waterForce * perWater) - (oilForce * perOil) - (face.Unsettled * excess * (face.Point.Sin + waterSlope)) + face.Liquids.Drive(face.Drag);
+        b.WaterDrive = (waterForce * perWater) - (oilForce * perOil) - (face.Unsettled * excess * (face.Point.Sin + waterSlope)) + face.Liquids.Drive(face.Drag)
+            - BetweenLiquids(s, water, f, face);
         (-b.WaterDrive).Store(s.WaterDrive, f);
         (oilInertia, waterInertia) = (oilInertia * perOil, waterInertia * perWater);
         V lag = waterInertia - oilInertia;
@@ -134,6 +135,18 @@ internal static class MomentumKernel<V>
         V coupling = waterFraction * (1.0 - share) * lag * b.WaterYield;
         b.Liquid = (holdup * Lanes.Blend(oilInertia, waterInertia, share)) - (coupling * lag);
         b.SlipReaction = coupling * b.WaterDrive;
+    }
+
+    /// <summary>The interface pressure's push on water against oil, which keeps their equations well posed at any slip.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static V BetweenLiquids(PipeState s, PhaseField water, int f, in Face<V> face)
+    {
+        V slip = V.Load(water.Velocity, f) - V.Load(s.Oil.Velocity, f), left = V.Load(s.Holdup, f - 1), right = V.Load(s.Holdup, f), mean = 0.5 * (left + right);
+
+        // The change in water's share, which fades where one cell has no liquid.
+        V change = ((V.Load(water.Fraction, f) * left) - (V.Load(water.Fraction, f - 1) * right)) * V.Load(s.Grid.InverseSpan, f);
+        return InterfacePressure * face.OilDensity * face.WaterDensity * slip * slip * change
+            / (Lanes.Blend(face.WaterDensity, face.OilDensity, face.WaterShare) * V.MultiplyAdd(mean, mean, 1e-30));
     }
 
     /// <summary>The lower layer's excess weight follows its own surface, not the top of the liquid.</summary>
