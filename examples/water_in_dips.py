@@ -21,12 +21,10 @@ print(f"Water is {slow.water_inventory / slow.liquid_inventory:.0%} of the liqui
 print(f"It wets {slow.water_wetting.mean():.0%} of the cells")
 
 run = line.transient("4 h", every="1 min")
-print(
-    f"Water surge above a drain of 50 m3/h: {run.surge_volume('50 m3/h', 'water'):.0f} m3"
-)
-print(
-    f"Water in the line: {slow.water_inventory:.0f} m3, then {run.water_inventory[-1]:.0f} m3"
-)
+surge = run.surge_volume("50 m3/h", phase="water")
+print(f"Water surge above a drain of 50 m3/h: {surge:.0f} m3")
+before, after = run.water_inventory[[0, -1]]
+print(f"Water in the line: {before:.0f} m3, then {after:.0f} m3")
 
 Path("build").mkdir(exist_ok=True)
 slow.plot_phases().savefig("build/water_in_dips.png")
