@@ -158,6 +158,42 @@ def test_a_riser_survives_shut_in_and_restart():
     assert again.inlet_pressure == pytest.approx(steady.inlet_pressure, rel=1e-3)
 
 
+def test_pressed_oil_without_gas_is_as_stiff_as_oil_and_gives_none_back():
+    fluid = tf.Fluid.black_oil(35, 0.7, 150)
+    pipe = tf.Pipe(0.2, length=100, cells=5, heat=tf.Heat.isothermal(320))
+    there_and_back = tf.Schedule({0: 20e5, 600: 60e5, 1200: 21e5})
+    outlet = tf.Pressure(there_and_back, gas_fraction=0)
+    line = tf.Flowline(fluid, pipe, tf.Closed(), outlet)
+    run = line.transient(1200, 600, initial=tf.Initial(20e5, 320, 1))
+    assert 1.001 < run.mass[1] / run.mass[0] < 1.006
+    assert run.holdup[-1, :-1].min() > 0.999
+
+
+def test_liquid_cavitates_rather_than_pull():
+    pipe = tf.Pipe(0.1, length=30, angle=-90, cells=30, heat=tf.Heat.isothermal(293))
+    line = tf.Flowline(AIR_WATER, pipe, tf.Closed(), tf.Pressure(1e5, gas_fraction=0))
+    end = line.transient(300, initial=tf.Initial(1e5, 293, 1))[-1]
+    barometer = (1e5 - end.inlet_pressure) / (998 * 9.80665)
+    assert end.liquid_inventory / area(0.1) == pytest.approx(barometer, abs=0.3)
+    assert 0 < end.inlet_pressure < 5000
+
+
+@pytest.mark.parametrize("outlet", [30e5, 33e5, 35e5])
+def test_a_hilly_line_converges_on_its_bubble_point(outlet):
+    distance = np.linspace(0, 20e3, 21)
+    pipe = tf.Pipe(
+        0.254,
+        distance=distance,
+        elevation=40 * np.sin(distance / 1500),
+        cells=60,
+        heat=tf.Heat.isothermal(333),
+    )
+    fluid = tf.Fluid({"C1": 15, "nC10": 85})
+    profile = tf.Flowline(fluid, pipe, tf.MassFlow(20), tf.Pressure(outlet)).steady()
+    assert profile.holdup.min() < 0.9 and profile.holdup.max() == 1
+    assert profile.gas_rate + profile.liquid_rate == pytest.approx(20, rel=1e-9)
+
+
 @settings(max_examples=15)
 @given(
     slopes=st.lists(st.floats(-1, 1), min_size=1, max_size=4),

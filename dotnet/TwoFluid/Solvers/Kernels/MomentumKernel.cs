@@ -82,6 +82,10 @@ internal static class MomentumKernel<V>
         V speed = V.Abs(Lanes.Blend(face.Point.GasVelocity, face.Point.LiquidVelocity, face.Point.Holdup));
         slope = face.Drag.MixtureWallSlope + (2.0 * V.Max(forward - backward, 0.0) / (speed + Slow))
             + (0.5 * G * dt * perSpan * V.Abs((right - left) * V.Load(g.FaceSin, f)));
+
+        // A face that bears the weight of liquid beside it has that liquid's inertia too, or its gas would be flung.
+        V borne = (left * leftShare) + (right * rightShare) - Lanes.Blend(face.Point.GasDensity, face.Point.LiquidDensity, face.Point.Holdup);
+        slope += V.Max(borne, 0.0) * V.Abs(face.Point.Sin) * (1 / dt);
         return common + face.Balance.SharedFriction;
     }
 
