@@ -17,16 +17,16 @@ def _pipe(diameter: float, cells: int, pipes: int = 1) -> tf.Pipe:
     return tf.Pipe(diameter, 3000 * pipes, angle=-0.2, cells=cells * pipes, heat=heat)
 
 
-def gathering(cells: int) -> tf.Network:
-    """25 wells, each with a line and a choke, that feed a trunk of 25 pipes."""
+def gathering(cells: int, wells: int = 25) -> tf.Network:
+    """Wells, each with a line and a choke, that feed a trunk of as many pipes."""
     net = tf.Network(_FLUID)
-    for i in range(25):
+    for i in range(wells):
         trunk = _pipe(0.15 * (i + 1) ** 0.45, cells)
         net.add(f"line {i}", _pipe(0.15, cells), f"well {i}", f"choke inlet {i}")
         net.add(f"choke {i}", tf.Valve(cv=200), f"choke inlet {i}", f"tee {i}")
         net.add(f"trunk {i}", trunk, f"tee {i}", f"tee {i + 1}")
         net.boundary(f"well {i}", tf.MassFlow(_TURNDOWN, temperature="50 C"))
-    net.boundary("tee 25", _OUTLET)
+    net.boundary(f"tee {wells}", _OUTLET)
     return net
 
 

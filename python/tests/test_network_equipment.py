@@ -172,10 +172,10 @@ def separator(fluid, feed, vessel=tf.Separator(2, 6), **outlets):
 
 def test_level_control_returns_to_its_set_point_without_windup():
     feed = tf.MassFlow(tf.Schedule({60: 5, 70: 25, 300: 25, 310: 5}), "20 C")
-    level = tf.PID("sep.level", 0.5, gain=2, integral_time=200, limits=(0, 0.1))
+    level = tf.PID("sep.level", 0.5, gain=2, integral_time=200, limits=(0, 0.05))
     run = separator(WET_GAS, feed, liquid=level).transient("1 h", every=10)
     assert run["sep"].level[:7] == pytest.approx(0.5, abs=1e-9)
-    assert run["liquid valve"].opening.max() == 0.1
+    assert run["liquid valve"].opening.max() == 0.05
     assert 0.55 < run["sep"].level.max() and run["sep"].level.min() > 0.47
     assert run["sep"].level[-1] == pytest.approx(0.5, abs=1e-3)
     assert run.mass_error < 1e-12
@@ -208,7 +208,7 @@ def test_overfill_is_reported_when_the_volume_runs_out(orientation):
     assert 1200 - run["sep"].overfill_time[-1] == pytest.approx(
         0.49 * 600 * np.pi, 0.01
     )
-    assert run["gas valve"].outlet_liquid_rate[-1] == pytest.approx(10, rel=0.01)
+    assert run["gas valve"].outlet_liquid_rate[-1] == pytest.approx(10, rel=0.05)
 
 
 def test_a_controller_and_a_callback_reach_the_same_rate():

@@ -38,10 +38,46 @@ internal static class Tridiagonal
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Eliminate(double capacity, double source, double link, ref double excess, ref double carried, out double value, out double weight)
+    /// <summary>As <see cref="Solve"/>, and also the solutions with no source that are 1 at one end and 0 at the other.</summary>
+    public static void SolveWithResponses(int n, double[] capacity, double[] link, double[] source, double[] x, double[] work, double[] toFirst, double[] toLast)
+    {
+        double leftExcess = link[1], leftSource = link[1] * x[0], leftUnit = link[1];
+        double rightExcess = link[n + 1], rightSource = link[n + 1] * x[n + 1], rightUnit = link[n + 1];
+        int low = 1, high = n;
+        for (; low < high; low++)
+        {
+            toFirst[low] = leftUnit * Eliminate(capacity[low], source[low], link[low + 1], ref leftExcess, ref leftSource, out x[low], out work[low]);
+            leftUnit = Carried(leftUnit * work[low]);
+            if (high > low + 1)
+            {
+                toLast[high] = rightUnit * Eliminate(capacity[high], source[high], link[high], ref rightExcess, ref rightSource, out x[high], out work[high]);
+                rightUnit = Carried(rightUnit * work[high--]);
+            }
+        }
+
+        double inverse = 1 / (capacity[low] + leftExcess + rightExcess);
+        (x[low], toFirst[low], toLast[low]) = ((source[low] + leftSource + rightSource) * inverse, leftUnit * inverse, rightUnit * inverse);
+        for (low--, high++; low >= 1; low--, high++)
+        {
+            double weight = work[low];
+            (x[low], toFirst[low], toLast[low]) = (x[low] + (weight * x[low + 1]), toFirst[low] + (weight * toFirst[low + 1]), Carried(weight * toLast[low + 1]));
+            if (high <= n)
+            {
+                weight = work[high];
+                (x[high], toFirst[high], toLast[high]) = (x[high] + (weight * x[high - 1]), Carried(weight * toFirst[high - 1]), toLast[high] + (weight * toLast[high - 1]));
+            }
+        }
+    }
+
+    /// <summary>A response dies away along a pipe, and subnormal numbers are slow.</summary>
+    private static double Carried(double value) => value > 1e-100 ? value : 0;
+
+    /// <summary>Returns one over the pivot.</summary>
+    private static double Eliminate(double capacity, double source, double link, ref double excess, ref double carried, out double value, out double weight)
     {
         double own = capacity + excess, total = source + carried, inverse = 1 / (own + link);
         (value, weight) = (total * inverse, link * inverse);
         (excess, carried) = (own * weight, total * weight);
+        return inverse;
     }
 }

@@ -38,8 +38,8 @@ class PID(Input):
         In seconds. By default there is neither action.
     limits : (float, float)
         The least and the greatest output.
-    bias : float
-        The output with no error and nothing integrated.
+    bias : float, optional
+        The output with no error and nothing integrated; by default between the limits.
     at : float or str, optional
         Where along a pipe to measure a value that each cell has, m.
     """
@@ -61,7 +61,7 @@ class PID(Input):
         integral_time: Value = None,
         derivative_time: Value = 0,
         limits: Value = (0, 1),
-        bias: Value = 0.5,
+        bias: Value = None,
         at: Value = None,
     ) -> None:
         subject, _, variable = str(measure).rpartition(".")
@@ -88,6 +88,7 @@ class PID(Input):
         if ends.shape != (2,) or not ends[0] < ends[1]:
             raise InputError(f"limits = {limits!r}: give (least, greatest).")
         self.limits = low, high = float(ends[0]), float(ends[1])
+        bias = (low + high) / 2 if bias is None else bias
         self.bias = to_si(bias, "fraction", "bias", minimum=low, maximum=high)
         self.at = None if at is None else to_si(at, "length", "at", non_negative=True)
 

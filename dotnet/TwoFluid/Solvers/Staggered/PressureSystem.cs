@@ -1,3 +1,4 @@
+using System.Numerics;
 using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
@@ -12,17 +13,14 @@ internal sealed class PressureSystem
     private readonly IEquipment? equipment;
     private readonly NodeMatrix system;
 
-    /// <summary>For each pipe and end, the cells' pressure change per pascal at that end's node; empty if that is given.</summary>
+    /// <summary>For each pipe and end, the cells' pressure change per pascal at that end's node; empty if both are given.</summary>
     private readonly double[][][] responses;
-
-    private readonly double[] noSource;
 
     public PressureSystem(PipeState[] pipes, Node[] nodes, IEquipment? equipment)
     {
         (this.pipes, this.equipment) = (pipes, equipment);
         system = new(nodes, pipes.Select(pipe => (pipe.Inlet.Node, pipe.Outlet.Node)).Concat(equipment?.Joined ?? []));
-        responses = [.. pipes.Select(pipe => pipe.Ends.Select(end => end.Node.SolvesPressure ? pipe.Grid.Field() : []).ToArray())];
-        noSource = new double[responses.SelectMany(both => both).Select(response => response.Length).DefaultIfEmpty().Max()];
+        responses = [.. pipes.Select(pipe => pipe.Ends.Any(end => end.Node.SolvesPressure) ? new[] { pipe.Grid.Field(), pipe.Grid.Field() } : [])];
     }
 
     public void Solve(double dt, double feedback)
@@ -36,15 +34,23 @@ internal sealed class PressureSystem
         SolveNodes();
         for (int p = 0; p < pipes.Length; p++)
         {
-            for (int side = 0; side < 2; side++)
+            for (int side = 0; side < responses[p].Length; side++)
             {
-                double[] response = responses[p][side], change = pipes[p].PressureChange;
-                double amount = pipes[p].Ends[side].Node.PressureChange;
-                for (int i = 0; response.Length > 0 && i <= pipes[p].Cells + 1; i++)
+                Node node = pipes[p].Ends[side].Node;
+                if (node.SolvesPressure)
                 {
-                    change[i] += response[i] * amount;
+                    AddScaled(pipes[p].PressureChange, responses[p][side], node.PressureChange, pipes[p].Cells + 2);
                 }
             }
+        }
+    }
+
+    /// <summary>It may run on into the arrays' padding, where a response is zero.</summary>
+    private static void AddScaled(double[] sum, double[] term, double scale, int count)
+    {
+        for (int i = 0; i < count; i += Vector<double>.Count)
+        {
+            (new Vector<double>(sum, i) + (new Vector<double>(term, i) * scale)).CopyTo(sum, i);
         }
     }
 
@@ -55,7 +61,13 @@ internal sealed class PressureSystem
             pipe.PressureChange[end.Ghost] = end.Node.SolvesPressure ? 0 : end.Node.PressureChange;
         }
 
-        Tridiagonal.Solve(pipe.Cells, pipe.Capacity, pipe.Conductance, pipe.Source, pipe.PressureChange, pipe.Scratch);
+        if (response.Length == 0)
+        {
+            Tridiagonal.Solve(pipe.Cells, pipe.Capacity, pipe.Conductance, pipe.Source, pipe.PressureChange, pipe.Scratch);
+            return;
+        }
+
+        Tridiagonal.SolveWithResponses(pipe.Cells, pipe.Capacity, pipe.Conductance, pipe.Source, pipe.PressureChange, pipe.Scratch, response[0], response[1]);
         for (int side = 0; side < 2; side++)
         {
             PipeEnd end = pipe.Ends[side];
@@ -65,7 +77,6 @@ internal sealed class PressureSystem
             }
 
             response[side][end.Ghost] = 1;
-            Tridiagonal.Solve(pipe.Cells, pipe.Capacity, pipe.Conductance, noSource, response[side], pipe.Scratch);
             system.Add(end.Node, end.Node.Swelling(end) * ((end.Inward * pipe.Surplus[end.Face]) - (pipe.Conductance[end.Face] * pipe.PressureChange[end.Cell])));
             foreach (PipeEnd other in pipe.Ends)
             {
