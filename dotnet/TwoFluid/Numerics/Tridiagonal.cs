@@ -37,7 +37,6 @@ internal static class Tridiagonal
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     /// <summary>As <see cref="Solve"/>, and also the solutions with no source that are 1 at one end and 0 at the other.</summary>
     public static void SolveWithResponses(int n, double[] capacity, double[] link, double[] source, double[] x, double[] work, double[] toFirst, double[] toLast)
     {
@@ -73,6 +72,7 @@ internal static class Tridiagonal
     private static double Carried(double value) => value > 1e-100 ? value : 0;
 
     /// <summary>Returns one over the pivot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Eliminate(double capacity, double source, double link, ref double excess, ref double carried, out double value, out double weight)
     {
         double own = capacity + excess, total = source + carried, inverse = 1 / (own + link);

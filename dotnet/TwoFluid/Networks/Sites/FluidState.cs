@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 using TwoFluid.Thermo;
@@ -71,6 +72,7 @@ internal sealed class FluidState(PropertyTable table) : IStateful
     }
 
     /// <summary>Masses at this state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Parcel Of(PerPhase mass) => Parcel.Of(mass, mass.Dot(enthalpy), share, Deficit);
 
     /// <summary>Finds the temperature at which a parcel has its enthalpy, starting from the present one. Returns its phases there.</summary>
@@ -137,12 +139,14 @@ internal sealed class FluidState(PropertyTable table) : IStateful
         Deficit = state.Value("deficit", Deficit);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetVolume(int k, double density, double dp, double dt)
     {
         double v = volume[k] = 1 / density;
         (volumeDp[k], volumeDt[k]) = (-dp * v * v, -dt * v * v);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Read(Property column, out double dp, out double dt)
     {
         ReadOnlySpan<double> c = patch.AsSpan(4 * (int)column, 4);
@@ -151,6 +155,7 @@ internal sealed class FluidState(PropertyTable table) : IStateful
         return c[0] + (c[2] * t) + (dp * p);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Fraction(Property column, out double dp, out double dt)
     {
         double value = Read(column, out dp, out dt);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
@@ -10,30 +11,39 @@ namespace TwoFluid.Networks;
 internal readonly record struct Parcel(PerPhase Mass, double Enthalpy, double Basis, PerPhase Settled)
 {
     /// <summary>Masses that come from a state with the given equilibrium shares, and whose oil lacks some gas per kilogram.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Parcel Of(PerPhase mass, double enthalpy, PerPhase share, double deficit)
     {
         double basis = BalanceKernel<Numerics.LaneScalar>.Basis(mass[PerPhase.Gas], mass[PerPhase.Oil], share[PerPhase.Oil], share[PerPhase.Water]).Value;
         return new(mass, enthalpy, basis, (share * basis) + new PerPhase(0, -deficit * mass[PerPhase.Oil], 0));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Parcel operator +(in Parcel a, in Parcel b) => new(a.Mass + b.Mass, a.Enthalpy + b.Enthalpy, a.Basis + b.Basis, a.Settled + b.Settled);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Parcel operator *(in Parcel a, double b) => new(a.Mass * b, a.Enthalpy * b, a.Basis * b, a.Settled * b);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Parcel Heated(double energy) => this with { Enthalpy = Enthalpy + energy };
 }
 
 /// <summary>Arithmetic on amounts of each phase.</summary>
 internal static class Phases
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PerPhase Times(this PerPhase a, PerPhase b) => new(a[0] * b[0], a[1] * b[1], a[2] * b[2]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(this PerPhase a, PerPhase b) => (a[0] * b[0]) + (a[1] * b[1]) + (a[2] * b[2]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Liquid(this PerPhase a) => a[PerPhase.Oil] + a[PerPhase.Water];
 
     /// <summary>Each over the sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PerPhase Fractions(this PerPhase a) => a * (1 / a.Sum);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PerPhase Positive(this PerPhase a) => new(Math.Max(a[0], 0), Math.Max(a[1], 0), Math.Max(a[2], 0));
 }
