@@ -48,7 +48,8 @@ def main() -> None:
         print(
             f"50 pipes of {cells} cells: steady in {time.thread_time() - start:.1f} s"
         )
-        runs = {"the network": (network, 50 * cells, 150.0)}
+        runs: dict[str, tuple[Any, int, float]] = {}
+        runs["the network"] = network, 50 * cells, 150.0
         for pipes, span in (50, 150.0), (1, 1500.0):
             line = tf.Flowline(_FLUID, _pipe(0.15, cells, pipes), inlet, _OUTLET)
             run = line.simulation(solver=_SOLVER), pipes * cells, span

@@ -97,10 +97,10 @@ def report(study: Study) -> str:
     return "\n\n".join(
         [
             "## Vessel blowdown\n\nA `Vessel` with a carbon-steel wall in still air "
-            f"({_STILL_AIR:g} W/m²K) and a `Leak`. The discharge coefficients come with "
-            "the data, and were fitted with another code. Errors are the largest over "
-            "each test: the pressure's over the starting pressure, and the temperature's "
-            "from the band between the measured gas temperatures.",
+            f"({_STILL_AIR:g} W/m²K) and a `Leak`. The discharge coefficients come "
+            "with the data, and were fitted with another code. Errors are the largest "
+            "over each test: the pressure's over the starting pressure, and the "
+            "temperature's from the band between the measured gas temperatures.",
             markdown(header, summary),
             study.save(figure, "blowdown", "Pressure and temperature in blowdown"),
         ]

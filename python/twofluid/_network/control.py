@@ -20,9 +20,9 @@ _VARIABLES = {**NUMBERS, **COLUMNS, **READINGS}
 class PID(Input):
     """A controller, given as a valve's `opening` or a pump's `speed`.
 
-    Its output is ``bias + gain * (e + ∫e dt / integral_time + derivative_time * dv/dt)``,
-    where v is the measured value and e is v less the set point. The integral stops
-    growing while the output is at a limit.
+    Its output is ``bias + gain * (e + ∫e dt / Ti + Td dv/dt)``, where v is the
+    measured value, e is v less the set point, and Ti and Td are the integral and
+    derivative times. The integral stops growing while the output is at a limit.
 
     Parameters
     ----------

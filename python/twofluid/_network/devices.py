@@ -47,7 +47,7 @@ class Valve(Device):
     cd : float
         The discharge coefficient of `bore`.
     xt, fl : float
-        With `cv`: the Δp/p at which air chokes, and the liquid pressure recovery factor.
+        With `cv`: the Δp/p at which air chokes, and the liquid recovery factor.
     """
 
     _kinds = {"bore": "length", "opening": "fraction", "stroke_time": "time"}

@@ -44,15 +44,6 @@ class Network(Case, Input):
         By name, a dict of the arguments of `add`.
     boundaries : dict, optional
         By node, the argument of `boundary`.
-
-    Examples
-    --------
-    >>> net = Network(fluid)  # doctest: +SKIP
-    >>> net.add("line", Pipe("10 in", "3 km"), start="wellhead", end="top")  # doctest: +SKIP
-    >>> net.add("choke", Valve(cv=200), start="top", end="plant")  # doctest: +SKIP
-    >>> net.boundary("wellhead", Pressure("80 bara", "60 C"))  # doctest: +SKIP
-    >>> net.boundary("plant", Pressure("55 bara"))  # doctest: +SKIP
-    >>> net.steady()["choke"].rate  # doctest: +SKIP
     """
 
     __hash__ = None  # type: ignore[assignment]
@@ -117,7 +108,7 @@ class Network(Case, Input):
         fluid : Fluid, optional
             Of a pipe, a well or a source that does not carry the network's.
         """
-        places = {"start": start, "end": end, "on": on}
+        places: dict[str, Any] = {"start": start, "end": end, "on": on}
         for key, text in {"name": name, **places}.items():
             if (text is not None or key == "name") and not (
                 isinstance(text, str) and text
@@ -133,8 +124,8 @@ class Network(Case, Input):
             isinstance(fluid, Fluid) and isinstance(part, (Pipe, Well, MassFlow))
         ):
             raise InputError(
-                f"fluid={fluid!r} of {name!r} must be a tf.Fluid, and goes with a pipe, "
-                "a well or a source."
+                f"fluid={fluid!r} of {name!r} must be a tf.Fluid, and goes with a "
+                "pipe, a well or a source."
             )
         given = {k: v for k, v in {**places, "at": at}.items() if v is not None}
         _check_place(name, part, list(given))
@@ -163,8 +154,8 @@ class Network(Case, Input):
             )
         if node in self._boundaries:
             raise InputError(
-                f"The node {node!r} already has the boundary {self._boundaries[node]!r}. "
-                "Give it one, and add any further source as a part."
+                f"The node {node!r} already has {self._boundaries[node]!r}. "
+                "Give it one boundary, and add any further source as a part."
             )
         self._boundaries[node] = boundary
         self._record(Network, None, {})
@@ -187,7 +178,7 @@ class Network(Case, Input):
     def simulation(
         self, initial: Start = None, solver: Solver | None = None
     ) -> NetworkSimulation:
-        """Start a run that is advanced step by step. The arguments are `transient`'s."""
+        """Start a run to advance step by step. The arguments are `transient`'s."""
         return NetworkSimulation(self, initial, solver)
 
     def transient(
@@ -229,7 +220,7 @@ class Network(Case, Input):
         return drawing.draw(self, ax)
 
     def plot_nodal(self, well: str, unit: str = "kg/s", ax: Any = None) -> Any:
-        """Plot a well's inflow against the pressure needed to lift it; return the figure.
+        """Plot a well's inflow and lift curves, and return the figure.
 
         Parameters
         ----------
@@ -295,12 +286,12 @@ class Network(Case, Input):
         """That of the first pipe to start at a node, else to end there."""
         pipes = [self._parts[name] for name in self._named(Pipe)]
         found = (p for key in ("start", "end") for p in pipes if p[key] == node)
-        fluid: Fluid = next(found, {}).get("fluid", self.fluid)
+        fluid: Fluid = next((p.get("fluid") for p in found), None) or self.fluid
         return fluid
 
 
 def _check_place(name: str, part: object, given: list[str]) -> None:
-    if not isinstance(part, Part):
+    if not isinstance(part, (Pipe, Device, MassFlow, Vessel)):
         raise InputError(
             f"{name!r} must be a Pipe, Valve, Pump, Leak, Well, MassFlow, Vessel or "
             f"Separator, got {part!r}. A pressure goes in net.boundary(...)."

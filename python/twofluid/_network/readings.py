@@ -81,7 +81,7 @@ class Readings:
         return values if unit is None else from_si(values, _describe(name).kind, unit)
 
     def outlet_stream(self, with_pressure: bool = False) -> MassFlow:
-        """What leaves a device, as another line's inlet. See `Profile.outlet_stream`."""
+        """What leaves a device, as a line's inlet. See `Profile.outlet_stream`."""
         return outlet_stream(self, self.get("outlet_water_cut"), with_pressure)
 
     def to_pandas(self) -> Any:

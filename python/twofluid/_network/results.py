@@ -210,9 +210,10 @@ class NetworkHistory(_NetworkResult):
         for name, values in self._parts.items():
             spent = values.get("overfill_time", np.zeros(1))
             if spent[-1] > 0:
+                first = self.time[np.argmax(spent > 0)]
                 self.notes += (
-                    f"{name!r} overfilled by {self.time[np.argmax(spent > 0)]:g} s, and "
-                    f"liquid left with its gas for {spent[-1]:.3g} s.",
+                    f"{name!r} overfilled by {first:g} s, and liquid left with its gas "
+                    f"for {spent[-1]:.3g} s.",
                 )
 
     def _joined(self, pieces: Sequence[NetworkHistory]) -> NetworkHistory:
@@ -230,7 +231,7 @@ class NetworkHistory(_NetworkResult):
 
     @property
     def mass_error(self) -> float:
-        """The largest mass that the flows in and out leave unexplained, over the most held."""
+        """The largest mass that the flows leave unexplained, over the most held."""
         gained = np.cumsum(self._totals["net_inflow"][1:] * np.diff(self.time))
         missing = self.mass[1:] - self.mass[0] - gained
         return float(np.abs(missing).max(initial=0.0) / max(self.mass.max(), 1e-300))
@@ -241,8 +242,8 @@ class NetworkHistory(_NetworkResult):
         Parameters
         ----------
         *names : str or list of str
-            Each as in "separator.level" or "riser.inlet_pressure". A list shares a panel.
-            By default the pressures of the nodes, and the rates of the pipes and devices.
+            Each as in "separator.level" or "riser.inlet_pressure". A list shares a
+            panel. By default all pressures, rates, levels and openings.
         ax : matplotlib Axes or list of them, optional
             Where to draw, one for each panel.
         """

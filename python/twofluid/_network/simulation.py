@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -131,17 +132,19 @@ class NetworkSimulation:
 
     def _run(self, times: Array) -> Iterator[None]:
         """Run through the times, pausing now and then."""
-        net_times = to_net(times)
+        net_times, paused = to_net(times), monotonic()
         while self.time < times[-1]:
             until = min(self._call_back(), float(times[-1]))
-            if not self._core.Record(net_times, until, CHUNK_SECONDS):
+            self._core.Record(net_times, until, CHUNK_SECONDS)
+            if monotonic() > paused + CHUNK_SECONDS:
                 yield
+                paused = monotonic()
 
     def _call_back(self) -> float:
         """Call the callbacks that are due, and return when the next one is."""
         state, soonest = None, math.inf
         for name, callback in self._callbacks.items():
-            # An output time that differs from a call's by rounding must not cost a step.
+            # A call that rounding puts just past an output time must not cost a step.
             if self._calls[name] * callback.every <= self.time * (1 + 1e-12):
                 state = state or self._state(self._core.Peek())
                 self._calls[name] += 1
@@ -189,7 +192,7 @@ def initial_states(
     for name, state in initial.items():
         if name not in known and not isinstance(initial, NetworkProfile):
             raise InputError(
-                f"initial names {name!r}, which the network lacks.{nearest(name, known)}"
+                f"initial names {name!r}, which is unknown.{nearest(name, known)}"
             )
         part = network.parts.get(name, {}).get("part")
         if isinstance(part, Vessel):

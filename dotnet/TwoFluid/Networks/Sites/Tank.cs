@@ -74,7 +74,10 @@ internal sealed class Tank(string name, PropertyTable table, Vessel vessel) : Ju
     public override void Begin(double time, double dt)
     {
         base.Begin(time, dt);
-        wall.Prepare(time, dt);
+        if (dt > 0)
+        {
+            wall.Prepare(time, dt);
+        }
     }
 
     public override PerPhase Mixture(Nozzle nozzle)
