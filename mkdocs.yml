@@ -21,3 +21,34 @@ plugins:
             show_bases: false
             show_root_toc_entry: false
             show_source: false
+nav:
+  - index.md
+  - Using it:
+      - install.md
+      - guide.md
+      - units.md
+      - fluids.md
+      - black-oil.md
+      - fluid-files.md
+      - pipes.md
+      - heat.md
+      - assurance.md
+      - three-phase.md
+      - slugs-and-pigs.md
+      - networks.md
+      - solvers.md
+      - composition.md
+      - studies.md
+  - Files:
+      - files.md
+      - command-line.md
+      - olga.md
+  - How it works:
+      - models.md
+      - closures.md
+      - validation.md
+      - performance.md
+      - architecture.md
+  - Look-up:
+      - neqsim.md
+      - reference.md
