@@ -1,7 +1,7 @@
 """Running one seeded case, and judging it."""
 
 import warnings
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,7 +43,16 @@ def run_case(seed: int) -> Verdict:
     return Verdict(seed, scenario.__name__, effort, "; ".join(faults))
 
 
-def _faults(run: tf.History) -> list[str]:
+def _faults(run: Any) -> list[str]:
+    links = [run] if isinstance(run, tf.History) else run.values()
+    pipes = [link for link in links if isinstance(link, tf.History)]
+    faults = [fault for pipe in pipes for fault in _out_of_bounds(pipe)]
+    if not run.mass_error < 1e-10:
+        faults.append(f"the mass error is {run.mass_error:.1e}")
+    return faults
+
+
+def _out_of_bounds(run: tf.History) -> list[str]:
     bounds = {
         "pressure": (0, 1500e5),
         "temperature": (150, 600),
@@ -51,7 +60,6 @@ def _faults(run: tf.History) -> list[str]:
         "water_holdup": (0, 1 + 1e-12),
         "superficial_gas_velocity": (-700, 700),
         "superficial_liquid_velocity": (-200, 200),
-        "mass_error": (0, 1e-10),
     }
     found = {name: np.asarray(getattr(run, name)) for name in bounds}
     return [

@@ -1,6 +1,8 @@
 """What is done to a random line."""
 
+import time
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -8,11 +10,12 @@ import twofluid as tf
 
 from .lines import Design, Random, log_uniform
 
-#: The solver's results, each of which is checked.
-Runs = list[tf.History]
+#: Histories of lines or networks, each of which is checked.
+Runs = list[Any]
 Scenario = Callable[[Random, Design], Runs]
 
 _FRAMES = 20
+MOST_SECONDS = 60
 
 
 def duration(design: Design) -> float:
@@ -28,25 +31,19 @@ def nominal_steps(design: Design) -> float:
     return float(_FRAMES + duration(design) * max(design.speed, 1) / shortest)
 
 
-def _run(line: tf.Flowline, design: Design, **options: object) -> tf.History:
-    end, limit = duration(design), _Budget(design)
-    return line.transient(end, end / _FRAMES, progress=limit, **options)  # type: ignore[arg-type]
+def _run(model: Any, design: Design, **options: Any) -> Any:
+    """A line's or a network's history."""
+    end, deadline = duration(design), time.process_time() + MOST_SECONDS
+
+    def watch(done: float) -> None:
+        if time.process_time() > deadline:
+            raise Collapse(f"only {done:.1%} was done in {MOST_SECONDS} s of computing")
+
+    return model.transient(end, end / _FRAMES, progress=watch, **options)
 
 
 class Collapse(Exception):
     """The time step has shrunk so far that the run would not end."""
-
-
-class _Budget:
-    """Stops a run that reports progress far more often than its size explains."""
-
-    def __init__(self, design: Design) -> None:
-        self.left = 600
-
-    def __call__(self, done: float) -> None:
-        self.left -= 1
-        if self.left < 0:
-            raise Collapse(f"only {done:.1%} of the run was done in a minute")
 
 
 def _stroke(random: Random, design: Design) -> float:
@@ -113,4 +110,50 @@ def reverse(random: Random, design: Design) -> Runs:
     return [_run(line.replace(**ends), design, initial=start)]
 
 
-SCENARIOS: list[Scenario] = [steady, ramp, ramp, shut_in, restart, blowdown, reverse]
+def pigging(random: Random, design: Design) -> Runs:
+    """A pig is launched into the steady flow."""
+    line = design.line.replace(inlet=design.inlet({0: 1}))
+    pig = tf.Pig(
+        launch=duration(design) * random.uniform(0, 0.2),
+        friction=min(1e5, design.pressure * log_uniform(random, 0.002, 0.1)),
+        bypass=float(random.choice([0, 0.02])),
+    )
+    return [_run(line, design, pigs=[pig])]
+
+
+def network(random: Random, design: Design) -> Runs:
+    """Two feeds join, and leave through a loop or a choke, while one is turned down."""
+    pipe, stroke = design.line.pipe, _stroke(random, design)
+    bore, cells = pipe.cell_diameter[0], max(2, pipe.cells // 4)
+
+    def branch(scale: float, angle: float = 0) -> tf.Pipe:
+        length = min(pipe.length / 4, 300 / max(abs(np.sin(np.radians(angle))), 1e-9))
+        return tf.Pipe(scale * bore, length, angle, cells=cells, heat=pipe.heat)
+
+    net = tf.Network(design.line.fluid)
+    for name, last in ("a", 0.5), ("b", float(random.choice([0, 0.1]))):
+        net.add(
+            f"from {name}", branch(0.9, random.uniform(0, 3)), start=name, end="tee"
+        )
+        net.boundary(name, design.inlet({0: 0.5, stroke: last}))
+    net.add("trunk", pipe, start="tee", end="top")
+    if random.uniform() < 0.5:
+        net.add("choke", tf.Valve(bore=bore / 2), start="top", end="plant")
+    else:
+        for name, scale in ("wide", 1), ("narrow", 0.7):
+            net.add(name, branch(scale), start="top", end="plant")
+    net.boundary("plant", tf.Pressure(design.pressure))
+    return [_run(net, design)]
+
+
+SCENARIOS: list[Scenario] = [
+    steady,
+    ramp,
+    ramp,
+    shut_in,
+    restart,
+    blowdown,
+    reverse,
+    pigging,
+    network,
+]
