@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
 from ._dotnet import core
 from ._errors import InputError
-from ._input import Input, constructor
+from ._input import Input, constructor, once
 from ._units import Value, nearest, to_si
 
 #: In the order of the solver's enumeration.
@@ -193,8 +194,9 @@ class Closures(Input):
         closures._frictionless = True
         return closures
 
+    @once
     def _core(self) -> Any:
-        """A new ``ClosureSet``."""
+        """The C# ``ClosureSet``."""
         chosen = core("Closures.ClosureSet")()
         chosen.Frictionless = self._frictionless
         chosen.VelocityDependentSlip = self.velocity_dependent_slip
@@ -210,10 +212,15 @@ class Closures(Input):
         return chosen
 
 
+@functools.cache
+def _default() -> Closures:
+    return Closures()
+
+
 def closures_or_default(closures: object) -> Closures:
     """The argument `closures`, checked."""
     if closures is None:
-        return Closures()
+        return _default()
     if not isinstance(closures, Closures):
         raise InputError(f"closures must be a tf.Closures or None, got {closures!r}.")
     return closures

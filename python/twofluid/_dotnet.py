@@ -92,6 +92,12 @@ def _translated(error: Any) -> Exception:
 
 
 def _array_type(element: str) -> Any:
+    _require_own_runtime()
+    return _array_of(element)
+
+
+@functools.cache
+def _array_of(element: str) -> Any:
     return _type("System", "Array")[_type("System", element)]
 
 

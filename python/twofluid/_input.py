@@ -27,6 +27,9 @@ class FrozenMap(Mapping[Any, Any]):
     def __iter__(self) -> Iterator[Any]:
         return iter(self._items)
 
+    def keys(self) -> Any:
+        return self._items.keys()
+
     def __len__(self) -> int:
         return len(self._items)
 
@@ -74,6 +77,8 @@ class Recipe(NamedTuple):
 
 def freeze(value: Any) -> Any:
     """A read-only copy: lists become tuples, and dicts become `FrozenMap`s."""
+    if value is None or type(value) is float:
+        return value
     if isinstance(value, np.ndarray):
         value = value.copy()
         value.flags.writeable = False
@@ -90,6 +95,8 @@ def _in_si(value: Any, kind: str | None) -> Any:
     """An argument as it is recorded. What is not a quantity stays as it was given."""
     if kind is None or value is None:
         return freeze(value)
+    if type(value) is float:
+        return value
     if isinstance(value, Input):
         return value._as_kind(kind)
     if isinstance(value, Mapping):
@@ -133,8 +140,28 @@ def _show(value: Any) -> str:
     return f"{value:.12g}" if isinstance(value, float) else repr(value)
 
 
+@functools.cache
+def _layout(function: Any) -> tuple[list[str], dict[str, Any]]:
+    """The names that a position may give, and every default; none if there is a **."""
+    found = list(_signature(function).parameters.values())[1:]
+    if any(p.kind not in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY) for p in found):
+        return [], {}
+    ordered = [p.name for p in found if p.kind is p.POSITIONAL_OR_KEYWORD]
+    return ordered, {p.name: p.default for p in found}
+
+
 def _bind(function: Any, label: str, args: Any, kwargs: Any) -> dict[str, Any]:
     """All of a call's arguments by name, without the leading self or cls."""
+    # `Signature.bind` is slow, so a plainly correct call goes without it.
+    ordered, defaults = _layout(function)
+    quick = {**defaults, **dict(zip(ordered, args)), **kwargs}
+    if (
+        len(quick) == len(defaults) > 0
+        and len(args) <= len(ordered)
+        and kwargs.keys().isdisjoint(ordered[: len(args)])
+        and not any(value is inspect.Parameter.empty for value in quick.values())
+    ):
+        return quick
     signature = _signature(function)
     parameters = list(signature.parameters.values())[1:]
     rest = next((p.name for p in parameters if p.kind is p.VAR_KEYWORD), None)
@@ -172,6 +199,19 @@ def constructor(function: _F) -> _F:
         return made
 
     return cast(_F, build)
+
+
+def once(method: _F) -> _F:
+    """Keep what a method without arguments returns. Callers must not change that."""
+    name = f"_kept{method.__name__}"
+
+    @functools.wraps(method)
+    def kept(self: Any) -> Any:
+        if name not in vars(self):
+            vars(self)[name] = method(self)
+        return vars(self)[name]
+
+    return cast(_F, kept)
 
 
 class Input:
@@ -241,6 +281,7 @@ class Input:
         state = vars(self)
         state.update({k: freeze(v) for k, v in state.items() if k[0] != "_"})
         state.pop("_identity", None)
+        state.pop("_kept_core", None)
         self._recipe = Recipe(owner, name, arguments, FrozenMap(kinds))
 
     def replace(self, **changes: Any) -> Self:
@@ -263,7 +304,8 @@ class Input:
             )
 
     def __setattr__(self, name: str, value: Any) -> None:
-        self._check_unfrozen(name)
+        if "_recipe" in self.__dict__:
+            self._check_unfrozen(name)
         super().__setattr__(name, value)
 
     def __delattr__(self, name: str) -> None:

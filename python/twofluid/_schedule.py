@@ -162,6 +162,8 @@ def knots(
     With the kind "rate", `to_mass` turns each `StandardRate` into kg/s.
     """
     checked = to_si_or_schedule(value, kind, name, **bounds)
+    if isinstance(checked, float):
+        return np.zeros(1), np.array([checked])
     if not isinstance(checked, Schedule):
         checked = Schedule({0.0: checked})
 

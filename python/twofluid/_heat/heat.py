@@ -9,7 +9,7 @@ import numpy as np
 
 from .._dotnet import core, to_net, translate_errors
 from .._errors import InputError
-from .._input import Input, constructor
+from .._input import Input, constructor, once
 from .._schedule import Schedule
 from .._units import Value, to_si
 from .along import by_distance, items, line_value_to_net, to_line_value
@@ -264,6 +264,7 @@ class Heat(Input):
         wall.HeatFlux = line_value_to_net(self._flux)
         return wall
 
+    @once
     def _core(self) -> Any:
         """The C# `Surroundings`."""
         surroundings = core("Heat.Surroundings")

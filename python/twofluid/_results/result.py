@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import unquote
@@ -43,6 +44,11 @@ class Cells(NamedTuple):
         return Cells(pipe.cell_distance, pipe.cell_elevation, pipe.cell_length, area)
 
 
+@functools.lru_cache(maxsize=64)
+def _split(names: str) -> tuple[str, ...]:
+    return tuple(map(unquote, names.split()))
+
+
 class Frames(NamedTuple):
     """What the solver stored, by name, each with a leading time axis."""
 
@@ -55,10 +61,7 @@ class Frames(NamedTuple):
         time = to_numpy(history.GetTimes())
         if not len(time):
             return Frames(time, {})
-        columns, numbers = (
-            [unquote(name) for name in names.split()]
-            for names in (history.ColumnNames, history.NumberNames)
-        )
+        columns, numbers = _split(history.ColumnNames), _split(history.NumberNames)
         by_column = to_numpy(history.GetColumns()).reshape(len(columns), len(time), -1)
         by_number = to_numpy(history.GetNumbers()).reshape(len(time), -1).T
         values = dict(zip(columns + numbers, [*by_column, *by_number]))
@@ -154,10 +157,16 @@ class Result(Summarised, SavedResult):
     def _by_component(self, table: dict[str, Any]) -> list[str]:
         return table.among(self._values) if isinstance(table, Table) else []
 
+    def _has(self, name: Any) -> bool:
+        """Whether this is an axis, or among the `_names`."""
+        if not isinstance(name, str) or not (name in COLUMNS or name in NUMBERS):
+            return isinstance(name, str) and name in AXES
+        return name in self._values or self._cells.whole and bool(describe(name).derive)
+
     def get(self, name: str, unit: str | None = None) -> Any:
         """A result by name, in SI or in a unit such as "bara", "C" or "t/d"."""
-        known = [*AXES, *self._names(COLUMNS), *self._names(NUMBERS)]
-        if name not in known:
+        if not self._has(name):
+            known = [*AXES, *self._names(COLUMNS), *self._names(NUMBERS)]
             family, component = split(name)
             if found := members(family or name, known):
                 group = ByComponent({split(n)[1]: self.get(n, unit) for n in found})
