@@ -42,6 +42,11 @@ from ._network.results import NetworkHistory, NetworkProfile
 from ._network.simulation import NetworkSimulation
 from ._network.vessels import Separator, Vessel
 from ._network.well import Well
+from ._studies.calibration import Calibration, calibrate
+from ._studies.envelope import OperatingEnvelope, operating_envelope
+from ._studies.monte_carlo import MonteCarlo, monte_carlo
+from ._studies.sweep import sweep
+from ._studies.turndown import Turndown, turndown
 
 __version__ = "0.1.0"
 
@@ -119,4 +124,13 @@ __all__ = [
     "point_model",
     "read_olga",
     "write_olga",
+    "Calibration",
+    "MonteCarlo",
+    "OperatingEnvelope",
+    "Turndown",
+    "calibrate",
+    "monte_carlo",
+    "operating_envelope",
+    "sweep",
+    "turndown",
 ]

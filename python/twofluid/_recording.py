@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import contextvars
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -27,6 +29,8 @@ _R = TypeVar("_R")
 
 #: The solver returns to Python this often, for progress and Ctrl-C.
 CHUNK_SECONDS = 0.1
+#: Inside a study's case, what tells it to stop.
+STUDY_STOP = contextvars.ContextVar[threading.Event | None]("stop", default=None)
 _BAR_AFTER_SECONDS = 2.0
 _DEFAULT_INTERVALS = 100
 _MOST_VALUES = 100_000_000
@@ -186,10 +190,6 @@ def follow(
     pauses: Iterator[float], history: Callable[[], _R], progress: Progress
 ) -> _R:
     """Drive a run that yields the part of it that is done, and return its history."""
-    if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InputError(
-            f"progress must be True, False, None or a function, got {progress!r}."
-        )
     try:
         with _reporter(progress) as report, translate_errors():
             for done in pauses:
@@ -207,8 +207,24 @@ def follow(
 
 
 @contextlib.contextmanager
-def _reporter(progress: Progress) -> Iterator[Callable[[float], object]]:
+def _reporter(
+    progress: Progress, title: str = "Simulating"
+) -> Iterator[Callable[[float], object]]:
     """A function to call with the part of the run that is done."""
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InputError(
+            f"progress must be True, False, None or a function, got {progress!r}."
+        )
+    if (stop := STUDY_STOP.get()) is not None:
+
+        def quietly(done: float) -> None:
+            if stop and stop.is_set() and done < 1:
+                raise KeyboardInterrupt
+            if callable(progress):
+                progress(done)
+
+        yield quietly
+        return
     if callable(progress):
         yield progress
         return
@@ -224,7 +240,7 @@ def _reporter(progress: Progress) -> Iterator[Callable[[float], object]]:
 
                 layout = "{l_bar}{bar}| {elapsed}<{remaining}"
                 bar = stack.enter_context(
-                    tqdm(desc="Simulating", total=1.0, initial=done, bar_format=layout)
+                    tqdm(desc=title, total=1.0, initial=done, bar_format=layout)
                 )
             if bar is not None:
                 bar.update(done - bar.n)

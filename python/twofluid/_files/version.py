@@ -7,7 +7,7 @@ from typing import Any
 from .._errors import InputError
 
 #: Raise one only for a change that an earlier release would misread.
-FORMATS = {"case": 1, "result": 1, "checkpoint": 1}
+FORMATS = {"case": 1, "result": 1, "checkpoint": 1, "study": 1}
 
 
 def stamp(kind: str) -> dict[str, Any]:

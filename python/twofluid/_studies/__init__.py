@@ -1,0 +1,1 @@
+"""Many cases at once, and what is built on them."""
