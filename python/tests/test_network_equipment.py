@@ -127,6 +127,15 @@ def test_a_well_too_weak_to_lift_says_so_and_stands_still():
     assert water["tubing"].pressure_drop == pytest.approx(9806.65 * 2000, rel=1e-4)
 
 
+def test_a_still_column_has_one_level_across_a_valve():
+    net = oil_well("100 bara")
+    net.add("safety", tf.Valve(500), on="tubing", at=1700)
+    with pytest.warns(UserWarning, match="does not flow"):
+        tubing = net.steady()["tubing"]
+    assert tubing.inlet_pressure == pytest.approx(100e5)
+    assert (np.diff(tubing.holdup) < 1e-9).all()
+
+
 def test_blowdown_follows_the_exact_choked_solution():
     parts = {"tank": (tf.Vessel(1, 2),), "hole": (tf.Leak(0.02, cd=1), "tank")}
     run = network(AIR, parts).transient(60, initial=tf.Initial(100e5, 300, 0))

@@ -38,6 +38,12 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
             return;
         }
 
+        if (near > 0 && kept.Outcome != SteadyOutcome.Converged)
+        {
+            Estimate();
+            return;
+        }
+
         solver = solver?.Path.Sign == sign ? solver : new(pipe, sign, options);
         bool lone = source is Junction && entry.Node != source;
         Feed Entering(double _) => lone && source.Links is [Link link]

@@ -16,7 +16,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     /// <summary>A rate falls by no more than this factor in an iteration once it must not pass zero, and has stopped at this part of its peak.</summary>
     private const double Fall = 0.25, Stopped = 1e-5;
 
-    private const int FreeReversals = 2, Patience = 30;
+    private const int FreeReversals = 2, Patience = 30, MostFailures = 8;
 
     private readonly Branch[] branches = equations.Branches;
     private readonly int[] reversals = new int[equations.Branches.Length];
@@ -36,8 +36,9 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         Vector<double> x = equations.Unknowns, residuals = equations.Evaluate(x);
         LU<double>? factors = null;
         double last = double.PositiveInfinity;
-        for (int iteration = 0; iteration < mostIterations; iteration++)
+        for (int iteration = 0, failures = 0; iteration < mostIterations && failures < MostFailures; iteration++)
         {
+            failures += equations.Failed?.Last.Outcome == Solvers.SteadyOutcome.Stalled ? 1 : 0;
             Vector<double> scales = equations.Scales(x);
             Vector<double>? step = factors?.Solve(-residuals);
             if (step is null || step.PointwiseDivide(scales).InfinityNorm() > Math.Max(0.1 * last, Tolerance))

@@ -17,43 +17,25 @@ internal static class StillBranches
         List<Branch> still = [.. parts.Grids.Concat<Branch>(parts.Links).Except(live)];
         still.ForEach(branch => branch.Rate = 0);
         List<Branch> left = [.. still.Where(branch => branch is not SourceLink)];
-
         PipeBranch? pushed = null;
 
         // Open ways come first. A well or a check valve only holds a pressure up, and what is shut in takes that of its downstream side.
         int Turn(Branch branch) => branch is not Link link ? 0 : shut.Contains(link) ? (known.Contains(link.To.Site) ? 2 : 3) : link.OneWay ? 1 : 0;
-        while (left.Where(branch => known.Contains(branch.From.Site) || known.Contains(branch.To.Site)).MinBy(Turn) is Branch next)
+        while (left.Where(branch => known.Contains(branch.From.Site) || known.Contains(branch.To.Site)).MinBy(Turn) is Branch first)
         {
-            left.Remove(next);
-            (Port near, Port far) = known.Contains(next.To.Site) ? (next.To, next.From) : (next.From, next.To);
-            bool free = known.Add(far.Site);
-            if (next is PipeBranch pipe)
+            List<Leg> way = [];
+            Site near = known.Contains(first.To.Site) ? first.To.Site : first.From.Site;
+            for (Branch? next = first; next is not null; near = way[^1].Far.Site)
             {
-                Rest(pipe, near, far, free ? far.Site.Links.OfType<WellLink>().FirstOrDefault()?.From.Pressure : far.Site.Pressure);
-                if (free)
-                {
-                    far.Site.Pressure = pipe.Pipe.Pressure[pipe.EndAt(far.Site).Ghost];
-                    ((Junction)far.Site).FillLike(pipe.EndAt(far.Site));
-                }
-                else if (Math.Abs((pipe.Pipe.Pressure[pipe.EndAt(far.Site).Ghost] / far.Site.Pressure) - 1) > Balanced)
-                {
-                    pushed ??= shut.Contains(pipe) ? pipe : still.OfType<PipeBranch>().FirstOrDefault(shut.Contains);
-                }
-            }
-            else if (free)
-            {
-                (next as Link)!.Prepare();
-                far.Site.Pressure = near.Pressure + (far == next.To && !shut.Contains(next) ? ((Link)next).Drive(0, 0) : 0);
-                ((Junction)far.Site).Fill(near.Site.State.Temperature, near.Mixture.Times(near.Site.State.Volume));
+                left.Remove(next);
+                Port far = next.Across(near);
+                way.Add(new(next, next.Across(far.Site), far, known.Add(far.Site), shut.Contains(next)));
+                next = way[^1].Free && far.Site is not Tank && left.Where(branch => Turn(branch) == 0 && (branch.From.Site == far.Site || branch.To.Site == far.Site)).ToArray() is [Branch only] ? only : null;
             }
 
-            if (free && far.Site is Tank tank)
+            if (Math.Abs(Rest(way)) > Balanced && !way[^1].Free && way.Exists(leg => leg.Branch is PipeBranch) && way.TrueForAll(leg => leg.Branch is PipeBranch || !leg.Shut))
             {
-                tank.Fill(tank.Ambient ?? tank.State.Temperature, tank.Held.Times(tank.State.Volume));
-                if (tank.Separates)
-                {
-                    tank.FillToLevel(tank.State.Temperature, default);
-                }
+                pushed ??= way.Select(leg => leg.Branch).Concat(still).OfType<PipeBranch>().FirstOrDefault(shut.Contains);
             }
         }
 
@@ -67,39 +49,80 @@ internal static class StillBranches
         return pushed;
     }
 
-    /// <summary>Where the pressure at the far end is given, the liquid stands as high as makes it so.</summary>
-    private static void Rest(PipeBranch branch, Port near, Port far, double? wanted)
+    /// <summary>Fills branches that lie end to end. Returns by how much, relative, the pressure at the far end misses the one that is given there.</summary>
+    /// <remarks>Their liquid has one level: as high as gives that pressure, or else at the mouth that it flows past.</remarks>
+    private static double Rest(List<Leg> way)
     {
-        PipeState s = branch.Pipe;
-        PipeEnd known = branch.EndAt(near.Site), other = known == s.Inlet ? s.Outlet : s.Inlet;
-        Site source = far.Site.Links.OfType<WellLink>().FirstOrDefault()?.From.Site ?? near.Site;
-        double Miss(Func<Equilibrium, PerPhase> content)
+        (Port mouth, Site last) = (way[0].Near, way[^1].Far.Site);
+        Site? reservoir = last.Links.OfType<WellLink>().FirstOrDefault(well => well != way[^1].Branch)?.From.Site;
+        double? wanted = way[^1].Free ? reservoir?.Pressure : last.Pressure;
+        Port source = reservoir is null ? mouth : new(reservoir);
+        bool open = source.Site.State.Table.Traits.HasFlag(FluidTraits.OpenComposition);
+        (PerPhase held, double temperature) = (source.Mixture, source.Site.State.Temperature);
+        PerPhase Usual(Equilibrium state) => ((open ? held : state.Share) / state.Density).Fractions();
+        PerPhase usual = Usual(new(source.Site.State.Table, mouth.Site.Pressure, temperature));
+        double cut = usual.Liquid() > 0 ? usual[PerPhase.Water] / usual.Liquid() : 0;
+        double Miss(double? level)
         {
-            RestState.Fill(known, near.Site.Pressure, source.State.Temperature, content);
-            return (s.Pressure[other.Ghost] / wanted ?? 1) - 1;
+            double pressure = 0;
+            foreach (Leg leg in way)
+            {
+                if (leg.Branch is PipeBranch pipe)
+                {
+                    PipeEnd end = pipe.EndAt(leg.Near.Site), other = end == pipe.Pipe.Inlet ? pipe.Pipe.Outlet : pipe.Pipe.Inlet;
+                    Grid g = pipe.Pipe.Grid;
+                    double liquid = Below(g, g.Elevation[end.Ghost] + level ?? 0, wanted is null ? usual.Liquid() : null);
+                    RestState.Fill(end, leg.Near.Site.Pressure, temperature, level is null ? Usual : _ => new(1 - liquid, liquid * (1 - cut), liquid * cut));
+                    (pressure, level) = (pipe.Pipe.Pressure[other.Ghost], level + g.Elevation[end.Ghost] - g.Elevation[other.Ghost]);
+                    Reach(leg, pressure, junction => junction.FillLike(other));
+                }
+                else
+                {
+                    var link = (Link)leg.Branch;
+                    link.Prepare();
+                    pressure = leg.Near.Pressure + (leg.Far == link.To && !leg.Shut ? link.Drive(0, 0) : 0);
+                    Reach(leg, pressure, junction => junction.Fill(leg.Near.Site.State.Temperature, leg.Near.Mixture.Times(leg.Near.Site.State.Volume)));
+                }
+            }
+
+            return (pressure / wanted ?? 1) - 1;
         }
 
-        bool open = s.Table.Traits.HasFlag(FluidTraits.OpenComposition);
-        PerPhase held = source.Mixture(source == near.Site ? near.Nozzle : Nozzle.Main);
-        PerPhase Usual(Equilibrium state) => ((open ? held : state.Share) / state.Density).Fractions();
-        PerPhase usual = Usual(new(s.Table, near.Site.Pressure, source.State.Temperature));
         bool mixed = usual[PerPhase.Gas] > 0 && usual.Liquid() > 0;
-        double cut = usual.Liquid() > 0 ? usual[PerPhase.Water] / usual.Liquid() : 0;
-        double MissAt(double liquid) => Miss(_ => new(1 - liquid, liquid * (1 - cut), liquid * cut));
-        if (wanted is not null && (open || mixed) && Math.Abs(Miss(Usual)) > 1e-9 && MissAt(0) * MissAt(1) < 0)
+        double span = way.Select(leg => leg.Branch).OfType<PipeBranch>().Select(pipe => pipe.Pipe.Grid.Mesh).Sum(mesh => mesh.FaceElevation.Max() - mesh.FaceElevation.Min() + mesh.Diameter.Max());
+        return wanted is not null && (open || mixed) && Math.Abs(Miss(null)) > 1e-9 && Miss(-span) * Miss(span) < 0
+            && Brent.TryFindRoot(level => Miss(level), -span, span, 1e-10, 200, out double found)
+            ? Miss(found) : Miss(wanted is null && mixed && mouth.Site is Junction ? 0 : null);
+    }
+
+    /// <summary>The part of a pipe's volume that lies below a level. Cells that are just at it hold <paramref name="even"/>, if that is given.</summary>
+    private static double Below(Grid g, double level, double? even)
+    {
+        double Wet(int i) => even is double part
+            ? (g.Elevation[i] < level ? 1 : g.Elevation[i] > level ? 0 : part)
+            : Math.Clamp(0.5 + ((level - g.Elevation[i]) / Math.Max(2 * Math.Abs(g.HalfRise[i]), g.Diameter[i])), 0, 1);
+        return Math.Min(Enumerable.Range(1, g.Cells).Sum(i => Wet(i) * g.Volume[i]) / Enumerable.Range(1, g.Cells).Sum(i => g.Volume[i]), 1);
+    }
+
+    private static void Reach(Leg leg, double pressure, Action<Junction> fill)
+    {
+        if (!leg.Free)
         {
-            MissAt(Brent.FindRoot(MissAt, 0, 1, 1e-11, 200));
+            return;
         }
-        else if (wanted is null && mixed && near.Site is Junction)
+
+        leg.Far.Site.Pressure = pressure;
+        fill((Junction)leg.Far.Site);
+        if (leg.Far.Site is Tank tank)
         {
-            // A dead leg fills with the liquid that flows past, up to the level of its mouth.
-            Grid g = s.Grid;
-            double Wet(int i) => g.Elevation[i] < g.Elevation[known.Ghost] ? 1 : g.Elevation[i] > g.Elevation[known.Ghost] ? 0 : usual.Liquid();
-            MissAt(Math.Min(Enumerable.Range(1, s.Cells).Sum(i => Wet(i) * g.Volume[i]) / Enumerable.Range(1, s.Cells).Sum(i => g.Volume[i]), 1));
-        }
-        else
-        {
-            Miss(Usual);
+            tank.Fill(tank.Ambient ?? tank.State.Temperature, tank.Held.Times(tank.State.Volume));
+            if (tank.Separates)
+            {
+                tank.FillToLevel(tank.State.Temperature, default);
+            }
         }
     }
+
+    /// <summary>A branch, from the end that is known to the one that is still free to follow it, or is not.</summary>
+    private sealed record Leg(Branch Branch, Port Near, Port Far, bool Free, bool Shut);
 }
