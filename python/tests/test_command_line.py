@@ -15,7 +15,7 @@ from twofluid._cli.main import main
 
 @pytest.fixture
 def twofluid(tmp_path, monkeypatch, capsys):
-    """Run a command line in a folder with case.toml: its exit code, output and errors."""
+    """Runs a command beside case.toml, and gives its exit code, output and errors."""
     monkeypatch.chdir(tmp_path)
     hilly_line(15).save("case.toml", duration="2 min", every="30 s")
     return lambda words: (main(words.split()), *capsys.readouterr())

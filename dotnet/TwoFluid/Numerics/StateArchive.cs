@@ -12,7 +12,8 @@ internal interface IStateful
 /// <summary>Named numbers, being saved from a run or restored to one that was started in the same way.</summary>
 /// <remarks>
 /// The names are part of the checkpoint format: never change one, or its meaning. A name that a checkpoint lacks leaves
-/// the value as the run's start made it, so state can be added in later releases. Restoring uses up the entries.
+/// the value as the run's start made it, so state can be added in later releases. Restoring uses up the entries, and
+/// one that is left over is an error: state that is retired must still be asked for, as by <c>List("name", [])</c>.
 /// </remarks>
 internal sealed class StateArchive(IDictionary<string, double[]> entries, bool restoring, string prefix = "")
 {

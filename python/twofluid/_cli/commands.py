@@ -118,9 +118,9 @@ def _draw(
         if option not in taken:
             kind = "run" if np.ndim(result.time) else "steady state"
             raise InputError(
-                f"{'Names' if option == 'names' else '--' + option} cannot be used with "
-                f"this {kind}. --at and --times need a transient run, and in a network "
-                "--part picks a pipe."
+                f"{'Names' if option == 'names' else '--' + option} cannot be used "
+                f"with this {kind}. --at and --times need a transient run, and in a "
+                "network --part picks a pipe."
             )
     figure = result.plot(*names, **options)
     if file is not None:

@@ -81,4 +81,4 @@ def verify(contents: netcdf.Contents) -> None:
 
 def _checksum(attributes: dict[str, Any], values: Any) -> str:
     text = "".join(attributes[name] for name in ("case", "changes", "entries"))
-    return f"{zlib.crc32(np.asarray(values, '>f8').tobytes(), zlib.crc32(text.encode())):08x}"
+    return f"{zlib.crc32(text.encode() + np.asarray(values, '>f8').tobytes()):08x}"

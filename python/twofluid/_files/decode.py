@@ -160,7 +160,8 @@ def check_keys(table: Any, known: list[str], where: str, owner: str) -> None:
         if key not in known:
             raise InputError(
                 f"{_place(where)}{owner} has no key {reprlib.repr(key)}."
-                f"{nearest(key, [*known, 'type'])} It takes {', '.join(known) or 'none'}."
+                f"{nearest(key, [*known, 'type'])} "
+                f"It takes {', '.join(known) or 'none'}."
             )
 
 

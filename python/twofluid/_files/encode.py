@@ -20,7 +20,6 @@ _PLEASANT = {
     "temperature": ["C", "F"],
     "viscosity": ["cP"],
     "molar_mass": ["g/mol"],
-    "mass_rate": ["t/h", "t/d"],
     "length": ["mm", "in", "ft"],
     "time": ["h", "min"],
 }
@@ -86,8 +85,6 @@ def _quantity(value: float, kind: str) -> str | float:
     exact = f"{value!r}".removesuffix(".0") + f" {KINDS[kind].si}"
     rounded = [f"{from_si(value, kind, u):.12g} {u}" for u in _PLEASANT.get(kind, [])]
     spellings = [*rounded, exact] if kind == "temperature" else [exact, *rounded]
-    if kind == "mass_rate" and exact.index(" ") < 8:
-        return exact
     for text in sorted(spellings, key=lambda text: text.index(" ")):
         try:
             if to_si(text, kind, "") == value:

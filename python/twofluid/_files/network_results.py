@@ -19,7 +19,7 @@ from .results import pipe_values, pipe_variables
 
 def network_variables(result: Any) -> dict[str, Variable]:
     """The variables of every pipe, part and node."""
-    leading, found = ("time",) * np.ndim(result.time), {}
+    leading, found = ("time",) * np.ndim(result.time), dict[str, Variable]()
     for name, pipe in result._pipes().items():
         found |= pipe_variables(pipe, f"@{name}")
     for key, values in result._record.parts.values.items():
@@ -71,7 +71,7 @@ def trends(result: Any) -> Iterator[tuple[str, str, Any]]:
 
 
 def write_csv(result: Any, path: PathLike) -> None:
-    """A row for each time. A header starts with its variable, so it is never a formula."""
+    """A row for each time. A header starts with its variable, so is never a formula."""
     columns = {"time": np.atleast_1d(result.time)}
     columns |= {f"{key}@{name}": values for name, key, values in trends(result)}
     with atomic_path(path) as temporary:

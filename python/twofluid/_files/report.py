@@ -61,8 +61,9 @@ def warnings_of(result: Any) -> list[str]:
     for name, pipe in result._pipes().items():
         if np.ndim(pipe.time) and pipe._cells.whole and (cycle := pipe.severe_slugging):
             found.append(
-                f"{repr(name) if name else 'The line'} slugs severely: its pressure drop "
-                f"swings by {cycle.amplitude / 1e5:.3g} bar every {cycle.period:.0f} s."
+                f"{repr(name) if name else 'The line'} slugs severely: its pressure "
+                f"drop swings by {cycle.amplitude / 1e5:.3g} bar every "
+                f"{cycle.period:.0f} s."
             )
     return list(dict.fromkeys([*getattr(result, "notes", ()), *found]))
 

@@ -51,7 +51,7 @@ class SavedResult:
         path : str or Path
             ``.nc`` is NetCDF with everything, the case too, and `load` reads it back.
             ``.html`` is a report in one file, ``.xlsx`` a workbook, ``.csv`` is as
-            `to_csv` writes it, and ``.tpl`` and ``.ppl`` are OLGA's trends and profiles.
+            `to_csv` writes it, and ``.tpl`` and ``.ppl`` are OLGA's formats.
         """
         from .results import save_result
 

@@ -28,7 +28,8 @@ def companions(output: PathLike) -> tuple[Path, Path]:
 class Stream:
     """Takes a run piece by piece. An earlier `output` stays until the run is done.
 
-    `count` is the number of times to come. `interval` is the wall-clock time between checkpoints, s, or None for none.
+    `count` is the number of times to come. `interval` is the wall-clock time between
+    checkpoints, s, or None for none.
     """
 
     def __init__(
@@ -58,9 +59,9 @@ class Stream:
         needed = 2 * count * sum(8 * np.size(values) for values in record.values())
         if needed > (free := shutil.disk_usage(check_target(self._output).parent).free):
             raise InputError(
-                f"Writing {self._output} takes {needed / 1e9:,.1f} GB, and the disk has "
-                f"{free / 1e9:,.1f} GB free. Make every longer, or choose variables "
-                "and positions."
+                f"Writing {self._output} takes {needed / 1e9:,.1f} GB, and the disk "
+                f"has {free / 1e9:,.1f} GB free. Make every longer, or choose "
+                "variables and positions."
             )
 
     def _split(self, piece: Any) -> netcdf.Contents:
@@ -111,7 +112,7 @@ class Stream:
             self._file.append(netcdf.records(variables, "time"))
 
     def pause(self) -> None:
-        """Write a checkpoint if one is due. All that was recorded must have been added."""
+        """Write a checkpoint if one is due. All pieces so far must have been added."""
         if self._interval is None or time.monotonic() < self._saved_at + self._interval:
             return
         with self._writing():

@@ -55,7 +55,7 @@ _ID |= dict(bubble=4, dispersed_bubble=4, gas=1, liquid=4)
 def to_dataset(result: Any, suffix: str) -> Any:
     """A result laid out for a .tpl or .ppl file."""
     pipes = {name or "FLOWLINE": part for name, part in result._pipes().items()}
-    branches, series = [], []
+    branches, series = [], list[tuple[Series, Array]]()
     for name, part in pipes.items():
         pipe = part._line.pipe
         branches.append(Branch(name, pipe.face_distance, pipe.face_elevation))
@@ -137,7 +137,7 @@ def overlay(
 
 
 def _matching(data: Any, result: Any, variable: str) -> list[Any]:
-    """A variable's series; of several branches, the one most like the line in length."""
+    """A variable's series; of several branches, the nearest to the line in length."""
     found = [v for n, v in data.data_vars.items() if n.partition("@")[0] == variable]
     if not found or found[0].ndim == 1:
         return found
@@ -148,7 +148,7 @@ def _matching(data: Any, result: Any, variable: str) -> list[Any]:
 def _along(data: Any, result: Any, name: str, times: Array) -> Iterator[Any]:
     unit = style.distance_unit(result.distance)
     for series in _matching(data, result, _ALONG.get(name, ("",))[0]):
-        for time in np.ravel(times) if series.ndim == 2 else ():
+        for time in np.ravel(times).tolist() if series.ndim == 2 else []:
             row = series.isel(time=int(np.abs(series.time.values - time).argmin()))
             x = style.labelled(row[row.dims[0]].values, "length", "", unit)[0]
             yield f"{series.name}, {float(row.time):g} s", x, row.values

@@ -30,7 +30,8 @@ def boundary(deck: Deck, node: Component, fluid: Fluid) -> Boundary | None:
         return _flow(deck, head, fluid)
     if kind != "PRESSURE":
         raise head.error(
-            f"TYPE={kind[:40]} is not known. Give PRESSURE, MASSFLOW, CLOSED or INTERNAL."
+            f"TYPE={kind[:40]} is not known. "
+            "Give PRESSURE, MASSFLOW, CLOSED or INTERNAL."
         )
     pressure = deck.timed(head, "PRESSURE", "pressure")
     if (signal := _signal(deck, node, "PRESSURESIG")) is not None:
@@ -92,7 +93,8 @@ def _orifice(bore: float, pipe: float, cd: float) -> dict[str, Any]:
 def _well(deck: Deck, well: Statement, fluid: Fluid) -> Well | None:
     linear = well.option("PRODOPTION", "LINEAR") == "LINEAR" and "BPROD" in well
     if not linear or well.number("APROD", "mass_rate", 0.0):
-        return deck.leave_out(well, "its inflow is not BPROD times the drawdown")
+        deck.leave_out(well, "its inflow is not BPROD times the drawdown")
+        return None
     return Well(
         deck.timed(well, "RESPRESSURE", "pressure"),
         deck.timed(well, "RESTEMPERATURE", "temperature"),

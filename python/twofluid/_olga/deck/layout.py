@@ -8,6 +8,9 @@ from typing import Any
 from ..._units import nearest
 from .statements import Statement, schedule
 
+#: Those of these that nothing refers to are not worth a word, if others are used.
+_LIBRARY = "MATERIAL", "WALL", "POSITION"
+
 
 @dataclass
 class Component:
@@ -28,7 +31,7 @@ class Component:
 
 
 class Deck:
-    """A deck's statements sorted by what they belong to, and notes on what is left out."""
+    """A deck's statements by what they belong to, and notes on what is left out."""
 
     def __init__(self, statements: Iterable[Statement]) -> None:
         self.statements = list(statements)
@@ -80,7 +83,7 @@ class Deck:
             elif statement.keyword != "ENDNETWORKCOMPONENT":
                 keywords[statement.keyword] = None
         found = [f"{k}: the keys {', '.join(v)}" for k, v in keys.items() if v]
-        whole = [k for k in keywords if k not in keys or k not in ("MATERIAL", "WALL")]
+        whole = [k for k in keywords if k not in keys or k not in _LIBRARY]
         return self.notes + found + [f"the keywords {', '.join(whole)}"] * bool(whole)
 
     def _sort_components(self) -> None:
@@ -118,7 +121,7 @@ class Deck:
                 this.signals[port] = other
 
     def _sort_by_labels(self) -> None:
-        """The layout of OLGA's first releases, in which statements name their branch."""
+        """The older layout, in which statements name their branch."""
         nodes = {
             node.label.upper(): Component("NODE", node, node.label)
             for node in self._by_keyword["NODE"]

@@ -76,7 +76,7 @@ class _Fluids:
                     problem = str(error)
         raise InputError(
             f"the fluid {label!r} cannot be read. {problem} Put the table beside the "
-            "deck, or give a tf.Fluid or a file as fluid= (--fluid on the command line)."
+            "deck, or give a tf.Fluid or a file as fluid= (the command's --fluid)."
         )
 
 

@@ -25,7 +25,7 @@ _SPELLINGS = {
 
 
 class Statement:
-    """One statement. It remembers which keys were read, so that the rest can be listed."""
+    """One statement. It remembers which keys were read, to list the rest."""
 
     def __init__(self, line: int, text: str) -> None:
         keyword, _, rest = " ".join(text.split()).partition(" ")
@@ -142,7 +142,7 @@ class Statement:
 
 
 def schedule(times: Array, values: Array) -> Any:
-    """A constant, or a `Schedule`. Two values at one time are a step of a millisecond."""
+    """A constant, or a `Schedule`. Two values at one time are a step of 1 ms."""
     if np.ptp(values) == 0:
         return float(values[0])
     points: dict[float, float] = {}
