@@ -71,9 +71,12 @@ class SemiImplicit(Solver):
     compositional : bool
         Whether the phases carry each component and every cell is flashed, in place of
         one table for the fluid. Results gain ``gas_composition[name]`` and the like.
+    relaxation_time : float or str
+        The time, s, in which condensation or evaporation closes all but 1/e of the gap
+        to the table's split. By default it is instant.
     """
 
-    _kinds = {"max_step": "time"}
+    _kinds = {"max_step": "time", "relaxation_time": "time"}
 
     def __init__(
         self,
@@ -82,8 +85,18 @@ class SemiImplicit(Solver):
         *,
         steady: Steady | None = None,
         compositional: bool = False,
+        relaxation_time: Value = 0,
     ) -> None:
         self.compositional = switch(compositional, "compositional")
+        self.relaxation_time = to_si(
+            relaxation_time, "time", "relaxation_time", non_negative=True
+        )
+        if self.compositional and self.relaxation_time > 0:
+            raise InputError(
+                f"relaxation_time={relaxation_time!r} goes with the fluid's table, not "
+                "with compositional=True. For components that cross at a finite rate, "
+                "use tf.NonEquilibrium()."
+            )
         self.cfl = _share(cfl, "cfl")
         self.max_step = _limit(max_step, "max_step")
         if steady is not None and not isinstance(steady, Steady):
@@ -94,6 +107,7 @@ class SemiImplicit(Solver):
         solver = core("Solvers.SemiImplicit")()
         solver.Cfl, solver.MaxStep = self.cfl, self.max_step or math.inf
         solver.Compositional = self.compositional
+        solver.RelaxationTime = self.relaxation_time
         if self.steady is not None:
             solver.SteadyOptions = self.steady._options()
         return solver

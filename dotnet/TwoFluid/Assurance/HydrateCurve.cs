@@ -112,6 +112,28 @@ public sealed record HydrateCurve
         return [.. pressures.Select(p => Math.Log(p) * NodesPerFold).Select(x => double.Lerp(Node((int)Math.Floor(x)), Node((int)Math.Floor(x) + 1), x - Math.Floor(x)))];
     }
 
+    /// <summary>The hydrate temperature at each of some pressures, over water with its own mass fractions of methanol and MEG.</summary>
+    /// <remarks>The inhibitors dilute the salt. A state that is within 0.01 % of an earlier one in pressure and inhibitors takes its temperature.</remarks>
+    public double[] GetInhibitedTemperatures(double[] pressures, double[] methanol, double[] meg, RangeLog log)
+    {
+        const double Grain = 1e4, Strongest = 0.99;
+        double brine = Water.Salt / (1 - Water.Methanol - Water.Meg);
+        Dictionary<(long, long, long), double> known = [];
+        return [.. pressures.Select((pressure, i) =>
+        {
+            (long, long, long) key = ((long)(Math.Log(pressure) * Grain), (long)(methanol[i] * Grain), (long)(meg[i] * Grain));
+            if (!known.TryGetValue(key, out double temperature))
+            {
+                double sum = methanol[i] + meg[i], scale = Math.Min(1, Strongest / sum);
+                HydrateCurve curve = Over(new(brine * (1 - (scale * sum)), scale * methanol[i], scale * meg[i]));
+                curve.CheckRange(pressure, log);
+                temperature = known[key] = curve.Temperature(pressure);
+            }
+
+            return temperature;
+        })];
+    }
+
     /// <summary>The least mass fraction of an inhibitor in the water phase that keeps all of some states free of hydrate.</summary>
     /// <remarks>It takes the place of any of that inhibitor in <see cref="Water"/>, and dilutes the other solutes.</remarks>
     /// <exception cref="InputException">No dose is enough.</exception>

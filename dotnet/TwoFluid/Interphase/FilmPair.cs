@@ -88,6 +88,12 @@ internal sealed class FilmPair(int n)
             (step, at, miss) = (slope > 0 ? -nextMiss / slope : 10 * (next - at), next, nextMiss);
         }
 
+        // A phase that goes leaves nothing to rounding.
+        for (int i = 0; i < n && (at == gasTotal || at == -liquidTotal); i++)
+        {
+            Moved[i] = at == gasTotal ? Gas[i] : -Liquid[i];
+        }
+
         Dense.Normalise(GasFace);
         Dense.Normalise(LiquidFace);
         Temperature += warming;

@@ -68,7 +68,7 @@ public sealed class NetworkSimulation
 
     internal NetworkSimulation(Network network, SemiImplicit solver, IReadOnlyDictionary<string, Initial>? initial)
     {
-        parts = new(network, solver.Lanes);
+        parts = new(network, solver);
         Actuator[] controlled = [.. parts.Links.Select(link => link.Actuator).OfType<Actuator>().Where(actuator => actuator.Controller is not null)];
         foreach (Controller controller in controlled.Select(actuator => actuator.Controller!))
         {

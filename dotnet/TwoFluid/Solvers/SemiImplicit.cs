@@ -17,6 +17,9 @@ public sealed record SemiImplicit : Solver
     /// <summary>Whether each component is carried by its phases and each cell is flashed, in place of one table for the fluid.</summary>
     public bool Compositional { get; init; }
 
+    /// <summary>The time, s, in which the phases close all but 1/e of their gap to the table's split; 0 for at once.</summary>
+    public double RelaxationTime { get; init; }
+
     /// <summary>Set where the phases are out of equilibrium.</summary>
     internal NonEquilibrium? Films { get; init; }
 

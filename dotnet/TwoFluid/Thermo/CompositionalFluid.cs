@@ -23,14 +23,14 @@ public sealed class CompositionalFluid : Fluid
     /// <exception cref="InputException">A value is out of range, or a component lacks constants.</exception>
     public CompositionalFluid(
         Component[] components, double[] moles, EquationOfState equation = EquationOfState.Srk, double[]? interactions = null, bool volumeShift = true, double salinity = 0)
+        : this(Resolve(components, moles, equation, interactions, volumeShift, salinity), moles, [.. components.Select(component => component.Name)], salinity)
     {
-        Check(components, moles, interactions, salinity);
-        Species[] species = [.. components.Select(component => Characterisation.Resolve(component, equation))];
-        Mixture = new(species, equation, volumeShift, (i, j) => interactions?[(i * species.Length) + j] is double k && !double.IsNaN(k) ? k : null);
-        feed = [.. moles];
+    }
+
+    internal CompositionalFluid(CubicMixture mixture, double[] moles, IReadOnlyList<string> names, double salinity)
+    {
+        (Mixture, feed, ComponentNames, Salinity) = (mixture, [.. moles], names, salinity);
         Dense.Normalise(feed);
-        Salinity = salinity;
-        ComponentNames = [.. components.Select(component => component.Name)];
         absentPhases = new(CreateFlasher, DryFeed());
         criticalPoint = new(() => CriticalPoint.Find(Mixture, DryFeed()));
     }
@@ -80,6 +80,13 @@ public sealed class CompositionalFluid : Fluid
     {
         (double[] pressures, double[] temperatures) = TableNodes.Axes(Mixture, feed, Critical?.Pressure);
         return new(pressures, temperatures, FluidTraits.PhaseChange | water, (i, j, values) => FillNode(pressures[i], temperatures[j], values));
+    }
+
+    private static CubicMixture Resolve(Component[] components, double[] moles, EquationOfState equation, double[]? interactions, bool volumeShift, double salinity)
+    {
+        Check(components, moles, interactions, salinity);
+        Species[] species = [.. components.Select(component => Characterisation.Resolve(component, equation))];
+        return new(species, equation, volumeShift, (i, j) => interactions?[(i * species.Length) + j] is double k && !double.IsNaN(k) ? k : null);
     }
 
     private static void Check(Component[] components, double[] moles, double[]? interactions, double salinity)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .. import _plotstyle as style
-from .._dotnet import core, to_numpy
+from .._dotnet import core, to_net, to_numpy
 from .._errors import InputError
 from .._fluids.simple import Simple
 from .._heat.layers import choice
@@ -258,7 +258,15 @@ def _hydrate(report: Assurance, log: Any) -> None:
     if (found := report._curve) is None:
         report.skipped["hydrate"] = "no hydrate formers"
         return
-    curve = hydrates.temperatures(found, result.pressure, log)
+    tracked = [result._values.get(f"{name}_fraction") for name in ("methanol", "meg")]
+    if report._inhibitor or all(share is None for share in tracked):
+        curve = hydrates.temperatures(found, result.pressure, log)
+    else:
+        shares = [0 * result.pressure if x is None else x for x in tracked]
+        own = found.GetInhibitedTemperatures(
+            *map(to_net, [result.pressure, *shares]), log
+        )
+        curve = _shaped(own, result)
     report.hydrate_temperature, report.subcooling = curve, curve - result.temperature
     report._add("hydrate", _subcooling(report.subcooling, "Hydrate subcooling"))
 

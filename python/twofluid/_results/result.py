@@ -256,7 +256,8 @@ class Result(Summarised, SavedResult):
             One hydrate temperature, K, or a curve as temperatures by pressure. By
             default the fluid's own. Free water is assumed.
         inhibitor : dict, optional
-            As for `Fluid.hydrate_temperature`. It shifts a given curve too.
+            As for `Fluid.hydrate_temperature`. It shifts a given curve too. By default
+            each cell's own methanol and MEG, where the solver tracked them.
         wax : float, str or Wax, optional
             The wax appearance temperature, K.
         co2 : float, optional

@@ -79,13 +79,13 @@ def _wall(name: str, kind: str, label: str) -> dict[str, Variable]:
 
 #: With a value for each cell.
 COLUMNS = Table(
-    gas_composition=Variable("fraction", "Mole fraction of {} in the gas"),
-    liquid_composition=Variable("fraction", "Mole fraction of {} in the liquid"),
-    oil_composition=Variable("fraction", "Mole fraction of {} in the oil"),
-    water_composition=Variable("fraction", "Mole fraction of {} in the water"),
-    component_flux=Variable("molar_flux", "Flux of {} into the liquid"),
-    gas_mass_coefficient=Variable("velocity", "Gas film coefficient of {}"),
-    liquid_mass_coefficient=Variable("velocity", "Liquid film coefficient of {}"),
+    gas_composition=Variable("fraction", "Gas {} fraction"),
+    liquid_composition=Variable("fraction", "Liquid {} fraction"),
+    oil_composition=Variable("fraction", "Oil {} fraction"),
+    water_composition=Variable("fraction", "Aqueous {} fraction"),
+    component_flux=Variable("molar_flux", "Condensing {} flux"),
+    gas_mass_coefficient=Variable("velocity", "Gas film {} coefficient"),
+    liquid_mass_coefficient=Variable("velocity", "Liquid film {} coefficient"),
 )
 COLUMNS |= {
     "pressure": Variable("pressure", "Pressure"),
@@ -164,9 +164,9 @@ COLUMNS |= {
 
 #: With one value for the line.
 NUMBERS = Table(
-    component_mass=Variable("mass", "Mass of {} in the pipe"),
-    inlet_component_rate=Variable("mass_rate", "Inlet rate of {}"),
-    outlet_component_rate=Variable("mass_rate", "Outlet rate of {}"),
+    component_mass=Variable("mass", "Held {} mass"),
+    inlet_component_rate=Variable("mass_rate", "Inlet {} rate"),
+    outlet_component_rate=Variable("mass_rate", "Outlet {} rate"),
 )
 NUMBERS |= {
     "inlet_pressure": Variable("pressure", "Inlet pressure"),

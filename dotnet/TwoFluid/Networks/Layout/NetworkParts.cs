@@ -18,15 +18,23 @@ internal sealed class NetworkParts
     private readonly Topology topology;
     private readonly Dictionary<string, Site> named = [];
 
-    public NetworkParts(Network network, LaneKind? lanes)
+    /// <summary>Null unless components are tracked.</summary>
+    private readonly SharedComponents? shared;
+
+    /// <summary>The fluid that each node was described with.</summary>
+    private readonly Dictionary<string, Fluid> fluids = [];
+
+    public NetworkParts(Network network, SemiImplicit solver)
     {
-        (this.network, topology) = (network, new(network));
+        (this.network, topology) = (network, new(network, solver.Compositional));
+        shared = solver.Compositional ? new(network) : null;
         Temperature = network.Boundaries.Values.Concat(network.Devices.Select(entry => (entry.Device as Well)?.Reservoir ?? (Boundary?)(entry.Device as Source)?.Flow))
             .Select(boundary => boundary?.Temperature).FirstOrDefault(given => given is not null);
         Dictionary<PipeEntry, Section> sections = [];
         foreach (List<PipeEntry> chain in topology.Chains)
         {
-            var pipe = new PipeState(Topology.Joined(chain), chain[0].Fluid.Table, Topology.Around(chain), network.Closures, lanes);
+            PipeState pipe = FluidModels.NewPipe(solver, shared?.All ?? chain[0].Fluid, Topology.Joined(chain), Topology.Around(chain), network.Closures);
+            (pipe.Model as ComponentModel)?.Filling = shared!.Feed(chain[0].Fluid);
             Temperature ??= pipe.FixedTemperature ?? pipe.Heat.Ambient(1);
             int first = 1;
             foreach (PipeEntry piece in chain)
@@ -81,6 +89,7 @@ internal sealed class NetworkParts
         PipeState pipe = sections[chain[0]].Pipe;
         var branch = new PipeBranch(chain[0].Name, pipe, PortAt(chain[0].Start), PortAt(chain[^1].End));
         Grids.Add(branch);
+        pipe.Model?.Attach(Supplied(branch.From.Site.Name), Supplied(branch.To.Site.Name));
         chain[..^1].ForEach(piece => Seams[piece.End] = sections[piece]);
         foreach ((PipeEnd end, Port port) in new[] { (pipe.Inlet, branch.From), (pipe.Outlet, branch.To) })
         {
@@ -103,6 +112,22 @@ internal sealed class NetworkParts
         }
     }
 
+    /// <summary>What a pipe's own node lets in, for tracking. A junction speaks for itself, and a separator returns what it was sent.</summary>
+    private Boundary Supplied(string node) => network.Boundaries.GetValueOrDefault(node) switch
+    {
+        FixedPressure { Temperature: null, Composition: null } sink when !topology.Starts[node].Any() => sink,
+        Boundary boundary => shared!.Restate(boundary, fluids[node]),
+        null => new Closed(),
+    };
+
+    private PropertyTable TableOf(Fluid fluid) => shared?.All.WetTable ?? fluid.Table;
+
+    private T Tracked<T>(T site, Fluid fluid, Boundary? boundary) where T : Site
+    {
+        site.State.Components = shared is null ? null : new(shared.All, shared.Feed(fluid), boundary is null ? null : shared.Restate(boundary, fluid));
+        return site;
+    }
+
     private bool IsLone(string node) => topology.Degree(node) == 1 && !network.Vessels.ContainsKey(node) && Touching(node).Any();
 
     private IEnumerable<PipeEntry> Touching(string node) =>
@@ -119,7 +144,7 @@ internal sealed class NetworkParts
             Sites.Add(named[node] = site = NewSite(node));
             if (network.Boundaries.GetValueOrDefault(node) is Flow flow)
             {
-                AddSource($"{node} boundary", flow, new(site), site.State.Table, topology.Starts[node].Any() || site is Tank ? 1 : -1, IsLone(node));
+                AddSource($"{node} boundary", flow, new(site), fluids[node], topology.Starts[node].Any() || site is Tank ? 1 : -1, IsLone(node));
             }
         }
 
@@ -135,27 +160,29 @@ internal sealed class NetworkParts
 
     private Site NewSite(string node)
     {
-        PropertyTable table = (Touching(node).FirstOrDefault()?.Fluid ?? topology.Devices.Find(device => device.Start == node && device.Fluid is not null)?.Fluid ?? network.Fluid).Table;
+        Fluid fluid = fluids[node] = Touching(node).FirstOrDefault()?.Fluid ?? topology.Devices.Find(device => device.Start == node && device.Fluid is not null)?.Fluid ?? network.Fluid;
+        PropertyTable table = TableOf(fluid);
         if (network.Vessels.TryGetValue(node, out Vessel? vessel))
         {
             return vessel.WaterLevel > 0 && !table.Traits.HasFlag(FluidTraits.Water)
                 ? throw new InputException($"'{node}' has a water_level, but the fluid has no water. Add water to the fluid, or leave water_level out.")
-                : new Tank(node, table, vessel);
+                : Tracked(new Tank(node, table, vessel), fluid, null);
         }
 
         if (network.Boundaries.GetValueOrDefault(node) is FixedPressure given)
         {
-            return NewReservoir(node, table, given, topology.Starts[node].Any());
+            return NewReservoir(node, fluid, given, topology.Starts[node].Any());
         }
 
         double bore = Touching(node).Select(piece => piece.Mesh.Diameter[topology.NodeOf(piece.Start) == node ? 0 : ^1]).DefaultIfEmpty().Max();
-        return new Junction(node, table, bore > 0 ? Math.PI / 4 * bore * bore * bore : SmallVolume);
+        return Tracked(new Junction(node, table, bore > 0 ? Math.PI / 4 * bore * bore * bore : SmallVolume), fluid, null);
     }
 
-    private Reservoir NewReservoir(string node, PropertyTable table, FixedPressure given, bool supplies)
+    private Reservoir NewReservoir(string node, Fluid fluid, FixedPressure given, bool supplies)
     {
+        PropertyTable table = TableOf(fluid);
         Schedule temperature = given.Temperature ?? Temperature ?? StandardState.Temperature;
-        LineEnds.Check(table, $"node '{node}'", 1, given, temperature);
+        LineEnds.Check(table, $"node '{node}'", 1, given, temperature, shared is not null);
         bool open = table.Traits.HasFlag(FluidTraits.OpenComposition);
         if (open && supplies && given.GasFraction is null)
         {
@@ -163,19 +190,20 @@ internal sealed class NetworkParts
                 $"A simple fluid has no composition, so '{node}' must say what enters. Give it gas_fraction=1 for gas, 0 for liquid, or a mass fraction between.");
         }
 
-        return new(node, table, open ? given with { GasFraction = given.GasFraction ?? 1 } : given, temperature, !supplies && given.Temperature is null);
+        return Tracked(new Reservoir(node, table, open ? given with { GasFraction = given.GasFraction ?? 1 } : given, temperature, !supplies && given.Temperature is null), fluid, given);
     }
 
-    private void AddSource(string name, Flow flow, Port port, PropertyTable table, int sign, bool lone)
+    private void AddSource(string name, Flow flow, Port port, Fluid fluid, int sign, bool lone)
     {
+        PropertyTable table = TableOf(fluid);
         if (!lone && (flow.Volume > 0 || flow.Holdup is not null))
         {
             throw new InputException($"The flow at '{port.Site.Name}' has a volume or a holdup, which only the free end of one pipe can have. Leave it out, or add a Vessel.");
         }
 
         Schedule temperature = Entering(flow, port.Site.Name);
-        LineEnds.Check(table, $"flow at '{port.Site.Name}'", sign, flow, temperature);
-        var feeder = new Feeder(name, table, flow, temperature, port.Site);
+        LineEnds.Check(table, $"flow at '{port.Site.Name}'", sign, flow, temperature, shared is not null);
+        Feeder feeder = Tracked(new Feeder(name, table, flow, temperature, port.Site), fluid, flow);
         Sites.Add(feeder);
         Add(new SourceLink(name, feeder, port, sign));
     }
@@ -185,7 +213,7 @@ internal sealed class NetworkParts
         Port At(string? port, string role) => PortAt(port ?? throw new InputException($"'{entry.Name}' needs a node as its {role}."));
         Reservoir Outside(Port port, FixedPressure given, bool supplies)
         {
-            Sites.Add(NewReservoir(entry.Name, entry.Fluid?.Table ?? port.Site.State.Table, given, supplies));
+            Sites.Add(NewReservoir(entry.Name, entry.Fluid ?? fluids[port.Site.Name], given, supplies));
             return (Reservoir)Sites[^1];
         }
 
@@ -193,7 +221,7 @@ internal sealed class NetworkParts
         switch (entry.Device)
         {
             case Source source:
-                AddSource(entry.Name, source.Flow, first, entry.Fluid?.Table ?? first.Site.State.Table, 1, lone: false);
+                AddSource(entry.Name, source.Flow, first, entry.Fluid ?? fluids[first.Site.Name], 1, lone: false);
                 break;
             case Well well:
                 Add(new WellLink(entry.Name, well, Outside(first, well.Reservoir, supplies: true), first));

@@ -34,7 +34,7 @@ internal sealed class Section(PipeState s, int first, int cells) : IStateful
     /// <param name="interval">Since the sections' rates were last cleared; 0 for the present rates.</param>
     public static Profile Read(Mesh mesh, Section[] sections, double time, double interval)
     {
-        Profile[] parts = [.. sections.Select(section => section.Read(time))];
+        Profile[] parts = [.. sections.Select(section => section.Read(time, interval))];
         var whole = new Profile(mesh, time);
         foreach ((string name, double[] column) in parts[0].Columns.Where(column => parts.All(part => part.Columns.ContainsKey(column.Key))))
         {
@@ -66,9 +66,9 @@ internal sealed class Section(PipeState s, int first, int cells) : IStateful
     public double TemperatureAt(int face) => face == s.Outlet.Face ? ExitEnergy.Temperature(s.Outlet)
         : double.Lerp(s.Temperature[face - 1], s.Temperature[face], s.Grid.LeftShare[face]);
 
-    private Profile Read(double time)
+    private Profile Read(double time, double interval)
     {
-        Profile profile = reader.Read(time, 0);
+        Profile profile = reader.Read(time, interval);
         if (cells < s.Cells)
         {
             foreach (string name in profile.Columns.Keys.ToArray())

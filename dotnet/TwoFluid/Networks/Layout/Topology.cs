@@ -10,9 +10,12 @@ internal sealed class Topology
 {
     private readonly Network network;
 
-    public Topology(Network network)
+    /// <summary>Whether components are tracked, so that any fluids can mix.</summary>
+    private readonly bool tracked;
+
+    public Topology(Network network, bool tracked)
     {
-        this.network = network;
+        (this.network, this.tracked) = (network, tracked);
         Devices = [.. network.Devices.Where(device => device.Pipe is null)];
         foreach (DeviceEntry device in network.Devices.Where(device => device.Pipe is not null && network.Pipes.All(pipe => pipe.Name != device.Pipe)))
         {
@@ -166,9 +169,9 @@ internal sealed class Topology
 
         bool wet = network.Fluid.Table.Traits.HasFlag(FluidTraits.Water);
         foreach ((string name, Fluid? _) in Pieces.Select(piece => (piece.Name, (Fluid?)piece.Fluid)).Concat(Devices.Select(device => (device.Name, device.Fluid)))
-            .Where(part => part.Item2?.Table.Traits.HasFlag(FluidTraits.Water) == !wet))
+            .Where(part => !tracked && part.Item2?.Table.Traits.HasFlag(FluidTraits.Water) == !wet))
         {
-            throw new InputException($"The fluid of '{name}' has {(wet ? "no " : "")}water, unlike the network's. Give all the fluids water, or none.");
+            throw new InputException($"The fluid of '{name}' has {(wet ? "no " : "")}water, unlike the network's. Give all the fluids water, or none, or use solver=SemiImplicit(compositional=True).");
         }
     }
 

@@ -163,7 +163,7 @@ internal abstract class Link(string name, Port from, Port to) : Branch(name, fro
         (numbers["rate"], numbers["inlet_pressure"], numbers["outlet_pressure"]) = (rates.Sum, From.Pressure, To.Pressure);
         numbers["pressure_drop"] = From.Pressure - To.Pressure;
         Port source = rates.Sum >= 0 ? From : To, target = rates.Sum >= 0 ? To : From;
-        var after = new FluidState(target.Site.State.Table);
+        var after = new FluidState(target.Site.State.Table) { Components = source.Site.State.Components?.Of(rates * Math.Sign(rates.Sum)) };
         after.Set(target.Site.Pressure, source.Site.State.Temperature);
         PerPhase arrives = rates.Sum == 0 ? default : after.Flash(Bring(source, target.Site, rates.Fractions()), target.Site.Pressure) * rates.Sum;
         (numbers["inlet_temperature"], numbers["outlet_temperature"]) = rates.Sum >= 0 ? (From.Site.State.Temperature, after.Temperature) : (after.Temperature, To.Site.State.Temperature);

@@ -17,6 +17,9 @@ internal sealed class FluidState(PropertyTable table) : IStateful
 
     public PropertyTable Table => table;
 
+    /// <summary>Takes the table's place where components are tracked.</summary>
+    public SiteMixture? Components { get; set; }
+
     public double Pressure { get; private set; }
 
     public double Temperature { get; private set; }
@@ -48,15 +51,16 @@ internal sealed class FluidState(PropertyTable table) : IStateful
 
     public void Set(double pressure, double temperature)
     {
-        if (pressure == Pressure && temperature == Temperature)
+        bool stale = Components?.Stale ?? false;
+        if (pressure == Pressure && temperature == Temperature && !stale)
         {
             return;
         }
 
         (Pressure, Temperature) = (pressure, temperature);
-        if (!(pressure > rectangle.MinPressure && pressure < rectangle.MaxPressure && temperature > rectangle.MinTemperature && temperature < rectangle.MaxTemperature))
+        if (stale || !(pressure > rectangle.MinPressure && pressure < rectangle.MaxPressure && temperature > rectangle.MinTemperature && temperature < rectangle.MaxTemperature))
         {
-            rectangle = table.Patch(pressure, temperature, patch);
+            rectangle = Components?.Patch(pressure, temperature, patch) ?? table.Patch(pressure, temperature, patch);
         }
 
         double product = Read(Property.GasDensityTimesTemperature, out double dp, out double dt);
@@ -69,6 +73,23 @@ internal sealed class FluidState(PropertyTable table) : IStateful
         double gas = Fraction(Property.GasFraction, out dp, out dt), water = wet ? Fraction(Property.WaterFraction, out shareDp[Water], out shareDt[Water]) : 0;
         share = new(gas * (1 - water), (1 - gas) * (1 - water), water);
         (shareDp[Oil], shareDt[Oil]) = ((-dp * (1 - water)) - ((1 - gas) * shareDp[Water]), (-dt * (1 - water)) - ((1 - gas) * shareDt[Water]));
+    }
+
+    /// <summary>This state as what enters a pipe, which also learns the phases' compositions where they are tracked.</summary>
+    public Equilibrium Entering(PipeEnd? end = null)
+    {
+        if (Components is null)
+        {
+            return new(end?.Pipe.Table ?? table, Pressure, Temperature);
+        }
+
+        Components.Offer(this);
+        if (end is not null)
+        {
+            Components.Supply(end);
+        }
+
+        return new(share, new PerPhase(1, 1, 1) / volume, enthalpy, Temperature, Components.WaterShare);
     }
 
     /// <summary>Masses at this state.</summary>
@@ -92,7 +113,7 @@ internal sealed class FluidState(PropertyTable table) : IStateful
             if (!(Math.Abs(change) > Tolerance && high - low > Tolerance) || iteration == 100)
             {
                 double size = mass.Dot(volume), lacking = ((parcel.Basis * share[Oil]) - parcel.Settled[Oil] - (mass[Oil] - parcel.Mass[Oil])) / (mass[Oil] + 1e-30);
-                Deficit = changesPhase && lacking > UndersaturationKernel<Numerics.LaneScalar>.Negligible && mass[Gas] <= 0 ? Math.Min(lacking, 1) : 0;
+                Deficit = changesPhase && Components is null && lacking > UndersaturationKernel<Numerics.LaneScalar>.Negligible && mass[Gas] <= 0 ? Math.Min(lacking, 1) : 0;
                 Expansion = (mass.Dot(volumeDt) + dt.Dot(volume)) / capacity;
                 double swelling = mass.Dot(volumeDp) + dp.Dot(volume) + (Expansion * (size - mass.Dot(enthalpyDp) - dp.Dot(enthalpy)));
                 Compressibility = Math.Max(-swelling, -0.1 * mass.Dot(volumeDp)) / size + LeastCompressibility;
@@ -118,6 +139,13 @@ internal sealed class FluidState(PropertyTable table) : IStateful
     {
         PerPhase mass = parcel.Mass;
         dp = dt = default;
+        if (Components is not null)
+        {
+            (dp, dt) = (shareDp * mass.Sum, shareDt * mass.Sum);
+            (dp[Gas], dt[Gas]) = (-dp.Liquid(), -dt.Liquid());
+            return share * mass.Sum;
+        }
+
         for (int k = wet ? Water : Oil; changesPhase && k > Gas; k--)
         {
             double wanted = (parcel.Basis * share[k]) - parcel.Settled[k], gained = Math.Min(Math.Max(wanted, -mass[k]), mass[Gas]);
@@ -134,6 +162,12 @@ internal sealed class FluidState(PropertyTable table) : IStateful
 
     public void Visit(StateArchive state)
     {
+        if (Components?.Visit(state.Within("components")) is (double p and > 0, double t) && state.Restoring)
+        {
+            // No state has a temperature of 0, so the next one is read afresh.
+            (rectangle, Temperature) = (Components.Patch(p, t, patch), 0);
+        }
+
         Set(state.Value("pressure", Pressure), state.Value("temperature", Temperature));
         (Compressibility, Expansion) = (state.Value("compressibility", Compressibility), state.Value("expansion", Expansion));
         Deficit = state.Value("deficit", Deficit);

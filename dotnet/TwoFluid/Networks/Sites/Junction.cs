@@ -50,11 +50,24 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         State.Set(Pressure, temperature);
         pool = Held = fractions.Fractions() * volume / State.Volume;
         (Enthalpy, error) = (Held.Dot(State.Enthalpy), 0);
+        if (State.Components is SiteMixture components)
+        {
+            components.Offer(State);
+            Array.Clear(components.Held);
+            components.AddTo(components.Held, Held);
+        }
     }
 
     /// <summary>Fills it like the cell at a pipe's end.</summary>
     public void FillLike(PipeEnd end)
     {
+        if (State.Components is SiteMixture components)
+        {
+            Array.Clear(components.Pool);
+            components.AddFrom(end, components.Pool, end.Mass);
+            components.Mix(components.Pool);
+        }
+
         Fill(end.Pipe.Temperature[end.Cell], end.Mass / end.Density);
         State.Deficit = end.Pipe.Deficit[end.Cell];
     }
@@ -121,6 +134,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
 
         end.Pipe.Deficit[end.Ghost] = state.Deficit;
         end.Pipe.Undersaturated |= state.Deficit > 0;
+        State.Components?.Supply(end);
         if (!mouth.Decided)
         {
             mouth.Read();
@@ -227,6 +241,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         }
 
         Enthalpy += volume * PressureChange;
+        CountComponents(dt);
         Held = State.Flash(State.Of(Held).Heated(Enthalpy - Held.Dot(State.Enthalpy)), pressure);
         (pool, error) = (Held.Positive(), (Held.Dot(State.Volume) / volume) - 1);
         return State.Table.Range.Contains(pressure, State.Temperature) && double.IsFinite(error) ? null : Outside(pressure);
@@ -236,11 +251,14 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     {
         base.Save();
         (savedMass, savedEnthalpy, savedTemperature, savedDeficit) = (Held, Enthalpy, State.Temperature, State.Deficit);
+        State.Components?.Held.CopyTo(State.Components.Saved, 0);
     }
 
     public override void Restore()
     {
         base.Restore();
+        State.Components?.Saved.CopyTo(State.Components.Held, 0);
+        State.Components?.Mix(State.Components.Held);
         Recall();
         (pool, Held, Enthalpy, error) = (savedMass.Positive(), savedMass, savedEnthalpy, (savedMass.Dot(State.Volume) / volume) - 1);
     }
@@ -317,7 +335,9 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         }
 
         (double gain, double conductance) = Heat();
+        PoolComponents(dt);
         pool = State.Flash(all.Heated(gain * dt), Pressure, conductance * dt);
+        State.Components?.Offer(State);
         return all.Enthalpy + (dt * (gain - (conductance * State.Temperature)));
     }
 
@@ -325,6 +345,44 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     {
         State.Set(Pressure, savedTemperature);
         State.Deficit = savedDeficit;
+    }
+
+    private void PoolComponents(double dt)
+    {
+        if (State.Components is SiteMixture components)
+        {
+            components.Saved.CopyTo(components.Pool, 0);
+            foreach (Mouth mouth in mouths)
+            {
+                components.AddFrom(mouth.End, components.Pool, mouth.Leaving * dt);
+            }
+
+            foreach (Link link in Links)
+            {
+                link.Upstream.Site.State.Components!.AddTo(components.Pool, link.Feeds(this) ? link.Stream(this).Mass * dt : default);
+            }
+
+            components.Mix(components.Pool);
+        }
+    }
+
+    /// <summary>Counts the components that the step's final rates pass, just as the other side of each does.</summary>
+    private void CountComponents(double dt)
+    {
+        if (State.Components is SiteMixture components)
+        {
+            foreach (Mouth mouth in mouths)
+            {
+                components.AddFrom(mouth.End, components.Held, mouth.End.Rates * -dt);
+            }
+
+            foreach (Link link in Links)
+            {
+                link.Upstream.Site.State.Components!.AddTo(components.Held, link.Moved * (link.To.Site == this ? dt : -dt));
+            }
+
+            components.Mix(components.Held);
+        }
     }
 
     private Mouth Find(PipeEnd end)

@@ -38,7 +38,7 @@ internal abstract class Site(string name, PropertyTable table) : Node
     public FluidState StateAs(PropertyTable other) => other == table ? State : Foreign(other, State.Pressure, State.Temperature);
 
     /// <summary>What enters a pipe in steady flow at a rate, kg/s.</summary>
-    public virtual Feed Feed(PipeEnd end, Nozzle nozzle, double rate) => new(new(end.Pipe.Table, Pressure, State.Temperature), Mixture(nozzle) * rate);
+    public virtual Feed Feed(PipeEnd end, Nozzle nozzle, double rate) => new(State.Components is null ? new(end.Pipe.Table, Pressure, State.Temperature) : State.Entering(end), Mixture(nozzle) * rate);
 
     public override PerPhase Rates(PipeEnd end) => throw new InvalidOperationException("No pipe ends at this site.");
 
@@ -89,7 +89,9 @@ internal sealed class Reservoir(string name, PropertyTable table, FixedPressure 
     public override void Begin(double time, double dt)
     {
         PressureChange = boundary.Pressure.At(time + dt) - Pressure;
+        State.Components?.At(time + dt);
         State.Set(Pressure, temperature.At(time + dt));
+        State.Components?.Offer(State);
     }
 
     public override PerPhase Mixture(Nozzle nozzle) => Entering(State.Share);
@@ -100,7 +102,7 @@ internal sealed class Reservoir(string name, PropertyTable table, FixedPressure 
     public override Feed Feed(PipeEnd end, Nozzle nozzle, double rate)
     {
         double t = end.Pipe.FixedTemperature ?? (sink ? end.Pipe.Heat.Ambient(end.Cell) : null) ?? State.Temperature;
-        var state = new Equilibrium(end.Pipe.Table, Pressure, t);
+        Equilibrium state = end.Entering(Pressure, t, 0);
         return new(state, Entering(state.Share) * rate);
     }
 
@@ -126,8 +128,9 @@ internal sealed class Feeder(string name, PropertyTable table, Flow flow, Schedu
 
     public override void Begin(double time, double dt)
     {
+        State.Components?.At(time + (dt / 2));
         State.Set(Pressure = target.Pressure, temperature.At(time + (dt / 2)));
-        Given = flow.Rates(time, time + dt, new(State.Table, Pressure, State.Temperature));
+        Given = flow.Rates(time, time + dt, State.Entering());
     }
 
     public override PerPhase Mixture(Nozzle nozzle) => Given.Sum != 0 ? Given.Fractions().Positive().Fractions() : State.Share;

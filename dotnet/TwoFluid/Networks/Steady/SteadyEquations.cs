@@ -166,11 +166,27 @@ internal sealed class SteadyEquations
 
         if (site is Junction junction)
         {
+            MixComponents(junction);
             junction.Hold(inflow.Mass.Sum > 0 ? inflow : junction.State.Of(junction.Held));
             arrived[site] = junction.State.Split(inflow, out _, out _);
         }
 
         mixed.Add(site);
+    }
+
+    /// <summary>In steady flow a branch delivers the components that it draws.</summary>
+    private void MixComponents(Junction junction)
+    {
+        if (junction.State.Components is SiteMixture components)
+        {
+            Array.Clear(components.Pool);
+            foreach (Branch branch in touching[junction].Where(branch => branch.Downstream.Site == junction))
+            {
+                branch.Upstream.Site.State.Components!.AddTo(components.Pool, branch.Upstream.Mixture * Math.Abs(branch.Rate));
+            }
+
+            components.Mix(components.Pool);
+        }
     }
 
     private Parcel Deliver(Branch branch, Site site)

@@ -175,6 +175,14 @@ internal sealed class CellExchange
             }
         }
 
+        // Gas that is left of a water phase without its water is gas.
+        Span<double> water = active[PerPhase.Water] ? model.Moles[PerPhase.Water, cell] : [];
+        bool dried = !water.IsEmpty && Dense.Dot(water, vapour.State.Mixture.Aqueous) < 0.01 * Dense.Sum(water);
+        for (int c = 0; dried && c < gas.Length; c++)
+        {
+            (gas[c], water[c]) = (gas[c] + water[c], 0);
+        }
+
         Remember(exposure);
     }
 

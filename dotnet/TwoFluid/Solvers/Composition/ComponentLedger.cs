@@ -1,3 +1,4 @@
+using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Solvers;
@@ -41,6 +42,8 @@ internal sealed class ComponentLedger(ComponentModel model)
         }
     }
 
+    public void Visit(StateArchive state) => state.Values("passed", passed);
+
     public void Report(Profile profile, double interval)
     {
         PipeState s = model.Pipe;
@@ -69,7 +72,7 @@ internal sealed class ComponentLedger(ComponentModel model)
 
         Try(1);
         double[] rates = interval > 0 ? [.. passed.Select(mass => mass / interval)] : tried;
-        Array.Clear(passed);
+        passed.AsSpan(0, interval > 0 ? passed.Length : 0).Clear();
         IReadOnlyList<string> names = model.Thermo.Fluid!.ComponentNames;
         for (int c = 0; c < n; c++)
         {

@@ -20,10 +20,13 @@ internal abstract class ComponentModel : FluidModel
 
     private readonly Feeds feeds;
     private readonly ComponentLedger ledger;
-    private readonly List<(double[] Field, double[] Saved)> state = [];
+    private readonly List<(string Name, double[] Field, double[] Saved)> kept = [];
     private Boundary? inlet, outlet;
     private Schedule[] schedules = [];
     private Initial? initial;
+
+    /// <summary>Whether the outlet is a separator, from which flows back what the line has been delivering to it.</summary>
+    private bool delivers;
 
     protected ComponentModel(PipeState pipe, Fluid fluid, bool stable)
     {
@@ -32,12 +35,15 @@ internal abstract class ComponentModel : FluidModel
         (X, Enthalpies, Volumes, Moles) = (new(pipe, Count), new(pipe, Count), new(pipe, Count), new(pipe, Count));
         Bulk = [.. pipe.Phases.Select(_ => new BulkPhase[pipe.Cells + 2])];
         (feeds, ledger) = (new(Thermo), new(this));
-        Keep([X.Values, .. pipe.Phases.Select(k => k.Transfer)]);
+        Keep([("composition", X.Values), .. pipe.Phases.Select((k, index) => ($"transfer{index}", k.Transfer))]);
     }
 
     public PipeState Pipe { get; }
 
     public PhaseThermo Thermo { get; }
+
+    /// <summary>The mole fractions of what fills the pipe at rest, where they are not the fluid's own.</summary>
+    public double[]? Filling { get; set; }
 
     /// <summary>The number of components.</summary>
     public int Count { get; }
@@ -55,7 +61,7 @@ internal abstract class ComponentModel : FluidModel
     {
         Boundary[] both = [inlet, outlet];
         Array.ForEach(both, feeds.Check);
-        (this.inlet, this.outlet) = (inlet, outlet);
+        (this.inlet, this.outlet, delivers) = (inlet, outlet, outlet is FixedPressure { Composition: null } && inlet is Closed or Flow { Reverses: false });
         schedules = [.. both.SelectMany(Feeds.Schedules).Concat(both.Select(end => (end as PhaseFlow)?.LiquidTemperature).OfType<Schedule>()).Where(s => s.Times.Length > 1)];
     }
 
@@ -78,8 +84,7 @@ internal abstract class ComponentModel : FluidModel
         pressure = Math.Clamp(pressure, s.Table.Range.MinPressure, s.Table.Range.MaxPressure);
         double? waterShare = feeds.Enter(boundary, pressure, temperature, liquid, time);
 
-        // What flows back from a separator is what the line has been delivering to it.
-        bool sink = end.Inward < 0 && outlet is FixedPressure { Composition: null } && inlet is Closed or Flow { Reverses: false };
+        bool sink = end.Inward < 0 && delivers;
         PerPhase density = new(1, 1, 1), enthalpy = default;
         for (int k = 0, ghost = end.Ghost; k < s.Phases.Length; k++)
         {
@@ -108,7 +113,7 @@ internal abstract class ComponentModel : FluidModel
 
     public override void Save()
     {
-        foreach ((double[] field, double[] saved) in state)
+        foreach ((_, double[] field, double[] saved) in kept)
         {
             field.CopyTo(saved, 0);
         }
@@ -116,10 +121,21 @@ internal abstract class ComponentModel : FluidModel
 
     public override void Restore()
     {
-        foreach ((double[] field, double[] saved) in state)
+        foreach ((_, double[] field, double[] saved) in kept)
         {
             saved.CopyTo(field, 0);
         }
+    }
+
+    public override void Visit(StateArchive state)
+    {
+        foreach ((string name, double[] field, _) in kept)
+        {
+            // The phases' own fields have lane padding, which differs between machines.
+            state.Values(name, Pipe.Phases.Any(k => k.Transfer == field) ? field.AsSpan(0, Pipe.Cells + 2) : field);
+        }
+
+        ledger.Visit(state);
     }
 
     public override void Commit() => ledger.Commit();
@@ -159,8 +175,8 @@ internal abstract class ComponentModel : FluidModel
         }
     }
 
-    /// <summary>Makes fields part of the state that a rejected step restores.</summary>
-    protected void Keep(params double[][] fields) => state.AddRange(fields.Select(field => (field, new double[field.Length])));
+    /// <summary>Makes fields part of the state that a rejected step restores and a checkpoint holds.</summary>
+    protected void Keep(params (string Name, double[] Values)[] fields) => kept.AddRange(fields.Select(field => (field.Name, field.Values, new double[field.Values.Length])));
 
     /// <summary>A phase's temperature in a cell.</summary>
     protected virtual double Temperature(int k, int i) => Pipe.Temperature[i];
@@ -197,12 +213,12 @@ internal abstract class ComponentModel : FluidModel
             {
                 double scale = dt * s.Grid.InverseVolume[i], mass = MolarMass(k, i);
                 double[] flux = s.Phases[k].Flux;
-                double kept = mass > 0 ? (s.Phases[k].Mass[i] + (scale * (Math.Min(flux[i], 0) - Math.Max(flux[i + 1], 0)))) / mass : 0;
+                double stays = mass > 0 ? (s.Phases[k].Mass[i] + (scale * (Math.Min(flux[i], 0) - Math.Max(flux[i + 1], 0)))) / mass : 0;
                 double left = flux[i] > 0 ? scale * MolarFlux(k, i) : 0, right = flux[i + 1] < 0 ? -scale * MolarFlux(k, i + 1) : 0;
                 Span<double> moles = Moles[k, i], own = X[k, i], before = X[k, i - 1], after = X[k, i + 1];
                 for (int c = 0; c < moles.Length; c++)
                 {
-                    moles[c] = (kept * own[c]) + (left * before[c]) + (right * after[c]);
+                    moles[c] = (stays * own[c]) + (left * before[c]) + (right * after[c]);
                 }
             }
         }
@@ -295,14 +311,14 @@ internal abstract class ComponentModel : FluidModel
         PipeState s = Pipe;
         if (Thermo.Fluid is CompositionalFluid fluid)
         {
-            feeds.Split(s.Pressure[i], s.Temperature[i], fluid.Feed);
+            feeds.Split(s.Pressure[i], s.Temperature[i], Filling ?? fluid.Feed);
             double[]? Given(string phase)
             {
                 double[] x = [.. fluid.ComponentNames.Select(name => initial?.Phases.GetValueOrDefault(ComponentLedger.Key($"{phase}_composition", name))?[i - 1] ?? 0)];
                 return Dense.Normalise(x) > 0 ? x : null;
             }
 
-            double? water = feeds.Share[PerPhase.Oil] == 0 && feeds.Share[PerPhase.Water] > 0 ? 1 : null;
+            double? water = feeds.OnlyWater ? 1 : null;
             (double[]? Oil, double[]? Water) parts = (Given("oil"), Given("water"));
             water = parts != default ? null : Given("liquid") is double[] liquid ? feeds.SplitLiquid(s.Pressure[i], s.Temperature[i], liquid) : water;
             Given("gas")?.CopyTo(feeds.X[PerPhase.Gas], 0);

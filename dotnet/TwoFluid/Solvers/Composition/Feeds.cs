@@ -15,6 +15,9 @@ internal sealed class Feeds(PhaseThermo thermo)
     /// <summary>Their shares of the mass.</summary>
     public PerPhase Share { get; private set; }
 
+    /// <summary>Whether the only liquid that they have, or could form, is water.</summary>
+    public bool OnlyWater { get; private set; }
+
     public static IEnumerable<Schedule> Schedules(Boundary boundary) =>
         new[] { boundary.Composition, (boundary as PhaseFlow)?.GasComposition, (boundary as PhaseFlow)?.LiquidComposition }.SelectMany(list => list ?? []);
 
@@ -58,7 +61,7 @@ internal sealed class Feeds(PhaseThermo thermo)
         }
 
         return flow.LiquidComposition is not null ? SplitLiquid(pressure, liquidTemperature, At(flow.LiquidComposition, time))
-            : Share[PerPhase.Oil] == 0 && Share[PerPhase.Water] > 0 ? 1 : null;
+            : OnlyWater ? 1 : null;
     }
 
     /// <summary>Sets the phases of a feed at equilibrium. One that is absent gets the composition that it would form with.</summary>
@@ -78,6 +81,7 @@ internal sealed class Feeds(PhaseThermo thermo)
         Dense.Normalise(X[PerPhase.Water]);
         PerPhase masses = new(Mass(f.Gas), Mass(f.Oil), Mass(f.Water));
         Share = masses * (1 / masses.Sum);
+        OnlyWater = f.Oil is null && (f.Water is not null || (f.Saturation == double.NegativeInfinity && f.State.Mixture.Aqueous.Contains(1)));
     }
 
     /// <summary>Parts a liquid into oil and water, and returns water's share of its mass. Gas that it would give off stays dissolved.</summary>

@@ -30,11 +30,12 @@ internal sealed class FiniteRate : ComponentModel
         Grid g = pipe.Grid;
         (this.heatTransfer, Contacts, report) = (heatTransfer, new(pipe), new(this));
         (gasHeat, liquidHeat, mechanical) = (g.Field(), g.Field(), g.Field());
-        Keep(GasTemperature = g.Field(), LiquidTemperature = g.Field(), SurfaceTemperature = g.Field());
+        (GasTemperature, LiquidTemperature, SurfaceTemperature) = (new double[g.Cells + 2], new double[g.Cells + 2], new double[g.Cells + 2]);
+        Keep(("gas_temperature", GasTemperature), ("liquid_temperature", LiquidTemperature), ("surface_temperature", SurfaceTemperature), ("pattern", Contacts.Patterns));
         if (massTransfer && fluid is CompositionalFluid mixture)
         {
             Exchange = new(this, mixture);
-            Keep(Exchange.GasFace.Values, Exchange.LiquidFace.Values, Exchange.Flux.Values);
+            Keep(("gas_face", Exchange.GasFace.Values), ("liquid_face", Exchange.LiquidFace.Values), ("flux", Exchange.Flux.Values));
         }
     }
 
@@ -58,9 +59,10 @@ internal sealed class FiniteRate : ComponentModel
     {
         base.Reset(initial);
         sweeps = 0;
+        Array.Fill(Contacts.Patterns, -1);
         foreach (double[] field in new[] { GasTemperature, LiquidTemperature, SurfaceTemperature })
         {
-            Pipe.Temperature.CopyTo(field, 0);
+            Array.Copy(Pipe.Temperature, field, field.Length);
         }
 
         Array.Clear(Exchange?.GasFace.Values ?? []);

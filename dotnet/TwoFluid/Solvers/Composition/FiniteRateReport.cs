@@ -19,6 +19,7 @@ internal sealed class FiniteRateReport(FiniteRate model)
         for (int i = 1, at = 0; i <= s.Cells; i++, at++)
         {
             (gas[at], liquid[at], surface[at], mean[at]) = (model.GasTemperature[i], model.LiquidTemperature[i], model.SurfaceTemperature[i], MixedTemperature(i));
+            profile.Columns["regime"][at] = model.Contacts.Patterns[i];
             bool Touches(int k) => s.Gas.Mass[i] > 0 && s.Phases[k].Mass[i] > 0;
             for (int k = PerPhase.Oil; k < s.Phases.Length; k++)
             {

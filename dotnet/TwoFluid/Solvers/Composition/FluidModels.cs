@@ -19,10 +19,17 @@ internal static class FluidModels
         }
 
         bool tracks = solver.Compositional || solver.Films is not null;
+        if (!(solver.RelaxationTime is >= 0 and < double.PositiveInfinity) || (tracks && solver.RelaxationTime > 0))
+        {
+            throw new InputException(
+                $"relaxation_time = {solver.RelaxationTime:G6} s must be finite, not negative, and goes with a fluid's table. For components at a finite rate, use NonEquilibrium().");
+        }
+
         var pipe = new PipeState(mesh, tracks && mixture is not null ? mixture.WetTable : fluid.Table, surroundings, closures, solver.Lanes);
         pipe.Model = solver.Films is NonEquilibrium films ? new FiniteRate(pipe, fluid, films.MassTransfer, films.HeatTransfer)
             : solver.Compositional ? new LocalEquilibrium(pipe, mixture!)
             : null;
+        pipe.Relaxation = solver.RelaxationTime > 0 && pipe.ChangesPhase ? new(pipe, solver.RelaxationTime) : null;
         return pipe;
     }
 }

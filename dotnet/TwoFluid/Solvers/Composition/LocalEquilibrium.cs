@@ -17,7 +17,8 @@ internal sealed class LocalEquilibrium : ComponentModel
         : base(pipe, fluid, stable: true)
     {
         (flasher, response, total) = (fluid.CreateFlasher(), new(this), new double[Count]);
-        Keep(memory = new double[(pipe.Cells + 2) * flasher.MemoryLength]);
+        memory = new double[(pipe.Cells + 2) * flasher.MemoryLength];
+        Keep(("flash", memory));
     }
 
     public override void Predict(double dt, double feedback)

@@ -30,6 +30,7 @@ internal static class BalanceKernel<V>
 
     public static void Transfer(PipeState s, double dt)
     {
+        s.Relaxation?.Carry(dt);
         Array.Clear(s.DeficitChange);
         Array.Clear(s.ShrinkageChange);
         for (int i = 1; i <= s.Cells; i += V.Count)
@@ -42,6 +43,7 @@ internal static class BalanceKernel<V>
                 PhaseField k = s.Liquids[liquid];
                 V share = V.Load(k.Share, i), mass = V.Load(k.Moved, i);
                 V wanted = (fromLeft * (share - V.Load(k.Share, i - 1))) + (fromRight * (share - V.Load(k.Share, i + 1)));
+                wanted = s.Relaxation is null ? wanted : wanted + V.Load(s.Relaxation.Pending(k), i);
                 V held = V.Max(mass, 0.0), offered = V.Max(gas, 0.0);
                 s.Undersaturated |= k == s.Oil && V.Any(wanted - offered > UndersaturationKernel<V>.Negligible * held);
                 V gained = k == s.Oil && s.Undersaturated ? UndersaturationKernel<V>.Carry(s, i, dt, wanted, held, offered) : Lanes.Clamp(wanted, -held, offered);

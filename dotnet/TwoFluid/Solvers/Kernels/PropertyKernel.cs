@@ -154,6 +154,11 @@ internal sealed class PropertyKernel<V>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetShare(PhaseField k, int i, V share, V dp, V dt, V basis, bool transfer)
     {
+        if (s.Relaxation is not null)
+        {
+            (share, dp, dt) = s.Relaxation.Delay(k, i, share, dp, dt, transfer);
+        }
+
         if (transfer)
         {
             V mass = V.Load(k.Mass, i), gas = V.Load(s.Gas.Mass, i);

@@ -89,7 +89,7 @@ internal static class LineEnds
             throw new InputException($"The {name} pressure of {p / 1e5:G6} bara lies outside the fluid's range of {table.Range}. A plain number is in Pa.");
         }
 
-        foreach (double t in temperature.Values.ToArray().Where(t => !table.Range.Contains(table.Range.MinPressure, t)))
+        foreach (double t in temperature.Values.ToArray().Concat((boundary as PhaseFlow)?.LiquidTemperature?.Values.ToArray() ?? []).Where(t => !table.Range.Contains(table.Range.MinPressure, t)))
         {
             throw new InputException($"The {name} temperature of {t:G6} K lies outside the fluid's range of {table.Range}. A plain number is in K.");
         }

@@ -1,8 +1,10 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Solvers;
 
 /// <summary>Stands in for a pipe's table: it supplies the phases' properties, and moves mass and heat between them.</summary>
 /// <remarks>The momentum, pressure and flux kernels read only the <see cref="PhaseField"/>s, so they serve any model.</remarks>
-internal abstract class FluidModel
+internal abstract class FluidModel : IStateful
 {
     /// <summary>Whether <see cref="March"/> also finds the temperatures.</summary>
     public virtual bool MarchesTemperature => false;
@@ -28,6 +30,8 @@ internal abstract class FluidModel
     public abstract void Save();
 
     public abstract void Restore();
+
+    public abstract void Visit(StateArchive state);
 
     /// <summary>Counts the step that was accepted.</summary>
     public abstract void Commit();

@@ -99,6 +99,9 @@ internal sealed class PipeState : IStateful
     /// <summary>Takes the place of <see cref="Table"/> where the composition varies or the phases are out of equilibrium.</summary>
     public FluidModel? Model { get; set; }
 
+    /// <summary>Null where the table's phase change is instant.</summary>
+    public Relaxation? Relaxation { get; set; }
+
     public bool ChangesPhase => Model is null && (Table.Traits & FluidTraits.PhaseChange) != 0;
 
     /// <summary>Whether any cell has a <see cref="Deficit"/> or a <see cref="Shrinkage"/>.</summary>
@@ -122,6 +125,7 @@ internal sealed class PipeState : IStateful
     public void Save()
     {
         Model?.Save();
+        Relaxation?.Save();
         Tracker?.Save();
         for (int k = 0; k < Primary.Length; k++)
         {
@@ -132,6 +136,7 @@ internal sealed class PipeState : IStateful
     public void Restore()
     {
         Model?.Restore();
+        Relaxation?.Restore();
         Tracker?.Restore();
         for (int k = 0; k < Primary.Length; k++)
         {
@@ -153,6 +158,8 @@ internal sealed class PipeState : IStateful
         state.Part("water", Water);
         state.Part("wall", Heat);
         state.Part("tracker", Tracker);
+        state.Part("model", Model);
+        state.Part("relaxation", Relaxation);
         state.Values("inlet.passed", Inlet.Passed);
         state.Values("outlet.passed", Outlet.Passed);
         if (state.Restoring)
@@ -172,6 +179,7 @@ internal sealed class PipeState : IStateful
             Array.Clear(k.Transfer);
         }
 
+        Relaxation?.Reset();
         Array.Clear(Gradient);
         Array.Clear(Deficit);
     }

@@ -13,7 +13,7 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
     /// <summary>Of the feed, m³/s.</summary>
     public double EntryVolumeRate { get; private set; }
 
-    /// <summary>The largest relative change that the pipe's <see cref="FluidModel"/> made in the last <see cref="Rates"/>.</summary>
+    /// <summary>The largest relative change that the pipe's <see cref="FluidModel"/> or <see cref="Relaxation"/> made in the last <see cref="Rates"/>.</summary>
     public double ModelChange { get; private set; }
 
     public void Reset() => trust.Reset();
@@ -31,6 +31,7 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
             return;
         }
 
+        ModelChange = s.Relaxation?.March(path, shares) ?? 0;
         for (int j = 0; j < path.Cells; j++)
         {
             int i = path.Cell(j), f = path.ExitFace(j);

@@ -78,7 +78,7 @@ internal sealed class SteadyPipe
             {
                 Upstream.Supply(entering.State);
                 s.Heat.Settle();
-                change = s.Model?.MarchesTemperature == true ? change : Math.Max(change, march.Temperature(liquid.Patient && s.Model is null));
+                change = s.Model?.MarchesTemperature == true ? change : Math.Max(change, march.Temperature(liquid.Patient && s.Model is null && s.Relaxation is null));
             }
 
             change = Math.Max(Math.Max(change, march.ModelChange), holdupChange / 10);
