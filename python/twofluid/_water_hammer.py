@@ -8,6 +8,8 @@ from typing import Any
 from ._closures import flag
 from ._dotnet import core
 from ._errors import InputError
+from ._network.control import PID, Callback
+from ._network.devices import Valve
 from ._solvers import Solver
 from ._units import Value, to_si
 
@@ -34,6 +36,9 @@ class WaterHammer(Solver):
     vapour_pressure : float or str, optional
         Where cavities open, Pa. By default the fluid's bubble point, and water's for a
         simple liquid.
+    valve : Valve, optional
+        Between the pipe and the outlet's `Pressure`. Its `opening`, `stroke_time` and
+        `characteristic` are the closure law.
     """
 
     _kinds = {
@@ -52,6 +57,7 @@ class WaterHammer(Solver):
         anchored: bool = False,
         poisson_ratio: float = 0.3,
         vapour_pressure: Value = None,
+        valve: Valve | None = None,
     ) -> None:
         if wave_speed is not None and wall_thickness is not None:
             raise InputError(
@@ -74,6 +80,14 @@ class WaterHammer(Solver):
         self.vapour_pressure = self._optional(
             vapour_pressure, "vapour_pressure", non_negative=True
         )
+        if valve is not None and not isinstance(valve, Valve):
+            raise InputError(f"valve must be a tf.Valve or None, got {valve!r}.")
+        if valve is not None and (valve.check or isinstance(valve.opening, (PID, Callback))):
+            raise InputError(
+                f"WaterHammer moves a valve by its schedule alone, got {valve!r}. Check "
+                "valves and controllers belong in a tf.Network, which SemiImplicit runs."
+            )
+        self.valve = valve
 
     def _optional(self, value: Value, name: str, **bounds: Any) -> float | None:
         return (
@@ -86,4 +100,6 @@ class WaterHammer(Solver):
         solver.WallThickness = self.wall_thickness or math.inf
         solver.YoungsModulus = self.youngs_modulus
         solver.Anchored, solver.PoissonRatio = self.anchored, self.poisson_ratio
+        if self.valve is not None:
+            solver.ValveArea = core("Networks.ValveTravel").LiquidArea(self.valve._device())
         return solver

@@ -22,9 +22,9 @@ public sealed record Trackers
 
     internal IRun Attach(IRun run)
     {
-        if (run is not LineRun line)
+        if (run is not LineRun { Pipe.Closures.Correlation: null } line)
         {
-            throw new InputException("Slugs and pigs are tracked by the semi-implicit solver in a single pipe. Use that solver, or leave them out.");
+            throw new InputException("Slugs and pigs are tracked by the SemiImplicit solver in a single pipe. Use that solver, or leave them out.");
         }
 
         if ((Slugs is not null || UnitCell) && line.Pipe.Closures.Frictionless)

@@ -84,6 +84,9 @@ class Valve(Device):
         self.fl = to_si(fl, "number", "fl", positive=True, maximum=1)
 
     def _core(self, fluid: Fluid) -> Any:
+        return self._device()
+
+    def _device(self) -> Any:
         valve = core("Networks.Valve")()
         valve.Cv, valve.Bore, valve.Check = self.cv or 0.0, self.bore or 0.0, self.check
         valve.DischargeCoefficient = self.cd

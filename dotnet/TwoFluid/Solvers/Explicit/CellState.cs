@@ -31,6 +31,9 @@ internal sealed class CellState
     /// <summary>The liquid that a cell's mass would hold at the equilibria that it came from. Mass changes phase as the cell's own differs.</summary>
     public readonly double[] Settled, SettledFlux;
 
+    /// <summary>That liquid's share of the cell's mass.</summary>
+    public readonly double[] Share;
+
     /// <summary>Energy less its kinetic and potential parts.</summary>
     public readonly double[] Internal;
 
@@ -62,7 +65,7 @@ internal sealed class CellState
     {
         Grid g = pipe.Grid;
         (Pipe, Gas, Liquid) = (pipe, new(pipe.Gas, g, stages), new(pipe.Oil, g, stages));
-        Phases = [Gas, Liquid];
+        (Phases, Share) = ([Gas, Liquid], g.Field());
         (Settled, SettledFlux, Internal, Flow, Sound, Impedance) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field(1), g.Field(1));
         (Head, SlipYield, FacePressure, InverseLength, Cos) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field());
         (PressureChange, TemperatureChange, HoldupChange, FlowChange, ShareChange) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field());
@@ -75,6 +78,7 @@ internal sealed class CellState
         kept =
         [
             (pipe.Pressure, g.Field()), (pipe.Temperature, g.Field()), (pipe.Energy, OldEnergy), (Settled, OldSettled),
+            (pipe.Deficit, g.Field()), (pipe.Shrinkage, g.Field()),
             .. Phases.SelectMany(k => new[] { (k.Field.Mass, k.OldMass), (k.Velocity, k.OldVelocity) }),
         ];
     }

@@ -5,7 +5,7 @@ namespace TwoFluid.Solvers;
 /// <summary>The passes of the explicit scheme, on the lane type that the machine runs best.</summary>
 internal abstract class ExplicitKernels
 {
-    public static ExplicitKernels For(CellState cells, Explicit solver) => Lanes.Run(new Factory(cells, solver), solver.Lanes);
+    public static ExplicitKernels For(CellState cells, Explicit solver) => Lanes.Run(new Factory(cells, solver), solver.Lanes ?? Lanes.For(cells.Pipe.Cells));
 
     /// <summary>The forces and fluxes of the present state, with the boundaries as they are at a time.</summary>
     public abstract void Evaluate(WaveEnd[] ends, double time);

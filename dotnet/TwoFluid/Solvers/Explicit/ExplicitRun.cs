@@ -4,7 +4,7 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Solvers;
 
 /// <summary>One pipe between two boundaries, run by the explicit scheme. It allocates nothing per step.</summary>
-internal sealed class ExplicitRun : IRun
+internal sealed class ExplicitRun : IRun, IStateful
 {
     /// <summary>A step is taken back if a stage's waves would cross more of a cell than this.</summary>
     private const double MostCourant = 1.3;
@@ -88,13 +88,35 @@ internal sealed class ExplicitRun : IRun
         PlainEnds.Require(nameof(Explicit), inlet, outlet);
         LineEnds.Attach(pipe, inlet, outlet, filled: true);
         (this.inlet, Outlet) = (inlet, outlet);
-        ends[0] = new(cells, pipe.Inlet, inlet, LineEnds.Temperature(pipe.Inlet, inlet, outlet, filled: true));
-        ends[1] = new(cells, pipe.Outlet, outlet, LineEnds.Temperature(pipe.Outlet, outlet, inlet, filled: true));
+        TakeUpEnds();
+    }
+
+    public void Visit(StateArchive state)
+    {
+        (Time, Steps, lastRead) = (state.Value("time", Time), state.Value("steps", Steps), state.Value("last_read", lastRead));
+        (rate, part) = (state.Value("rate", rate), state.Value("part", part));
+        state.Fields(pipe.Cells + 2, ("gas_velocity", cells.Gas.Velocity), ("liquid_velocity", cells.Liquid.Velocity), ("settled", cells.Settled));
+        LineEnds.VisitFound(pipe, state);
+        pipe.Visit(state.Within("pipe"));
+        if (state.Restoring)
+        {
+            LineEnds.Reattach(pipe, inlet, Outlet, filled: true);
+            kernels.Derive();
+            TakeUpEnds();
+        }
+    }
+
+    private void TakeUpEnds()
+    {
+        ends[0] = new(cells, pipe.Inlet, inlet, LineEnds.Temperature(pipe.Inlet, inlet, Outlet, filled: true));
+        ends[1] = new(cells, pipe.Outlet, Outlet, LineEnds.Temperature(pipe.Outlet, Outlet, inlet, filled: true));
         kernels.Evaluate(ends, Time);
     }
 
     private void Fill(Initial initial)
     {
+        Array.Clear(pipe.Deficit);
+        Array.Clear(pipe.Shrinkage);
         initial.Fill(pipe);
         double[] holdup = initial.Holdup;
         if (pipe.ChangesPhase && holdup[0] is 0 or 1 && holdup.All(value => value == holdup[0]))

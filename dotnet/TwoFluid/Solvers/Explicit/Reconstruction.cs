@@ -44,7 +44,7 @@ internal static class Reconstruction<V>
         Slope(s.Grid, c.Liquid.Velocity, c.Liquid.VelocityChange, limiter);
         if (s.ChangesPhase)
         {
-            Slope(s.Grid, s.Oil.Share, c.ShareChange, limiter);
+            Slope(s.Grid, c.Share, c.ShareChange, limiter);
         }
     }
 
@@ -76,7 +76,7 @@ internal static class Reconstruction<V>
 
     /// <summary>The liquid's share of the mass at equilibrium there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Share(CellState c, int i, double sign) => V.MultiplyAdd(V.Load(c.ShareChange, i), sign, V.Load(c.Pipe.Oil.Share, i));
+    public static V Share(CellState c, int i, double sign) => V.MultiplyAdd(V.Load(c.ShareChange, i), sign, V.Load(c.Share, i));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Slope(Grid g, double[] field, double[] change, SlopeLimiter limiter)

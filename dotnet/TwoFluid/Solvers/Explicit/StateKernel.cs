@@ -6,6 +6,7 @@ namespace TwoFluid.Solvers;
 /// <summary>Finds the pressure and temperature at which each cell's masses fill it and hold its energy.</summary>
 /// <remarks>
 /// Mass changes phase as in the default solver: by the change of the equilibrium share, as far as the giving phase is there.
+/// Oil with no gas left to dissolve keeps a deficit, and misses the table's swelling in proportion to it.
 /// A liquid that cannot boil parts at the table's lowest pressure, and leaves some of its cell empty.
 /// </remarks>
 internal sealed class StateKernel<V>(CellState c)
@@ -20,6 +21,9 @@ internal sealed class StateKernel<V>(CellState c)
     /// <summary>Newton's last step in each cell, as a part of its pressure or temperature; zero once it has converged.</summary>
     private readonly double[] lastPressure = c.Pipe.Grid.Field(), lastTemperature = c.Pipe.Grid.Field();
 
+    /// <summary>The oil's shrinkage for each unit of deficit, which is here a share of the cell's mass.</summary>
+    private readonly double[] shrinking = c.Pipe.Grid.Field();
+
     /// <summary>Returns the cell that has no such state within the fluid's table, or 0.</summary>
     public int Solve()
     {
@@ -29,7 +33,7 @@ internal sealed class StateKernel<V>(CellState c)
             {
                 for (int i = 1; i <= s.Cells; i++)
                 {
-                    if ((lastPressure[i] != 0 || lastTemperature[i] != 0) && !search.Solve(i))
+                    if ((lastPressure[i] != 0 || lastTemperature[i] != 0) && !search.Solve(i, shrinking[i]))
                     {
                         return i;
                     }
@@ -42,7 +46,11 @@ internal sealed class StateKernel<V>(CellState c)
             s.Kernels.LookUpProperties(transfer: false);
         }
 
-        Settle();
+        if (Settle())
+        {
+            s.Kernels.LookUpProperties(transfer: false);
+        }
+
         return 0;
     }
 
@@ -68,6 +76,7 @@ internal sealed class StateKernel<V>(CellState c)
             V mobility = (V.Max(gas, 0.0) * V.Load(s.Gas.SpecificVolume, i)) + (V.Max(liquid, 0.0) * V.Load(s.Oil.SpecificVolume, i));
             V sound = V.Sqrt(mobility / compressibility), speed = V.Max(V.Abs(V.Load(c.Gas.Velocity, i)), V.Abs(V.Load(c.Liquid.Velocity, i)));
             sound.Store(c.Sound, i);
+            (V.Load(s.Oil.Share, i) - V.Load(s.Deficit, i)).Store(c.Share, i);
             (sound / mobility).Store(c.Impedance, i);
             V crossing = V.MultiplyAdd(sound + speed, V.Load(c.InverseLength, i), cooling);
             V valid = (V.Min(gas, liquid) > Overdrawn) & (V.Load(s.VolumeError, i) > Emptiest) & (crossing < double.MaxValue);
@@ -88,9 +97,10 @@ internal sealed class StateKernel<V>(CellState c)
             V gas = V.Load(s.Gas.Moved, i), liquid = V.Load(s.Oil.Moved, i);
             if (s.ChangesPhase)
             {
-                V gained = Gained(i, gas, liquid);
+                V gained = Gained(i, gas, liquid, out V deficit);
                 Sum(i, gas - gained, liquid + gained, ref r);
                 AddPhaseChange(i, V.Select((gained > -liquid) & (gained < gas), gas + liquid, 0.0), ref r);
+                Shrink(i, pass, deficit, ref r);
             }
             else
             {
@@ -139,29 +149,63 @@ internal sealed class StateKernel<V>(CellState c)
         return true;
     }
 
-    /// <summary>Takes the masses after the change of phase, which brings the giving phase's velocity with it.</summary>
-    private void Settle()
+    /// <summary>Takes the masses after the change of phase, which brings the giving phase's velocity with it. Returns whether any oil shrank.</summary>
+    private bool Settle()
     {
+        bool shrank = false;
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
             V gas = V.Load(s.Gas.Moved, i), liquid = V.Load(s.Oil.Moved, i);
             if (s.ChangesPhase)
             {
-                V gained = Gained(i, gas, liquid), gasVelocity = V.Load(c.Gas.Velocity, i), liquidVelocity = V.Load(c.Liquid.Velocity, i);
+                V gained = Gained(i, gas, liquid, out V deficit), gasVelocity = V.Load(c.Gas.Velocity, i), liquidVelocity = V.Load(c.Liquid.Velocity, i);
                 (gas, liquid) = (gas - gained, liquid + gained);
                 Lanes.Blend(gasVelocity, liquidVelocity, Lanes.Clamp<V>(-gained / (gas + 1e-100), 0.0, 1.0)).Store(c.Gas.Velocity, i);
                 Lanes.Blend(liquidVelocity, gasVelocity, Lanes.Clamp<V>(gained / (liquid + 1e-100), 0.0, 1.0)).Store(c.Liquid.Velocity, i);
-                ((gas + liquid) * V.Load(s.Oil.Share, i)).Store(c.Settled, i);
+                ((gas + liquid) * (V.Load(s.Oil.Share, i) - deficit)).Store(c.Settled, i);
+                V shrinkage = V.Load(s.Shrinkage, i), change = Shrunk(i, deficit);
+                V.MultiplyAdd(change, 1.0 - shrinkage, shrinkage).Store(s.Shrinkage, i);
+                deficit.Store(s.Deficit, i);
+                shrank |= V.Any(V.Abs(change) > 0.0);
             }
 
             gas.Store(s.Gas.Mass, i);
             liquid.Store(s.Oil.Mass, i);
         }
+
+        return shrank;
     }
 
     /// <summary>The mass that condenses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private V Gained(int i, V gas, V liquid) => Lanes.Clamp(((gas + liquid) * V.Load(s.Oil.Share, i)) - V.Load(c.Settled, i), -liquid, gas);
+    private V Gained(int i, V gas, V liquid, out V deficit)
+    {
+        V wanted = ((gas + liquid) * V.Load(s.Oil.Share, i)) - V.Load(c.Settled, i);
+        deficit = (wanted - gas) / (gas + liquid);
+        deficit = V.Select((deficit > UndersaturationKernel<V>.Negligible) & (V.Load(s.Grid.Volume, i) > 0.0), deficit, 0.0);
+        return Lanes.Clamp(wanted, -liquid, gas);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private V Shrunk(int i, V deficit) => V.Load(shrinking, i) * (deficit - V.Load(s.Deficit, i));
+
+    /// <summary>Takes out the swelling that the oil misses, so that it keeps an ordinary liquid's compressibility.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Shrink(int i, int pass, V deficit, ref Response r)
+    {
+        const double Ordinary = UndersaturationKernel<V>.Compressibility, MostSwelling = 10;
+        V perPascal = V.Load(s.Oil.ShareDp, i);
+        if (pass == 0)
+        {
+            V table = V.Load(s.Oil.DensityDp, i) * V.Load(s.Oil.SpecificVolume, i), most = MostSwelling / V.Max(V.Load(s.Oil.Share, i), 0.01);
+            V swells = (table < 0.2 * Ordinary) & (V.Abs(perPascal) > 0.0);
+            V.Select(swells, Lanes.Clamp((Ordinary - table) / perPascal, -most, most), 0.0).Store(shrinking, i);
+        }
+
+        V slope = V.Select(deficit > 0.0, r.LiquidVolume * V.Load(shrinking, i), 0.0);
+        r.Volume -= r.LiquidVolume * Shrunk(i, deficit);
+        (r.Compression, r.Expansion) = (V.MultiplyAdd(slope, perPascal, r.Compression), r.Expansion - (slope * V.Load(s.Oil.ShareDt, i)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private V Compressibility(in Response r) => s.FixedTemperature is null ? r.Compression + (r.Expansion * r.HeldDp / r.HeldDt) : r.Compression;
@@ -172,7 +216,8 @@ internal sealed class StateKernel<V>(CellState c)
         PhaseField g = s.Gas, l = s.Oil;
         V gasVolume = V.Load(g.SpecificVolume, i), liquidVolume = V.Load(l.SpecificVolume, i);
         V gasSqueeze = V.Max(gas, 0.0) * gasVolume * gasVolume, liquidSqueeze = V.Max(liquid, 0.0) * liquidVolume * liquidVolume;
-        r.Volume = V.MultiplyAdd(gas, gasVolume, liquid * liquidVolume);
+        r.LiquidVolume = liquid * liquidVolume;
+        r.Volume = V.MultiplyAdd(gas, gasVolume, r.LiquidVolume);
         r.Compression = V.MultiplyAdd(gasSqueeze, V.Load(g.DensityDp, i), liquidSqueeze * V.Load(l.DensityDp, i));
         r.Expansion = -V.MultiplyAdd(gasSqueeze, V.Load(g.DensityDt, i), liquidSqueeze * V.Load(l.DensityDt, i));
         r.Held = V.MultiplyAdd(gas, V.Load(g.Enthalpy, i), liquid * V.Load(l.Enthalpy, i));
@@ -192,7 +237,7 @@ internal sealed class StateKernel<V>(CellState c)
     private struct Response
     {
         /// <summary>Volume filled over the cell's, its fall per pascal and its rise per kelvin.</summary>
-        public V Volume, Compression, Expansion;
+        public V Volume, Compression, Expansion, LiquidVolume;
 
         /// <summary>The enthalpy held, and the derivatives of the internal energy.</summary>
         public V Held, HeldDp, HeldDt;

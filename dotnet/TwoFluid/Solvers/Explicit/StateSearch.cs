@@ -10,15 +10,15 @@ internal sealed class StateSearch
     private readonly PipeState s;
     private readonly Func<double, double> spareVolume, spareEnergy;
     private int cell;
-    private double volume;
+    private double volume, shrinking;
     private bool warmed;
 
     public StateSearch(CellState cells) => (c, s, spareVolume, spareEnergy) = (cells, cells.Pipe, SpareVolume, SpareEnergy);
 
     /// <summary>Returns whether the table has such a state.</summary>
-    public bool Solve(int i)
+    public bool Solve(int i, double shrinkagePerDeficit)
     {
-        cell = i;
+        (cell, shrinking) = (i, shrinkagePerDeficit);
         StateRange range = s.Table.Range;
         bool found = Root(spareVolume, s.Pressure[i], range.MinPressure, range.MaxPressure, out double pressure);
         double spare = SpareVolume(pressure);
@@ -63,9 +63,10 @@ internal sealed class StateSearch
     {
         var state = new Equilibrium(s.Table, s.Pressure[cell], temperature);
         double gas = s.Gas.Moved[cell], liquid = s.Oil.Moved[cell], mass = gas + liquid;
-        double gained = s.ChangesPhase ? Math.Min(gas, Math.Max(-liquid, (mass * state.Share[PerPhase.Oil]) - c.Settled[cell])) : 0;
+        double wanted = (mass * state.Share[PerPhase.Oil]) - c.Settled[cell], gained = s.ChangesPhase ? Math.Min(gas, Math.Max(-liquid, wanted)) : 0;
+        double left = s.ChangesPhase ? (1 - s.Shrinkage[cell]) * (1 - (shrinking * ((Math.Max(wanted - gas, 0) / mass) - s.Deficit[cell]))) : 1;
         (gas, liquid) = (gas - gained, liquid + gained);
-        volume = (gas / state.Density[PerPhase.Gas]) + (liquid / state.Density[PerPhase.Oil]);
+        volume = (gas / state.Density[PerPhase.Gas]) + (left * liquid / state.Density[PerPhase.Oil]);
         return 1e-6 * ((gas * state.Enthalpy[PerPhase.Gas]) + (liquid * state.Enthalpy[PerPhase.Oil]) - s.Pressure[cell] - c.Internal[cell]) / Math.Abs(mass);
     }
 }

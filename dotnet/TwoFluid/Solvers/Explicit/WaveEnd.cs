@@ -18,7 +18,7 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
     public void Prepare(double time)
     {
         (int i, int ghost) = (end.Cell, end.Ghost);
-        (c.Gas.Velocity[ghost], c.Liquid.Velocity[ghost]) = (c.Gas.Velocity[i], c.Liquid.Velocity[i]);
+        (c.Gas.Velocity[ghost], c.Liquid.Velocity[ghost], c.Share[ghost]) = (c.Gas.Velocity[i], c.Liquid.Velocity[i], c.Share[i]);
         (c.Head[ghost], c.Flow[ghost], s.Pressure[ghost]) = (0, c.Flow[i], BalancedPressure);
         if (boundary is FixedPressure)
         {
@@ -81,7 +81,7 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
             }
             else
             {
-                Pass(k, given[k], velocity, inside.Enthalpy.Value, s.Oil.Share[end.Cell]);
+                Pass(k, given[k], velocity, inside.Enthalpy.Value, c.Share[end.Cell]);
             }
 
             s.Phases[k].Velocity[end.Face] = end.Inward * velocity;
@@ -105,7 +105,7 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
             speeds[k] = (end.Inward * inside.Velocity.Value) + gain + (k == PerPhase.Gas ? other * slip : -other * slip);
             double volume = inside.Fraction.Value * speeds[k] * area, density = inside.Density.Value;
             entering += Math.Max(volume, 0);
-            Pass(k, Math.Min(volume, 0) * density * compression, speeds[k], inside.Enthalpy.Value + (rise / density), s.Oil.Share[end.Cell]);
+            Pass(k, Math.Min(volume, 0) * density * compression, speeds[k], inside.Enthalpy.Value + (rise / density), c.Share[end.Cell]);
             s.Phases[k].Velocity[end.Face] = end.Inward * speeds[k];
         }
 

@@ -89,7 +89,7 @@ internal static class UndersaturationKernel<V>
     public static bool Apply(PipeState s, int i)
     {
         V shrinkage = V.Load(s.Shrinkage, i);
-        if (!V.Any(shrinkage + V.Load(s.Deficit, i) > 0.0))
+        if (!V.Any(V.Abs(shrinkage) + V.Load(s.Deficit, i) > 0.0))
         {
             return false;
         }

@@ -25,6 +25,16 @@ internal static class LineEnds
         (pipe.Inlet.Node, pipe.Outlet.Node) = (first, last);
     }
 
+    /// <summary>Saves or restores those defaults.</summary>
+    public static void VisitFound(PipeState pipe, StateArchive state)
+    {
+        foreach ((string name, PipeEnd end) in new[] { ("inlet", pipe.Inlet), ("outlet", pipe.Outlet) })
+        {
+            end.Found.Temperature = state.Value($"{name}.found_temperature", end.Found.Temperature);
+            state.Values($"{name}.found_mixture", end.Found.Mixture);
+        }
+    }
+
     /// <summary>The temperature of what enters at a boundary.</summary>
     public static Schedule Temperature(PipeEnd end, Boundary own, Boundary other, bool filled) =>
         end.Pipe.FixedTemperature ?? own.Temperature ?? other.Temperature

@@ -62,12 +62,7 @@ internal sealed class LineRun : IRun, IStateful
     public void Visit(StateArchive state)
     {
         lastRead = state.Value("last_read", lastRead);
-        foreach ((string name, PipeEnd end) in new[] { ("inlet", Pipe.Inlet), ("outlet", Pipe.Outlet) })
-        {
-            end.Found.Temperature = state.Value($"{name}.found_temperature", end.Found.Temperature);
-            state.Values($"{name}.found_mixture", end.Found.Mixture);
-        }
-
+        LineEnds.VisitFound(Pipe, state);
         if (state.Restoring && newInlet is not null)
         {
             LineEnds.Reattach(Pipe, newInlet, Outlet, filled: true);

@@ -6,7 +6,7 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Solvers;
 
 /// <summary>A liquid line run by the method of characteristics. The steps are fixed, and a time between two of them is interpolated.</summary>
-internal sealed class SurgeRun : IRun
+internal sealed class SurgeRun : IRun, IStateful
 {
     private readonly LiquidColumn column;
     private readonly Reaches grid;
@@ -93,6 +93,15 @@ internal sealed class SurgeRun : IRun
         profile.SetRates(Rates(now.Entered - entered, now.Before[0]), Rates(now.Left - left, now.After[^1]));
         (lastRead, entered, left) = (Time, now.Entered, now.Left);
         return profile;
+    }
+
+    public void Visit(StateArchive state)
+    {
+        (Time, Steps, lastRead) = (state.Value("time", Time), state.Value("steps", Steps), state.Value("last_read", lastRead));
+        (entered, left) = (state.Value("entered", entered), state.Value("left", left));
+        state.Fields(grid.Count + 1, ("highest", highest), ("lowest", lowest));
+        state.Part("earlier", earlier);
+        state.Part("later", later);
     }
 
     private static void Envelop(SurgeLevel level, double[] high, double[] low)
