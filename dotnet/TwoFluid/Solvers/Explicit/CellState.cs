@@ -78,7 +78,7 @@ internal sealed class CellState
         kept =
         [
             (pipe.Pressure, g.Field()), (pipe.Temperature, g.Field()), (pipe.Energy, OldEnergy), (Settled, OldSettled),
-            (pipe.Deficit, g.Field()), (pipe.Shrinkage, g.Field()),
+            (pipe.Shrinkage, g.Field()),
             .. Phases.SelectMany(k => new[] { (k.Field.Mass, k.OldMass), (k.Velocity, k.OldVelocity) }),
         ];
     }

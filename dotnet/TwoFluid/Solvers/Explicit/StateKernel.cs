@@ -6,7 +6,7 @@ namespace TwoFluid.Solvers;
 /// <summary>Finds the pressure and temperature at which each cell's masses fill it and hold its energy.</summary>
 /// <remarks>
 /// Mass changes phase as in the default solver: by the change of the equilibrium share, as far as the giving phase is there.
-/// Oil with no gas left to dissolve keeps a deficit, and misses the table's swelling in proportion to it.
+/// By the table, pooled oil would swell as it is pressed. It shrinks instead, by as much as keeps its cell compressible.
 /// A liquid that cannot boil parts at the table's lowest pressure, and leaves some of its cell empty.
 /// </remarks>
 internal sealed class StateKernel<V>(CellState c)
@@ -21,8 +21,8 @@ internal sealed class StateKernel<V>(CellState c)
     /// <summary>Newton's last step in each cell, as a part of its pressure or temperature; zero once it has converged.</summary>
     private readonly double[] lastPressure = c.Pipe.Grid.Field(), lastTemperature = c.Pipe.Grid.Field();
 
-    /// <summary>The oil's shrinkage for each unit of deficit, which is here a share of the cell's mass.</summary>
-    private readonly double[] shrinking = c.Pipe.Grid.Field();
+    /// <summary>The part of a cell by which its oil shrinks for each pascal above the stage's first pressure.</summary>
+    private readonly double[] softening = c.Pipe.Grid.Field(), startPressure = c.Pipe.Grid.Field();
 
     /// <summary>Returns the cell that has no such state within the fluid's table, or 0.</summary>
     public int Solve()
@@ -33,7 +33,7 @@ internal sealed class StateKernel<V>(CellState c)
             {
                 for (int i = 1; i <= s.Cells; i++)
                 {
-                    if ((lastPressure[i] != 0 || lastTemperature[i] != 0) && !search.Solve(i, shrinking[i]))
+                    if ((lastPressure[i] != 0 || lastTemperature[i] != 0) && !search.Solve(i, softening[i], startPressure[i]))
                     {
                         return i;
                     }
@@ -58,25 +58,18 @@ internal sealed class StateKernel<V>(CellState c)
     public double Derive()
     {
         // The stages of a Runge-Kutta method can overdraw a phase a little. The debt is kept, and repaid by what flows in next.
-        const double Overdrawn = -1e-5, Emptiest = -0.5, StiffestLiquid = 3e-10, StiffestGas = 0.4;
+        const double Overdrawn = -1e-5, Emptiest = -0.5;
         s.Kernels.UpdateFractions();
         V rate = 0.0;
-        Response r = default;
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
             V gas = V.Load(s.Gas.Fraction, i), liquid = V.Load(s.Holdup, i);
-            Sum(i, V.Load(s.Gas.Mass, i), V.Load(s.Oil.Mass, i), ref r);
-            V compressibility = Compressibility(r), cooling = V.Load(s.Heat.Conductance, i) / r.HeldDt;
-            if (s.ChangesPhase)
-            {
-                // A table's saturated phases change composition with pressure, which can hide their own compressibility.
-                compressibility = V.Max(compressibility, liquid * V.Max(StiffestLiquid, StiffestGas * gas / V.Load(s.Pressure, i)));
-            }
-
+            V active = Compressibilities(i, out V compressibility, out V heatCapacity), cooling = V.Load(s.Heat.Conductance, i) / heatCapacity;
+            compressibility = s.ChangesPhase ? V.Max(V.Min(compressibility, active), Stiffest(i)) : compressibility;
             V mobility = (V.Max(gas, 0.0) * V.Load(s.Gas.SpecificVolume, i)) + (V.Max(liquid, 0.0) * V.Load(s.Oil.SpecificVolume, i));
             V sound = V.Sqrt(mobility / compressibility), speed = V.Max(V.Abs(V.Load(c.Gas.Velocity, i)), V.Abs(V.Load(c.Liquid.Velocity, i)));
             sound.Store(c.Sound, i);
-            (V.Load(s.Oil.Share, i) - V.Load(s.Deficit, i)).Store(c.Share, i);
+            (V.Load(c.Settled, i) / V.Load(s.MixtureDensity, i)).Store(c.Share, i);
             (sound / mobility).Store(c.Impedance, i);
             V crossing = V.MultiplyAdd(sound + speed, V.Load(c.InverseLength, i), cooling);
             V valid = (V.Min(gas, liquid) > Overdrawn) & (V.Load(s.VolumeError, i) > Emptiest) & (crossing < double.MaxValue);
@@ -97,10 +90,15 @@ internal sealed class StateKernel<V>(CellState c)
             V gas = V.Load(s.Gas.Moved, i), liquid = V.Load(s.Oil.Moved, i);
             if (s.ChangesPhase)
             {
-                V gained = Gained(i, gas, liquid, out V deficit);
+                if (pass == 0)
+                {
+                    Soften(i);
+                }
+
+                V gained = Gained(i, gas, liquid, out _);
                 Sum(i, gas - gained, liquid + gained, ref r);
                 AddPhaseChange(i, V.Select((gained > -liquid) & (gained < gas), gas + liquid, 0.0), ref r);
-                Shrink(i, pass, deficit, ref r);
+                (r.Volume, r.Compression) = (r.Volume - Shrunk(i), r.Compression + V.Load(softening, i));
             }
             else
             {
@@ -163,9 +161,8 @@ internal sealed class StateKernel<V>(CellState c)
                 Lanes.Blend(gasVelocity, liquidVelocity, Lanes.Clamp<V>(-gained / (gas + 1e-100), 0.0, 1.0)).Store(c.Gas.Velocity, i);
                 Lanes.Blend(liquidVelocity, gasVelocity, Lanes.Clamp<V>(gained / (liquid + 1e-100), 0.0, 1.0)).Store(c.Liquid.Velocity, i);
                 ((gas + liquid) * (V.Load(s.Oil.Share, i) - deficit)).Store(c.Settled, i);
-                V shrinkage = V.Load(s.Shrinkage, i), change = Shrunk(i, deficit);
+                V shrinkage = V.Load(s.Shrinkage, i), change = Shrunk(i) / V.Max(liquid * V.Load(s.Oil.SpecificVolume, i), 1e-3);
                 V.MultiplyAdd(change, 1.0 - shrinkage, shrinkage).Store(s.Shrinkage, i);
-                deficit.Store(s.Deficit, i);
                 shrank |= V.Any(V.Abs(change) > 0.0);
             }
 
@@ -176,7 +173,7 @@ internal sealed class StateKernel<V>(CellState c)
         return shrank;
     }
 
-    /// <summary>The mass that condenses.</summary>
+    /// <summary>The mass that condenses, and the share of the cell's mass that would if there were gas enough.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private V Gained(int i, V gas, V liquid, out V deficit)
     {
@@ -187,24 +184,45 @@ internal sealed class StateKernel<V>(CellState c)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private V Shrunk(int i, V deficit) => V.Load(shrinking, i) * (deficit - V.Load(s.Deficit, i));
+    private V Shrunk(int i) => V.Load(softening, i) * (V.Load(s.Pressure, i) - V.Load(startPressure, i));
 
-    /// <summary>Takes out the swelling that the oil misses, so that it keeps an ordinary liquid's compressibility.</summary>
+    /// <summary>Sets the compressibility that each cell lacks, from the state that the stage starts in.</summary>
+    /// <remarks>It varies smoothly as the last gas dissolves, or waves that cross that point would ratchet the oil's density.</remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Shrink(int i, int pass, V deficit, ref Response r)
+    private void Soften(int i)
     {
-        const double Ordinary = UndersaturationKernel<V>.Compressibility, MostSwelling = 10;
-        V perPascal = V.Load(s.Oil.ShareDp, i);
-        if (pass == 0)
+        const double LastGas = 0.01, LeastLiquid = 0.05;
+        V liquid = V.Load(s.Holdup, i), active = Compressibilities(i, out V frozen, out _);
+        V worst = V.Min(active, Lanes.Blend(frozen, active, Lanes.Clamp<V>((V.Load(s.Gas.Fraction, i) * (2 / LastGas)) - 1.0, 0.0, 1.0)));
+        V lacking = V.Select((liquid > LeastLiquid) & (V.Load(s.Grid.Volume, i) > 0.0), V.Max(Stiffest(i) - worst, 0.0), 0.0);
+        V.MultiplyAdd(lacking, 1.1, V.Min(4.0 * lacking, UndersaturationKernel<V>.Compressibility)).Store(softening, i);
+        V.Load(s.Pressure, i).Store(startPressure, i);
+    }
+
+    /// <summary>The least compressibility that gas and oil can have. A table's saturated phases change composition with pressure, which can hide it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private V Stiffest(int i)
+    {
+        const double Oil = 2e-10, Gas = 0.4, DenseGas = 0.02; // 1/Pa, and over the pressure
+        V liquid = V.Load(s.Holdup, i);
+        return V.Max(liquid * Oil, V.Max(liquid * Gas, DenseGas) * V.Load(s.Gas.Fraction, i) / V.Load(s.Pressure, i));
+    }
+
+    /// <summary>A cell's compressibility with phase change, and without; and its heat capacity.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private V Compressibilities(int i, out V frozen, out V heatCapacity)
+    {
+        Unsafe.SkipInit(out Response r);
+        V gas = V.Load(s.Gas.Mass, i), liquid = V.Load(s.Oil.Mass, i);
+        Sum(i, gas, liquid, ref r);
+        (frozen, heatCapacity) = (Compressibility(r), r.HeldDt);
+        if (!s.ChangesPhase)
         {
-            V table = V.Load(s.Oil.DensityDp, i) * V.Load(s.Oil.SpecificVolume, i), most = MostSwelling / V.Max(V.Load(s.Oil.Share, i), 0.01);
-            V swells = (table < 0.2 * Ordinary) & (V.Abs(perPascal) > 0.0);
-            V.Select(swells, Lanes.Clamp((Ordinary - table) / perPascal, -most, most), 0.0).Store(shrinking, i);
+            return frozen;
         }
 
-        V slope = V.Select(deficit > 0.0, r.LiquidVolume * V.Load(shrinking, i), 0.0);
-        r.Volume -= r.LiquidVolume * Shrunk(i, deficit);
-        (r.Compression, r.Expansion) = (V.MultiplyAdd(slope, perPascal, r.Compression), r.Expansion - (slope * V.Load(s.Oil.ShareDt, i)));
+        AddPhaseChange(i, V.Select(liquid > 0.0, gas + liquid, 0.0), ref r);
+        return Compressibility(r);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -216,8 +234,7 @@ internal sealed class StateKernel<V>(CellState c)
         PhaseField g = s.Gas, l = s.Oil;
         V gasVolume = V.Load(g.SpecificVolume, i), liquidVolume = V.Load(l.SpecificVolume, i);
         V gasSqueeze = V.Max(gas, 0.0) * gasVolume * gasVolume, liquidSqueeze = V.Max(liquid, 0.0) * liquidVolume * liquidVolume;
-        r.LiquidVolume = liquid * liquidVolume;
-        r.Volume = V.MultiplyAdd(gas, gasVolume, r.LiquidVolume);
+        r.Volume = V.MultiplyAdd(gas, gasVolume, liquid * liquidVolume);
         r.Compression = V.MultiplyAdd(gasSqueeze, V.Load(g.DensityDp, i), liquidSqueeze * V.Load(l.DensityDp, i));
         r.Expansion = -V.MultiplyAdd(gasSqueeze, V.Load(g.DensityDt, i), liquidSqueeze * V.Load(l.DensityDt, i));
         r.Held = V.MultiplyAdd(gas, V.Load(g.Enthalpy, i), liquid * V.Load(l.Enthalpy, i));
@@ -237,7 +254,7 @@ internal sealed class StateKernel<V>(CellState c)
     private struct Response
     {
         /// <summary>Volume filled over the cell's, its fall per pascal and its rise per kelvin.</summary>
-        public V Volume, Compression, Expansion, LiquidVolume;
+        public V Volume, Compression, Expansion;
 
         /// <summary>The enthalpy held, and the derivatives of the internal energy.</summary>
         public V Held, HeldDp, HeldDt;

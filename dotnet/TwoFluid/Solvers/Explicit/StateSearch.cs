@@ -10,15 +10,15 @@ internal sealed class StateSearch
     private readonly PipeState s;
     private readonly Func<double, double> spareVolume, spareEnergy;
     private int cell;
-    private double volume, shrinking;
+    private double volume, softening, startPressure;
     private bool warmed;
 
     public StateSearch(CellState cells) => (c, s, spareVolume, spareEnergy) = (cells, cells.Pipe, SpareVolume, SpareEnergy);
 
     /// <summary>Returns whether the table has such a state.</summary>
-    public bool Solve(int i, double shrinkagePerDeficit)
+    public bool Solve(int i, double addedCompressibility, double from)
     {
-        (cell, shrinking) = (i, shrinkagePerDeficit);
+        (cell, softening, startPressure) = (i, addedCompressibility, from);
         StateRange range = s.Table.Range;
         bool found = Root(spareVolume, s.Pressure[i], range.MinPressure, range.MaxPressure, out double pressure);
         double spare = SpareVolume(pressure);
@@ -55,7 +55,7 @@ internal sealed class StateSearch
         double temperature = s.Temperature[cell];
         warmed = s.FixedTemperature is not null || Root(spareEnergy, temperature, s.Table.Range.MinTemperature, s.Table.Range.MaxTemperature, out temperature);
         SpareEnergy(s.Temperature[cell] = temperature);
-        return 1 - volume;
+        return 1 - volume + (softening * (pressure - startPressure));
     }
 
     /// <summary>Per kilogram, and scaled to about a relative temperature.</summary>
@@ -64,7 +64,7 @@ internal sealed class StateSearch
         var state = new Equilibrium(s.Table, s.Pressure[cell], temperature);
         double gas = s.Gas.Moved[cell], liquid = s.Oil.Moved[cell], mass = gas + liquid;
         double wanted = (mass * state.Share[PerPhase.Oil]) - c.Settled[cell], gained = s.ChangesPhase ? Math.Min(gas, Math.Max(-liquid, wanted)) : 0;
-        double left = s.ChangesPhase ? (1 - s.Shrinkage[cell]) * (1 - (shrinking * ((Math.Max(wanted - gas, 0) / mass) - s.Deficit[cell]))) : 1;
+        double left = s.ChangesPhase ? 1 - s.Shrinkage[cell] : 1;
         (gas, liquid) = (gas - gained, liquid + gained);
         volume = (gas / state.Density[PerPhase.Gas]) + (left * liquid / state.Density[PerPhase.Oil]);
         return 1e-6 * ((gas * state.Enthalpy[PerPhase.Gas]) + (liquid * state.Enthalpy[PerPhase.Oil]) - s.Pressure[cell] - c.Internal[cell]) / Math.Abs(mass);
