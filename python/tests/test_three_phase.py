@@ -213,8 +213,8 @@ def test_a_v_settles_into_layers_and_restarts(depth):
         assert full[0] <= 19 < full[-1] and np.all(np.diff(full) == 1)
         assert np.delete(holdup, range(full[0] - 1, full[-1] + 2)).max() < 0.005
     assert np.count_nonzero(np.minimum(end.water_holdup, end.oil_holdup) > 0.01) <= 2
-    rise = pipe.cell_elevation[18] - pipe.cell_elevation[19]
-    assert end.pressure[19] - end.pressure[18] == pytest.approx(1000 * G * rise, 0.05)
+    rise = pipe.cell_elevation[21] - pipe.cell_elevation[20]
+    assert end.pressure[20] - end.pressure[21] == pytest.approx(1000 * G * rise, 0.05)
     assert np.ptp(run.water_holdup[-2:], axis=0).max() < 2e-3
 
     restart = line.transient(2000, 100, initial=end)
@@ -309,3 +309,18 @@ def test_the_stacked_plot_fills_the_bore_by_volume():
 def test_bad_input_is_named(build, name):
     with pytest.raises(tf.InputError, match=name):
         build()
+
+
+def test_warm_water_at_low_pressure_does_not_boil_with_the_oil():
+    wet = tf.Fluid({"methane": 0.6, "n-pentane": 0.1, "nC10": 0.15, "water": 0.15})
+    heat = tf.Heat(u=10, ambient="4 C")
+    pipe = tf.Pipe(
+        0.2, distance=[0, 500, 1000], elevation=[0, -10, 5], cells=20, heat=heat
+    )
+    line = tf.Flowline(wet, pipe, tf.MassFlow(1, "80 C"), tf.Pressure(2.4e5))
+    start = line.steady()
+    closed = line.replace(inlet=tf.Closed(), outlet=tf.Closed())
+    run = closed.transient(1800, 60, initial=start)
+
+    # The line only cools, so nothing but the pool's head can raise the pressure.
+    assert run.pressure.max() < start.inlet_pressure + 1000 * G * 15

@@ -112,7 +112,7 @@ internal sealed class FluidState(PropertyTable table) : IStateful
             double capacity = Math.Max(mass.Dot(enthalpyDt) + dt.Dot(enthalpy), LeastHeatCapacity * mass.Sum) + loss, change = -excess / capacity;
             if (!(Math.Abs(change) > Tolerance && high - low > Tolerance) || iteration == 100)
             {
-                double size = mass.Dot(volume), lacking = ((parcel.Basis * share[Oil]) - parcel.Settled[Oil] - (mass[Oil] - parcel.Mass[Oil])) / (mass[Oil] + 1e-30);
+                double size = mass.Dot(volume), lacking = ((parcel.Basis[Oil] * share[Oil]) - parcel.Settled[Oil] - (mass[Oil] - parcel.Mass[Oil])) / (mass[Oil] + 1e-30);
                 Deficit = changesPhase && Components is null && lacking > UndersaturationKernel<Numerics.LaneScalar>.Negligible && mass[Gas] <= 0 ? Math.Min(lacking, 1) : 0;
                 Expansion = (mass.Dot(volumeDt) + dt.Dot(volume)) / capacity;
                 double swelling = mass.Dot(volumeDp) + dp.Dot(volume) + (Expansion * (size - mass.Dot(enthalpyDp) - dp.Dot(enthalpy)));
@@ -148,11 +148,11 @@ internal sealed class FluidState(PropertyTable table) : IStateful
 
         for (int k = wet ? Water : Oil; changesPhase && k > Gas; k--)
         {
-            double wanted = (parcel.Basis * share[k]) - parcel.Settled[k], gained = Math.Min(Math.Max(wanted, -mass[k]), mass[Gas]);
+            double wanted = (parcel.Basis[k] * share[k]) - parcel.Settled[k], gained = Math.Min(Math.Max(wanted, -mass[k]), mass[Gas]);
             (mass[k], mass[Gas]) = (mass[k] + gained, mass[Gas] - gained);
             if (mass[k] > 0 && mass[Gas] > 0)
             {
-                (dp[k], dt[k]) = (parcel.Basis * shareDp[k], parcel.Basis * shareDt[k]);
+                (dp[k], dt[k]) = (parcel.Basis[k] * shareDp[k], parcel.Basis[k] * shareDt[k]);
                 (dp[Gas], dt[Gas]) = (dp[Gas] - dp[k], dt[Gas] - dt[k]);
             }
         }

@@ -6,16 +6,16 @@ namespace TwoFluid.Networks;
 /// <summary>An amount of fluid, or a stream of it per second. Parcels mix by adding.</summary>
 /// <param name="Mass">Of each phase.</param>
 /// <param name="Enthalpy">Of all of it, with its kinetic energy.</param>
-/// <param name="Basis">The mass of feed that would change phase as its gas and oil do.</param>
+/// <param name="Basis">The mass of feed that would form or give up each liquid as its gas and oil do.</param>
 /// <param name="Settled">The basis times each liquid's share at equilibrium, where the fluid last was, less the gas that its oil lacks.</param>
-internal readonly record struct Parcel(PerPhase Mass, double Enthalpy, double Basis, PerPhase Settled)
+internal readonly record struct Parcel(PerPhase Mass, double Enthalpy, PerPhase Basis, PerPhase Settled)
 {
     /// <summary>Masses that come from a state with the given equilibrium shares, and whose oil lacks some gas per kilogram.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Parcel Of(PerPhase mass, double enthalpy, PerPhase share, double deficit)
     {
-        double basis = BalanceKernel<Numerics.LaneScalar>.Basis(mass[PerPhase.Gas], mass[PerPhase.Oil], share[PerPhase.Oil], share[PerPhase.Water]).Value;
-        return new(mass, enthalpy, basis, (share * basis) + new PerPhase(0, -deficit * mass[PerPhase.Oil], 0));
+        PerPhase basis = BalanceKernel<Numerics.LaneScalar>.Bases(mass, share);
+        return new(mass, enthalpy, basis, share.Times(basis) + new PerPhase(0, -deficit * mass[PerPhase.Oil], 0));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -47,11 +47,11 @@ internal sealed class Relaxation(PipeState s, double time) : IStateful
         for (int i = 1; i <= s.Cells; i++)
         {
             double left = dt * Inflow(i, i), right = dt * Inflow(i, i + 1), held = s.Gas.Mass[i] + s.Oil.Mass[i];
-            double basis = BalanceKernel<LaneScalar>.Basis(s, s.Gas.Moved[i], s.Oil.Moved[i], i).Value;
             following[i] = held / (held + ((left + right) * time / dt) + 1e-300);
             foreach (PhaseField k in s.Liquids)
             {
                 Liquid own = Of(k);
+                double basis = BalanceKernel<LaneScalar>.Basis(s, k, s.Gas.Moved[i], s.Oil.Moved[i], i).Value;
                 double share = k.Share[i], carried = ((left * (k.Share[i - 1] - share)) + (right * (k.Share[i + 1] - share))) / (Math.Max(held, left + right) + 1e-300);
                 own.Change[i] = carried - (inStep * (carried + own.Lag[i]));
                 (own.Pending[i], k.ShareDp[i], k.ShareDt[i]) = (basis * own.Change[i], inStep * own.TableDp[i], inStep * own.TableDt[i]);

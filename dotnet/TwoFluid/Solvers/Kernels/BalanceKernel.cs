@@ -19,14 +19,25 @@ internal static class BalanceKernel<V>
     /// So condensate that has pooled under a lean gas hardly boils, and pooled water releases no gas.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Basis(V gas, V oil, V oilShare, V waterShare)
+    public static V Basis(V gas, V oil, V oilShare, V waterShare, bool forWater = false)
     {
-        V gasShare = 1.0 - oilShare - waterShare;
-        return V.Max(V.MultiplyAdd(gasShare, gas, oilShare * oil), 0.0) / V.Max(V.MultiplyAdd(gasShare, gasShare, oilShare * oilShare), 1e-12);
+        // Water condenses from the gas; the oil counts only where the feed has next to none.
+        const double OilInWater = 1e-3;
+        V gasShare = 1.0 - oilShare - waterShare, oilWeight = forWater ? OilInWater * oilShare : oilShare;
+        return V.Max(V.MultiplyAdd(gasShare, gas, oilWeight * oil), 0.0) / V.Max(V.MultiplyAdd(gasShare, gasShare, oilWeight * oilShare), 1e-15);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Basis(PipeState s, V gas, V oil, int i) => Basis(gas, oil, V.Load(s.Oil.Share, i), s.Water is null ? 0.0 : V.Load(s.Water.Share, i));
+    public static V Basis(PipeState s, PhaseField liquid, V gas, V oil, int i) =>
+        Basis(gas, oil, V.Load(s.Oil.Share, i), s.Water is null ? 0.0 : V.Load(s.Water.Share, i), liquid == s.Water);
+
+    /// <summary>Each liquid's basis for one lot of fluid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PerPhase Bases(PerPhase mass, PerPhase share)
+    {
+        double gas = mass[PerPhase.Gas], oil = mass[PerPhase.Oil], oilShare = share[PerPhase.Oil], waterShare = share[PerPhase.Water];
+        return new(0, BalanceKernel<LaneScalar>.Basis(gas, oil, oilShare, waterShare).Value, BalanceKernel<LaneScalar>.Basis(gas, oil, oilShare, waterShare, forWater: true).Value);
+    }
 
     public static void Transfer(PipeState s, double dt)
     {
@@ -36,11 +47,11 @@ internal static class BalanceKernel<V>
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
             V scale = dt * V.Load(s.Grid.InverseVolume, i), gas = V.Load(s.Gas.Moved, i), condensed = 0.0;
-            V fromLeft = scale * Basis(s, V.Load(s.Gas.Flux, i), V.Load(s.Oil.Flux, i), i - 1);
-            V fromRight = scale * Basis(s, -V.Load(s.Gas.Flux, i + 1), -V.Load(s.Oil.Flux, i + 1), i + 1);
             for (int liquid = s.Liquids.Length - 1; liquid >= 0; liquid--)
             {
                 PhaseField k = s.Liquids[liquid];
+                V fromLeft = scale * Basis(s, k, V.Load(s.Gas.Flux, i), V.Load(s.Oil.Flux, i), i - 1);
+                V fromRight = scale * Basis(s, k, -V.Load(s.Gas.Flux, i + 1), -V.Load(s.Oil.Flux, i + 1), i + 1);
                 V share = V.Load(k.Share, i), mass = V.Load(k.Moved, i);
                 V wanted = (fromLeft * (share - V.Load(k.Share, i - 1))) + (fromRight * (share - V.Load(k.Share, i + 1)));
                 wanted = s.Relaxation is null ? wanted : wanted + V.Load(s.Relaxation.Pending(k), i);
@@ -138,7 +149,7 @@ internal static class BalanceKernel<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void AddPhaseChange(PipeState s, int i, ref Response r)
     {
-        V gas = V.Max(V.Load(s.Gas.Moved, i), 0.0), basis = Basis(s, gas, V.Max(V.Load(s.Oil.Moved, i), 0.0), i);
+        V gas = V.Max(V.Load(s.Gas.Moved, i), 0.0), oil = V.Max(V.Load(s.Oil.Moved, i), 0.0);
         foreach (PhaseField k in s.Liquids)
         {
             // Only so much responds as the giving phase could supply in the last step.
@@ -149,7 +160,7 @@ internal static class BalanceKernel<V>
                 supply = V.Select(V.Load(s.Deficit, i) * supply > -demand, V.Select(demand > 0.0, gas, 0.0), supply);
             }
 
-            V active = basis * V.Min(1.0, supply / (V.Abs(demand) + 1e-30));
+            V active = Basis(s, k, gas, oil, i) * V.Min(1.0, supply / (V.Abs(demand) + 1e-30));
             V dp = active * V.Load(k.ShareDp, i), dt = active * V.Load(k.ShareDt, i);
             V volume = V.Load(k.SpecificVolume, i) - V.Load(s.Gas.SpecificVolume, i), latent = V.Load(k.Enthalpy, i) - V.Load(s.Gas.Enthalpy, i);
             (r.Compression, r.Expansion) = (r.Compression - (dp * volume), V.MultiplyAdd(dt, volume, r.Expansion));

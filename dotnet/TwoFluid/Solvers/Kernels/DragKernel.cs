@@ -138,13 +138,13 @@ internal static class DragKernel<V>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V Holdup(PipeState s, int f, in FlowPoint<V> point)
     {
-        const double Still = 1e-3, Rising = 0.2; // m/s
+        const double Still = 1e-3, Rising = 0.2, Outlasted = 1; // m/s
         V left = V.Load(s.Holdup, f - 1), right = V.Load(s.Holdup, f), gas = point.GasVelocity, liquid = point.LiquidVelocity;
         V rising = V.MultiplyAdd(point.Sin, Rising, gas - liquid) > 0.0;
         V falling = V.Select(rising, right, left), lifting = 1.0 - V.Select(rising, left, right) + Trace;
 
         // A surface between liquid below and gas above outlasts a flow slower than the gas would rise.
-        V settling = V.MultiplyAdd(V.Max((left - right) * point.Sin, 0.0), Rising, Still);
+        V settling = V.MultiplyAdd(V.Max((left - right) * point.Sin, 0.0), Outlasted, Still);
         V forward = V.Max(gas, 0.0) + V.Max(liquid, 0.0), backward = -V.Min(gas, 0.0) - V.Min(liquid, 0.0);
         V passing = (Passing * V.Min(forward, backward)) + V.Max(settling - V.Abs(Lanes.Blend(gas, liquid, 0.5 * (left + right))), 0.0), along = V.Abs(forward - backward), offered = falling + lifting;
         return ((V.Select(forward > backward, left, right) * along * offered) + (falling * passing)) / ((along + passing) * offered);

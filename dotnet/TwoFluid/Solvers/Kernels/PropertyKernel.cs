@@ -139,12 +139,12 @@ internal sealed class PropertyKernel<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadShares(in Place place, int i, bool transfer)
     {
-        V basis = transfer ? BalanceKernel<V>.Basis(s, V.Load(s.Gas.Mass, i), V.Load(s.Oil.Mass, i), i) : 0.0;
+        V basis = BalanceKernel<V>.Basis(s, s.Oil, V.Load(s.Gas.Mass, i), V.Load(s.Oil.Mass, i), i);
         V oil = 1.0 - place.Fraction(Property.GasFraction, out V gasDp, out V gasDt), oilDp = -gasDp, oilDt = -gasDt;
         if (s.Water is not null)
         {
             V water = place.Fraction(Property.WaterFraction, out V dp, out V dt), rest = 1.0 - water;
-            SetShare(s.Water, i, water, dp, dt, basis, transfer);
+            SetShare(s.Water, i, water, dp, dt, BalanceKernel<V>.Basis(s, s.Water, V.Load(s.Gas.Mass, i), V.Load(s.Oil.Mass, i), i), transfer);
             (oil, oilDp, oilDt) = (oil * rest, (oilDp * rest) - (oil * dp), (oilDt * rest) - (oil * dt));
         }
 

@@ -73,7 +73,7 @@ internal static class UndersaturationKernel<V>
 
             // The gas released per pascal of fall and the gas that is owed first, as volumes per second.
             V rate = (gasVolume - V.Load(s.Oil.SpecificVolume, i)) * V.Load(s.Grid.Volume, i) * (1 / dt), fall = -V.Load(s.PressureChange, i);
-            V release = BalanceKernel<V>.Basis(s, gas, oil, i) * V.Load(s.Oil.ShareDp, i) * rate, owed = V.Load(s.Deficit, i) * oil * rate;
+            V release = BalanceKernel<V>.Basis(s, s.Oil, gas, oil, i) * V.Load(s.Oil.ShareDp, i) * rate, owed = V.Load(s.Deficit, i) * oil * rate;
             V capacity = V.Load(s.Capacity, i);
             V soften = (release > Surprise * capacity) & ((release * fall) - owed > Noticeable / dt * V.Load(s.Grid.Volume, i));
             any |= V.Any(soften);

@@ -35,11 +35,11 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
         for (int j = 0; j < path.Cells; j++)
         {
             int i = path.Cell(j), f = path.ExitFace(j);
-            double basis = BalanceKernel<LaneScalar>.Basis(rates[PerPhase.Gas], rates[PerPhase.Oil], shares[PerPhase.Oil], shares[PerPhase.Water]).Value, condensed = 0;
+            (PerPhase bases, double arrived, double condensed) = (BalanceKernel<LaneScalar>.Bases(rates, shares), rates.Sum, 0);
             for (int k = s.Phases.Length - 1; k > PerPhase.Gas; k--)
             {
                 PhaseField phase = s.Phases[k];
-                double wanted = s.ChangesPhase ? basis * (phase.Share[i] - shares[k]) : 0;
+                double wanted = s.ChangesPhase ? bases[k] * (phase.Share[i] - shares[k]) : 0;
                 double gained = k == PerPhase.Oil && (deficit.Value > 0 || wanted > rates[PerPhase.Gas])
                     ? UndersaturationKernel<LaneScalar>.Exchange(wanted, rates[k], rates[PerPhase.Gas], ref deficit).Value
                     : Math.Clamp(wanted, -rates[k], rates[PerPhase.Gas]);
@@ -51,7 +51,7 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
             for (int k = 0; k < s.Phases.Length; k++)
             {
                 // What rounding leaves of a phase that has gone is none.
-                s.Phases[k].Flux[f] = path.Sign * (rates[k] = s.ChangesPhase && rates[k] < 1e-15 * basis ? 0 : rates[k]);
+                s.Phases[k].Flux[f] = path.Sign * (rates[k] = s.ChangesPhase && rates[k] < 1e-15 * arrived ? 0 : rates[k]);
             }
         }
     }
