@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 
 import twofluid as tf
+from twofluid._solvers import Solver
 
 
 def least_time(work: Callable[[], object], seconds: float = 1.0) -> float:
@@ -18,9 +19,7 @@ def least_time(work: Callable[[], object], seconds: float = 1.0) -> float:
     return least
 
 
-def step_cost(
-    line: tf.Flowline, duration: float, solver: tf.SemiImplicit | tf.NonEquilibrium
-) -> float:
+def step_cost(line: tf.Flowline, duration: float, solver: Solver) -> float:
     """Nanoseconds per cell and step, without the steady start and the stored results."""
     least, end = math.inf, time.perf_counter() + 1.5
     while least == math.inf or time.perf_counter() < end:

@@ -192,7 +192,7 @@ def test_an_animation_shows_each_time(tmp_path):
         (lambda: rig().transient(1, slugs=True), "SlugTracking"),
         (lambda: rig().transient(1).slugs, "SlugTracking"),
         (lambda: rig().transient(1).animate("line.mp4"), "gif"),
-        (lambda: rig().simulation(None, tf.Explicit(), tf.UnitCell()), "semi-implicit"),
+        (lambda: rig().simulation(None, tf.Explicit(), tf.UnitCell()), "SemiImplicit"),
     ],
 )
 def test_bad_input_is_explained(call, words):

@@ -82,7 +82,9 @@ class WaterHammer(Solver):
         )
         if valve is not None and not isinstance(valve, Valve):
             raise InputError(f"valve must be a tf.Valve or None, got {valve!r}.")
-        if valve is not None and (valve.check or isinstance(valve.opening, (PID, Callback))):
+        if valve is not None and (
+            valve.check or isinstance(valve.opening, (PID, Callback))
+        ):
             raise InputError(
                 f"WaterHammer moves a valve by its schedule alone, got {valve!r}. Check "
                 "valves and controllers belong in a tf.Network, which SemiImplicit runs."
@@ -101,5 +103,7 @@ class WaterHammer(Solver):
         solver.YoungsModulus = self.youngs_modulus
         solver.Anchored, solver.PoissonRatio = self.anchored, self.poisson_ratio
         if self.valve is not None:
-            solver.ValveArea = core("Networks.ValveTravel").LiquidArea(self.valve._device())
+            solver.ValveArea = core("Networks.ValveTravel").LiquidArea(
+                self.valve._device()
+            )
         return solver

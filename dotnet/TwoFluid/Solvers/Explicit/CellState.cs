@@ -43,6 +43,12 @@ internal sealed class CellState
     /// <summary>The speed of sound with no friction between the phases, and pressure over mixture velocity in such a wave.</summary>
     public readonly double[] Sound, Impedance;
 
+    /// <summary>With phase change, 1/Pa.</summary>
+    public readonly double[] Compressibility;
+
+    /// <summary>1 where the phases slip freely while a wave crosses the cell, and 0 where friction ties them.</summary>
+    public readonly double[] Freedom;
+
     /// <summary>The fall of pressure over half a cell that weight and friction balance.</summary>
     public readonly double[] Head;
 
@@ -65,7 +71,7 @@ internal sealed class CellState
     {
         Grid g = pipe.Grid;
         (Pipe, Gas, Liquid) = (pipe, new(pipe.Gas, g, stages), new(pipe.Oil, g, stages));
-        (Phases, Share) = ([Gas, Liquid], g.Field());
+        (Phases, Share, Compressibility, Freedom) = ([Gas, Liquid], g.Field(), g.Field(), g.Field());
         (Settled, SettledFlux, Internal, Flow, Sound, Impedance) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field(1), g.Field(1));
         (Head, SlipYield, FacePressure, InverseLength, Cos) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field());
         (PressureChange, TemperatureChange, HoldupChange, FlowChange, ShareChange) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field());

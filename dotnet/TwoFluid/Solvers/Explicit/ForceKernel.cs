@@ -91,8 +91,9 @@ internal sealed class ForceKernel<V>(CellState c)
         // A wave moves the lighter phase, unless friction ties the two while it crosses the cell, or that phase is only a few bubbles.
         const double FewBubbles = 0.05;
         V tie = drag.InterfaceSlope + V.Select((slip > drag.MinSlip) & (slip < drag.MaxSlip), 0.0, drag.BoundStiffness);
-        V inertia = a * h * p.GasDensity * V.Load(c.Sound, i), free = inertia * a / (V.MultiplyAdd(tie, length, inertia) * V.MultiplyAdd(a, a, FewBubbles * FewBubbles));
-        (free * (p.LiquidDensity - p.GasDensity) / (p.LiquidDensity + p.GasDensity)).Store(c.SlipYield, i);
+        V inertia = a * h * p.GasDensity * V.Load(c.Sound, i), freedom = inertia / V.MultiplyAdd(tie, length, inertia);
+        freedom.Store(c.Freedom, i);
+        (freedom * a * (p.LiquidDensity - p.GasDensity) / ((p.LiquidDensity + p.GasDensity) * V.MultiplyAdd(a, a, FewBubbles * FewBubbles))).Store(c.SlipYield, i);
     }
 
     /// <summary>The central gradient of a cell field.</summary>

@@ -69,6 +69,7 @@ internal sealed class StateKernel<V>(CellState c)
             V mobility = (V.Max(gas, 0.0) * V.Load(s.Gas.SpecificVolume, i)) + (V.Max(liquid, 0.0) * V.Load(s.Oil.SpecificVolume, i));
             V sound = V.Sqrt(mobility / compressibility), speed = V.Max(V.Abs(V.Load(c.Gas.Velocity, i)), V.Abs(V.Load(c.Liquid.Velocity, i)));
             sound.Store(c.Sound, i);
+            V.Max(active, compressibility).Store(c.Compressibility, i);
             (V.Load(c.Settled, i) / V.Load(s.MixtureDensity, i)).Store(c.Share, i);
             (sound / mobility).Store(c.Impedance, i);
             V crossing = V.MultiplyAdd(sound + speed, V.Load(c.InverseLength, i), cooling);
@@ -191,10 +192,11 @@ internal sealed class StateKernel<V>(CellState c)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Soften(int i)
     {
-        const double LastGas = 0.01, LeastLiquid = 0.05;
+        const double LastGas = 0.01, LeastLiquid = 0.05, Pooled = 1e-4;
         V liquid = V.Load(s.Holdup, i), active = Compressibilities(i, out V frozen, out _);
         V worst = V.Min(active, Lanes.Blend(frozen, active, Lanes.Clamp<V>((V.Load(s.Gas.Fraction, i) * (2 / LastGas)) - 1.0, 0.0, 1.0)));
-        V lacking = V.Select((liquid > LeastLiquid) & (V.Load(s.Grid.Volume, i) > 0.0), V.Max(Stiffest(i) - worst, 0.0), 0.0);
+        V pool = V.Min(1.0, V.Abs((V.Load(s.Oil.Mass, i) / V.Load(s.MixtureDensity, i)) - V.Load(s.Oil.Share, i)) * (1 / Pooled));
+        V lacking = V.Select((liquid > LeastLiquid) & (V.Load(s.Grid.Volume, i) > 0.0), pool * V.Max(Stiffest(i) - worst, 0.0), 0.0);
         V.MultiplyAdd(lacking, 1.1, V.Min(4.0 * lacking, UndersaturationKernel<V>.Compressibility)).Store(softening, i);
         V.Load(s.Pressure, i).Store(startPressure, i);
     }

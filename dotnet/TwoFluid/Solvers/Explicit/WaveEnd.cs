@@ -94,7 +94,7 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
     /// <remarks>The flow chokes where a deeper rarefaction would carry less mass; the end then stays above the boundary's pressure.</remarks>
     private double Open(double pressure, double velocity, double impedance, double sound)
     {
-        double wanted = (end.Node.Pressure - pressure) / impedance, gain = Math.Max(wanted, Math.Min(0, -(velocity + sound) / 2));
+        double wanted = (end.Node.Pressure - pressure) / impedance, gain = Math.Max(wanted, Math.Min(0, -Subsonic(velocity, sound / impedance) / 2));
         double rise = impedance * gain, compression = Math.Min(1 + (gain / sound), 2), entering = 0;
         gain = Math.Min(gain, sound - velocity);
         PerPhase speeds = default;
@@ -116,6 +116,14 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
         }
 
         return rise > impedance * wanted ? pressure + rise : end.Node.Pressure;
+    }
+
+    /// <summary>How much slower the outflow is than the sound that can run against it: a mixture's, where friction ties the phases.</summary>
+    private double Subsonic(double velocity, double mobility)
+    {
+        int i = end.Cell;
+        double density = s.MixtureDensity[i], lag = ((s.Gas.Mass[i] * c.Gas.Velocity[i]) + (s.Oil.Mass[i] * c.Liquid.Velocity[i])) / density - (c.Flow[i] / area);
+        return Math.Sqrt(double.Lerp(1 / density, mobility, c.Freedom[i]) / c.Compressibility[i]) + velocity + (end.Inward * lag * (1 - c.Freedom[i]));
     }
 
     private void Pass(int k, double rate, double velocity, double enthalpy, double share)

@@ -16,24 +16,30 @@ internal sealed record SurgeStart(LiquidColumn Column, Reaches Grid, SurgeLevel 
             : Math.Max(first ?? 0, last ?? 0);
         double entering = line.Surroundings.FixedTemperature ?? (line.Inlet.Temperature ?? line.Outlet?.Temperature)?.At(0) ?? StandardState.Temperature;
         double[] pressure = [.. Enumerable.Repeat(guess, line.Mesh.Cells)], temperature = [.. Enumerable.Repeat(entering, line.Mesh.Cells)];
-        const int Passes = 3;
+        const int LeastPasses = 3, MostPasses = 30;
+        bool exchanges = line.Surroundings != Surroundings.Adiabatic && line.Surroundings.FixedTemperature is null;
+        double before = double.NaN;
         for (int pass = 1; ; pass++)
         {
             var column = new LiquidColumn(line, solver, pressure, temperature);
             var grid = new Reaches(column);
             SurgeLevel level = Flowing(line, grid, first, last, solver.ValveArea?.At(0));
-            if (pass == Passes)
+            double flow = level.Before[0];
+            if (pass >= LeastPasses && Math.Abs(flow - before) <= 1e-4 * Math.Abs(flow))
             {
                 return new(column, grid, level);
+            }
+
+            if (pass == MostPasses)
+            {
+                throw new SolverException($"The steady flow does not settle: it moves from {before:G6} to {flow:G6} kg/s. Give the rate, or start from initial=line.steady().");
             }
 
             // The last pass reports a line that cannot stay full.
             double least = Math.Max(solver.VapourPressure ?? 0, column.BubblePoint() * 1.001);
             pressure = [.. Enumerable.Range(0, pressure.Length).Select(i => Math.Max(least, Reaches.Interpolate(grid.Distance, level.Pressure, line.Mesh.CentreDistance(i))))];
-            if (pass == 1 && line.Surroundings != Surroundings.Adiabatic && line.Surroundings.FixedTemperature is null)
-            {
-                temperature = Temperatures(line, column, level, pressure.Max());
-            }
+            temperature = exchanges && flow != before ? Temperatures(line, column, level, pressure.Max()) : temperature;
+            before = flow;
         }
     }
 

@@ -1,0 +1,131 @@
+"""The speed of the decompression wave after a full-bore rupture."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import twofluid as tf
+from twofluid import _plotstyle as style
+
+from ..study import Study, credit, markdown
+
+ORDER = 70
+_COLUMNS = "case fluid p0_pa t0_k wave_speed_m_s pressure_pa".split()
+_LENGTH, _CELLS = 10.0, 400
+#: The plateau's pressure is read at this wave speed, m/s, which lies on every plateau.
+_PLATEAU_SPEED = 130.0
+
+
+def burst(fluid: tf.Fluid, pressure: float, temperature: float) -> tf.History:
+    """A frictionless tube opened to the air, until the wave has nearly crossed it."""
+    line = tf.Flowline(
+        fluid,
+        tf.Pipe(0.04, length=_LENGTH, cells=_CELLS),
+        tf.Closed(),
+        tf.Pressure("1 atm"),
+        tf.Closures.frictionless(),
+    )
+    end = 0.9 * _LENGTH / fluid.sound_speed(pressure, temperature)
+    start = tf.Initial(pressure, temperature, holdup=0)
+    return line.transient(end, end / 2, start, tf.Explicit(), progress=False)
+
+
+def wave_speeds(run: tf.History, pressures: Any) -> Any:
+    """How fast each pressure travels up the tube, m/s."""
+    early, late = (
+        np.interp(pressures, np.maximum.accumulate(p[::-1]), run.distance[::-1])
+        for p in run.pressure[1:]
+    )
+    return (early - late) / (run.time[2] - run.time[1])
+
+
+def plateau(run: tf.History) -> float:
+    """The pressure at which the second phase holds the wave back, Pa."""
+    place = _LENGTH - _PLATEAU_SPEED * run.time[-1]
+    return float(np.interp(place, run.distance, run.pressure[-1]))
+
+
+def isentrope_speeds(fluid: tf.Fluid, p0: float, t0: float, pressures: Any) -> Any:
+    """The exact c − u of a simple wave, from flashes that use no table."""
+    path = np.linspace(p0, np.min(pressures), 60)
+    entropy = fluid.flash(p0, t0).entropy
+    states = [fluid.flash(p, entropy=entropy) for p in path]
+    density = np.array([(s.gas or s.oil).density for s in states])  # type: ignore[union-attr]
+    sound = np.sqrt(np.gradient(path, density, edge_order=2))
+    slope = 1 / (density * sound)
+    outflow = np.r_[0, np.cumsum(-np.diff(path) * (slope[1:] + slope[:-1]) / 2)]
+    return np.interp(pressures, path[::-1], (sound - outflow)[::-1])
+
+
+def saturation(fluid: tf.Fluid, p0: float, t0: float) -> float:
+    """The pressure at which the isentrope meets a second phase, Pa."""
+    entropy, low, high = fluid.flash(p0, t0).entropy, 0.05 * p0, p0
+    while high - low > 1e-3 * p0:
+        middle = (low + high) / 2
+        state = fluid.flash(middle, entropy=entropy)
+        low, high = (middle, high) if state.gas and state.oil else (low, middle)
+    return high
+
+
+def single_phase(p0: float, floor: float) -> Any:
+    """Pressures between the start and a plateau, clear of the corners that cells round."""
+    return floor + (p0 - floor) * np.linspace(0.2, 0.85, 12)
+
+
+def _fluid(text: str) -> tf.Fluid:
+    """From "CO2", or "CO2[0.97]&N2[0.03]"."""
+    parts = {name: float(x) for name, x in re.findall(r"(\w+)\[([\d.]+)\]", text)}
+    return tf.Fluid(parts or {text: 1}, eos="pr")
+
+
+def _compare(points: Any, ax: Any) -> list[float]:
+    """The errors against the isentrope, the measured speeds and the measured plateau."""
+    first = points.iloc[0]
+    fluid, p0, t0 = _fluid(first.fluid), first.p0_pa, first.t0_k
+    run = burst(fluid, p0, t0)
+    by_speed = points.sort_values("wave_speed_m_s")
+    measured = np.interp(_PLATEAU_SPEED, by_speed.wave_speed_m_s, by_speed.pressure_pa)
+    floor = saturation(fluid, p0, t0)
+    levels = single_phase(p0, floor)
+    exact = wave_speeds(run, levels) / isentrope_speeds(fluid, p0, t0, levels) - 1
+    levels = single_phase(p0, max(measured, floor))
+    above = points[points.pressure_pa.between(levels[0], levels[-1])]
+    speeds = wave_speeds(run, above.pressure_pa) / above.wave_speed_m_s - 1
+    ax.plot((_LENGTH - run.distance) / run.time[-1], run.pressure[-1] / 1e5)
+    ax.plot(points.wave_speed_m_s, points.pressure_pa / 1e5, "k.", ms=2)
+    ax.set_title(first.case, fontsize="medium")
+    ax.set(xlabel="Wave speed (m/s)", ylabel="Pressure (bara)")
+    return [max(exact, key=abs), speeds.mean(), plateau(run) / measured - 1]
+
+
+def report(study: Study) -> str:
+    """The section."""
+    tables = study.tables(*_COLUMNS)
+    if not tables:
+        return ""
+    data = pd.concat(tables.values(), ignore_index=True)
+    cases = [points for _, points in data.groupby("case")]
+    height = -(-len(cases) // 4)
+    figure, axes = style.new_axes(height, 4, size=(13, 2.8 * height), sharex=False)
+    rows = []
+    for points, ax in zip(cases, np.ravel(axes)):
+        first = points.iloc[0]
+        errors = [f"{100 * error:+.1f} %" for error in _compare(points, ax)]
+        state = f"{first.p0_pa / 1e5:.0f} bara, {first.t0_k - 273.15:.0f} °C"
+        names = re.sub(r"\[.*?\]", "", first.fluid).replace("&", ", ")
+        rows.append([first.case, names, state, *errors])
+    header = ["Test", "Fluid", "Start", "Isentrope", "Measured speed", "Plateau"]
+    return "\n\n".join(
+        [
+            f"## Decompression\n\nShock tubes ({credit(data)}), by `tf.Explicit` in "
+            f"{_CELLS} cells with the Peng-Robinson equation and no friction. The "
+            "errors are the largest in the single-phase wave speed against the fluid's "
+            "own isentrope, which is the solver's; the mean against the measured "
+            "speeds, which is mostly the equation of state's; and that of the pressure "
+            f"that travels at {_PLATEAU_SPEED:g} m/s, the plateau.",
+            markdown(header, rows),
+            study.save(figure, "decompression", "Computed curves and measured points"),
+        ]
+    )
