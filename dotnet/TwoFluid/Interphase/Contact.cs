@@ -19,6 +19,11 @@ internal readonly record struct Side(double Still, double Stirred)
     public double Mass(double diffusivity, double thermalDiffusivity) => diffusivity * (Still + (Stirred * Math.Cbrt(thermalDiffusivity / diffusivity)));
 }
 
+/// <summary>What a phase's film depends on, besides the flow.</summary>
+/// <param name="Prandtl">The phase's Prandtl number.</param>
+/// <param name="Overturn">By what part it is denser at the top of its film than at the bottom; 0 where it lies stably.</param>
+internal readonly record struct Convection(double Prandtl, double Overturn);
+
 /// <summary>How gas and liquid touch each other and the wall in a flow pattern.</summary>
 /// <param name="Area">Of the interface, m² per m³ of pipe.</param>
 /// <param name="Wetted">The liquid's share of the wall.</param>
@@ -38,12 +43,12 @@ internal readonly record struct Contact(double Area, double Wetted, Side Gas, Si
 
     /// <param name="regime">The pattern. Gas alone would gather liquid as a layer, and liquid alone would grow bubbles.</param>
     /// <param name="point">The flow, with its holdup within <see cref="Seed"/> of neither 0 nor 1.</param>
-    /// <param name="gasPrandtl">The gas's Prandtl number.</param>
-    /// <param name="liquidPrandtl">The liquid's.</param>
+    /// <param name="inGas">The gas's film.</param>
+    /// <param name="inLiquid">The liquid's.</param>
     /// <param name="closures">For the holdup of slugs.</param>
-    public static Contact Of(Regime regime, in FlowPoint<LaneScalar> point, double gasPrandtl, double liquidPrandtl, ClosureSet closures)
+    public static Contact Of(Regime regime, in FlowPoint<LaneScalar> point, Convection inGas, Convection inLiquid, ClosureSet closures)
     {
-        var flow = new Flow(point, gasPrandtl, liquidPrandtl);
+        var flow = new Flow(point, inGas, inLiquid);
         double gas = 1 - point.Holdup.Value;
         switch (regime)
         {
@@ -65,18 +70,21 @@ internal readonly record struct Contact(double Area, double Wetted, Side Gas, Si
     }
 
     /// <summary>A phase that flows along the interface: laminar to Re 2300, and Gnielinski's from 4000.</summary>
-    private static Side Duct(double diameter, double speed, double kinematic, double prandtl)
+    /// <remarks>Free convection over a level surface, Nu = 0.15 Ra^⅓ (Lloyd and Moran 1974), adds to that by cubes.</remarks>
+    private static Side Duct(double diameter, double speed, double kinematic, Convection phase)
     {
         double reynolds = speed * diameter / kinematic, turbulent = Lanes.SmoothStep<LaneScalar>((reynolds - 2300) / 1700).Value;
-        double nusselt = turbulent > 0 ? FilmCoefficients.NusseltGnielinski<LaneScalar>(reynolds, prandtl, Math.Log(prandtl)).Value : 0;
-        return new Side(FilmCoefficients.LaminarNusselt * (1 - turbulent), nusselt * turbulent) * (1 / diameter);
+        double nusselt = turbulent > 0 ? FilmCoefficients.NusseltGnielinski<LaneScalar>(reynolds, phase.Prandtl, Math.Log(phase.Prandtl)).Value : 0;
+        Side forced = new Side(FilmCoefficients.LaminarNusselt * (1 - turbulent), nusselt * turbulent) * (1 / diameter);
+        double free = 0.15 * 0.15 * 0.15 * Constants.Gravity * phase.Overturn * phase.Prandtl / (kinematic * kinematic);
+        return forced with { Stirred = Math.Max(Math.Cbrt((forced.Total * forced.Total * forced.Total) + free) - forced.Still, 0) };
     }
 
     /// <summary>Around a sphere, by Ranz and Marshall (1952).</summary>
     private static Side Around(double diameter, double slip, double kinematic, double prandtl) =>
         new Side(2, 0.6 * Math.Sqrt(slip * diameter / kinematic) * Math.Cbrt(prandtl)) * (1 / diameter);
 
-    private readonly struct Flow(FlowPoint<LaneScalar> p, double gasPrandtl, double liquidPrandtl)
+    private readonly struct Flow(FlowPoint<LaneScalar> p, Convection inGas, Convection inLiquid)
     {
         private readonly double bore = p.Diameter.Value, holdup = p.Holdup.Value, tension = Math.Max(p.SurfaceTension.Value, 1e-7);
         private readonly double gasSpeed = Math.Abs(p.GasVelocity.Value), liquidSpeed = Math.Abs(p.LiquidVelocity.Value);
@@ -97,7 +105,7 @@ internal readonly record struct Contact(double Area, double Wetted, Side Gas, Si
         {
             double size = Math.Min(12 * tension / ((p.GasDensity.Value * gasSpeed * gasSpeed) + 1e-30), Largest), area = 6 * holdup / size;
             double slip = Math.Sqrt(4 * buoyancy * size / (3 * 0.44 * p.GasDensity.Value));
-            return new(area, holdup, Around(size, slip, gasKinematic, gasPrandtl) * area, new(SphereNusselt * area / size, 0));
+            return new(area, holdup, Around(size, slip, gasKinematic, inGas.Prandtl) * area, new(SphereNusselt * area / size, 0));
         }
 
         /// <summary>Bubbles of Hinze's (1955) size in the pipe's turbulence, which rise at Harmathy's (1960) speed.</summary>
@@ -107,13 +115,13 @@ internal readonly record struct Contact(double Area, double Wetted, Side Gas, Si
             double dissipation = 2 * 0.046 * Math.Pow(speed * bore / liquidKinematic, -0.2) * speed * speed * speed / bore;
             double size = Math.Min(0.725 * Math.Pow(tension / density, 0.6) * Math.Pow(dissipation, -0.4), Largest), area = 6 * gas / size;
             double rise = 1.53 * Math.Sqrt(Math.Sqrt(buoyancy * tension) / density);
-            return new(area, 1, new(SphereNusselt * area / size, 0), Around(size, rise, liquidKinematic, liquidPrandtl) * area);
+            return new(area, 1, new(SphereNusselt * area / size, 0), Around(size, rise, liquidKinematic, inLiquid.Prandtl) * area);
         }
 
         /// <summary>Larger drops and bubbles than two capillary lengths lose their shape.</summary>
         private double Largest => Math.Min(2 * Math.Sqrt(tension / buoyancy), bore / 2);
 
         private Contact Ducts(double area, double wetted, double gasDiameter, double liquidDiameter) =>
-            new(area, wetted, Duct(gasDiameter, gasSpeed, gasKinematic, gasPrandtl) * area, Duct(liquidDiameter, liquidSpeed, liquidKinematic, liquidPrandtl) * area);
+            new(area, wetted, Duct(gasDiameter, gasSpeed, gasKinematic, inGas) * area, Duct(liquidDiameter, liquidSpeed, liquidKinematic, inLiquid) * area);
     }
 }

@@ -5,7 +5,7 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Solvers;
 
 /// <summary>How the gas touches each liquid in each cell of a pipe.</summary>
-internal sealed class Contacts(PipeState s)
+internal sealed class Contacts(PipeState s, FiniteRate model)
 {
     /// <summary>A cell keeps its pattern while its speeds or its holdup are within this part of giving it.</summary>
     private const double Band = 0.02;
@@ -130,8 +130,11 @@ internal sealed class Contacts(PipeState s)
             LiquidViscosity = liquid.Viscosity[i],
             SurfaceTension = liquid.Tension[i],
         };
-        double Prandtl(PhaseField phase) => Math.Max(phase.Viscosity[i] * phase.EnthalpyDt[i] / phase.Conductivity[i], 0.1);
-        Contact whole = Contact.Of((Regime)Patterns[i], point, Prandtl(s.Gas), Prandtl(liquid), s.Closures);
+        Convection Of(PhaseField phase, double warmerBelow) => new(
+            Math.Max(phase.Viscosity[i] * phase.EnthalpyDt[i] / phase.Conductivity[i], 0.1), Math.Max(-phase.DensityDt[i] * warmerBelow / phase.Density[i], 0));
+        double surface = model.SurfaceTemperature[i];
+        Convection above = Of(s.Gas, surface - model.GasTemperature[i]), below = Of(liquid, model.LiquidTemperature[i] - surface);
+        Contact whole = Contact.Of((Regime)Patterns[i], point, above, below, s.Closures);
 
         // Two liquids share the surface as the widths of their layers would.
         double own = Math.Cbrt(liquid.Fraction[i] + Film), share = own / (own + Math.Cbrt(Math.Max(s.Holdup[i] - liquid.Fraction[i], 0)));

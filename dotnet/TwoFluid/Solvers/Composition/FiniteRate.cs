@@ -16,6 +16,7 @@ internal sealed class FiniteRate : ComponentModel
     private readonly double[] work = new double[2];
     private readonly bool[] present = new bool[3];
     private readonly FiniteRateReport report;
+    private readonly StreamEnergy energy;
 
     /// <summary>By cell: the heat of each side that is not the wall's or the interface's; and for the march, the energy flux that is not enthalpy.</summary>
     private readonly double[] gasHeat, liquidHeat, mechanical;
@@ -28,7 +29,7 @@ internal sealed class FiniteRate : ComponentModel
         : base(pipe, fluid, stable: false)
     {
         Grid g = pipe.Grid;
-        (this.heatTransfer, Contacts, report) = (heatTransfer, new(pipe), new(this));
+        (this.heatTransfer, Contacts, report, energy) = (heatTransfer, new(pipe, this), new(this), new(this));
         (gasHeat, liquidHeat, mechanical) = (g.Field(), g.Field(), g.Field());
         (GasTemperature, LiquidTemperature, SurfaceTemperature) = (new double[g.Cells + 2], new double[g.Cells + 2], new double[g.Cells + 2]);
         Keep(("gas_temperature", GasTemperature), ("liquid_temperature", LiquidTemperature), ("surface_temperature", SurfaceTemperature), ("pattern", Contacts.Patterns));
@@ -135,7 +136,7 @@ internal sealed class FiniteRate : ComponentModel
             Contacts.Update();
         }
 
-        s.Kernels.EnergyFluxes();
+        energy.Update();
         for (int f = 1; f <= s.Cells + 1; f++)
         {
             mechanical[f] = s.EnergyFlux[f] - EnthalpyFlux(Gas, f) - EnthalpyFlux(PerPhase.Oil, f) - (s.Water is null ? 0 : EnthalpyFlux(PerPhase.Water, f));
@@ -164,6 +165,13 @@ internal sealed class FiniteRate : ComponentModel
         return change;
     }
 
+    public override double? HeatedOnTheWay(int face)
+    {
+        Contacts.Update();
+        (double inGas, double inLiquid) = energy.Heated(face);
+        return inGas + inLiquid;
+    }
+
     public override void Report(Profile profile, double interval)
     {
         base.Report(profile, interval);
@@ -188,6 +196,7 @@ internal sealed class FiniteRate : ComponentModel
     private void Gather(double dt, double feedback)
     {
         Carry(dt);
+        energy.Update();
         for (int i = 1; i <= Pipe.Cells; i++)
         {
             ShareHeat(i, dt * Pipe.Grid.InverseVolume[i], MechanicalHeat(i, dt, feedback), 0);
@@ -202,7 +211,11 @@ internal sealed class FiniteRate : ComponentModel
     private void ShareHeat(int i, double scale, double rest, int only)
     {
         PipeState s = Pipe;
-        (work[0], work[1]) = (0, 0);
+        for (int side = 0; side < 2; side++)
+        {
+            rest -= work[side] = scale * (energy.OnTheWay[side][i] - energy.OnTheWay[side][i + 1]);
+        }
+
         double gasCapacity = 0, capacity = 1e-300;
         for (int k = 0; k < s.Phases.Length; k++)
         {

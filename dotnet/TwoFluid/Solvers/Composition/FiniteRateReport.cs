@@ -53,9 +53,11 @@ internal sealed class FiniteRateReport(FiniteRate model)
     /// <summary>What the streams that leave a cell would mix to, with no change of phase; at rest, what it holds would.</summary>
     private double MixedTemperature(int i)
     {
-        const double Crawl = 1e-6; // m/s
+        const double Crawl = 0.02; // m/s
         PipeState s = model.Pipe;
-        double Capacity(PhaseField k) => k.EnthalpyDt[i] * k.Mass[i] * (Math.Max(k.Velocity[i + 1], 0) - Math.Min(k.Velocity[i], 0) + Crawl);
+        double Speed(PhaseField k) => k.Mass[i] > 0 ? Math.Max(k.Velocity[i + 1], 0) - Math.Min(k.Velocity[i], 0) : 0;
+        double rest = Math.Max(Crawl - s.Phases.Max(Speed), 0);
+        double Capacity(PhaseField k) => k.EnthalpyDt[i] * k.Mass[i] * (Speed(k) + rest);
         return double.Lerp(model.LiquidTemperature[i], model.GasTemperature[i], Capacity(s.Gas) / s.Phases.Sum(Capacity));
     }
 }

@@ -49,6 +49,9 @@ internal abstract class FluidModel : IStateful
     /// <summary>What phase change adds to <see cref="ExitEnergy.Slopes"/>.</summary>
     public virtual (double PerPascal, double PerKelvin) Latent(int cell, int face) => default;
 
+    /// <summary>The wall's heat that passes forward through a face beyond its donor's enthalpy, W, where the model has its own account of it.</summary>
+    public virtual double? HeatedOnTheWay(int face) => null;
+
     /// <param name="profile">Receives the model's results.</param>
     /// <param name="interval">The time since the last report; 0 for the present rates.</param>
     public abstract void Report(Profile profile, double interval);
