@@ -54,21 +54,36 @@ class Pressure(Boundary):
         The gas share of the mass that enters here. By default the fluid enters at
         equilibrium, except at the outlet of a line that is only ever fed at its inlet:
         there gas flows back, as from a separator.
+    composition : dict, optional
+        Of what enters here, as for `MassFlow`.
     """
 
-    _kinds = {"value": "pressure", "gas_fraction": "fraction"}
+    _kinds = {
+        "value": "pressure",
+        "gas_fraction": "fraction",
+        "composition": "fraction",
+    }
 
     def __init__(
-        self, value: Value, temperature: Value = None, *, gas_fraction: Value = None
+        self,
+        value: Value,
+        temperature: Value = None,
+        *,
+        gas_fraction: Value = None,
+        composition: Composition = None,
     ) -> None:
         self.value = to_si_or_schedule(value, "pressure", "pressure", positive=True)
         self.temperature = _temperature(temperature)
         self.gas_fraction = _fraction(gas_fraction, "gas_fraction")
+        self.composition = checked(composition, "composition")
 
     def _build(self, fluid: Fluid) -> Any:
         pressure = schedule_to_net(self.value, "pressure", "pressure")
         boundary = core("Solvers.FixedPressure")(pressure)
         boundary.GasFraction = self.gas_fraction
+        boundary.Composition = composition_to_net(
+            self.composition, "composition", fluid
+        )
         return boundary
 
 

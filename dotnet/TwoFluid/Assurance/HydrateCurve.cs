@@ -112,25 +112,27 @@ public sealed record HydrateCurve
         return [.. pressures.Select(p => Math.Log(p) * NodesPerFold).Select(x => double.Lerp(Node((int)Math.Floor(x)), Node((int)Math.Floor(x) + 1), x - Math.Floor(x)))];
     }
 
-    /// <summary>The hydrate temperature at each of some pressures, over water with its own mass fractions of methanol and MEG.</summary>
-    /// <remarks>The inhibitors dilute the salt. A state that is within 0.01 % of an earlier one in pressure and inhibitors takes its temperature.</remarks>
-    public double[] GetInhibitedTemperatures(double[] pressures, double[] methanol, double[] meg, RangeLog log)
+    /// <summary>The hydrate temperature of each of some states that have their own water and their own gas.</summary>
+    /// <param name="pressures">Pa.</param>
+    /// <param name="methanol">Mass fractions of the water phase; null for that of <see cref="Water"/>. The inhibitors dilute the salt.</param>
+    /// <param name="meg">Likewise.</param>
+    /// <param name="names">Library names of the gas's components, without water and inhibitors.</param>
+    /// <param name="gases">Their amounts, state by state. Where there are none, this curve's own fluid stands in.</param>
+    /// <param name="log">Learns of states outside the model's range.</param>
+    public double[] GetLocalTemperatures(double[] pressures, double[]? methanol, double[]? meg, string[] names, double[] gases, RangeLog log)
     {
-        const double Grain = 1e4, Strongest = 0.99;
+        const double Strongest = 0.99;
+        int n = names.Length;
         double brine = Water.Salt / (1 - Water.Methanol - Water.Meg);
-        Dictionary<(long, long, long), double> known = [];
+        HydrateFormers? local = n == 0 || Points is not null ? null
+            : new(new([.. names.Select(name => new Component(name))], [.. names.Select(_ => 1.0)], Formers.Mixture.Equation));
         return [.. pressures.Select((pressure, i) =>
         {
-            (long, long, long) key = ((long)(Math.Log(pressure) * Grain), (long)(methanol[i] * Grain), (long)(meg[i] * Grain));
-            if (!known.TryGetValue(key, out double temperature))
-            {
-                double sum = methanol[i] + meg[i], scale = Math.Min(1, Strongest / sum);
-                HydrateCurve curve = Over(new(brine * (1 - (scale * sum)), scale * methanol[i], scale * meg[i]));
-                curve.CheckRange(pressure, log);
-                temperature = known[key] = curve.Temperature(pressure);
-            }
-
-            return temperature;
+            (double alcohol, double glycol) = (methanol?[i] ?? Water.Methanol, meg?[i] ?? Water.Meg);
+            double scale = Math.Min(1, Strongest / (alcohol + glycol));
+            HydrateCurve curve = Over(new(brine * (1 - (scale * (alcohol + glycol))), scale * alcohol, scale * glycol));
+            curve.CheckRange(pressure, log);
+            return local?.Take(gases.AsSpan(i * n, n)) == true ? local.Temperature(pressure, WaterActivity.Log(curve.Water)) : curve.Temperature(pressure);
         })];
     }
 

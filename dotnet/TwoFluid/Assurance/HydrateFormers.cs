@@ -31,6 +31,13 @@ internal sealed class HydrateFormers(CompositionalFluid fluid)
         return new([.. names.Select(name => new Component(name))], [1 - heavy, .. ends.Skip(1).Select(share => share * heavy)]);
     }
 
+    /// <summary>Takes other amounts of the fluid's components. Returns whether there are any.</summary>
+    public bool Take(ReadOnlySpan<double> moles)
+    {
+        moles.CopyTo(feed);
+        return Dense.Normalise(feed) > 0;
+    }
+
     /// <summary>The highest temperature (K) at which either structure is stable at a pressure (Pa).</summary>
     public double Temperature(double pressure, double logActivity)
     {

@@ -19,7 +19,7 @@ from .._results.summary import Summarised
 from .._solvers import Solver
 from .._units import Array, Value, to_si
 from . import plots
-from .hydrate import Inhibitors, hydrate_curve, temperatures
+from .hydrate import Inhibitors, along, coldest, hydrate_curve
 from .states import range_log, settled_walls
 
 if TYPE_CHECKING:
@@ -52,10 +52,10 @@ class Cooldown(Summarised):
 
     def __init__(self, history: History, limit: Array, lumped_time: float) -> None:
         self.history, self.lumped_time, self._limit = history, lumped_time, limit
-        self.times = _crossings(history.time, history.temperature - limit)
+        self.times = _crossings(history.time, coldest(history) - limit)
         self.time = float(self.times.min())
         # Of cells that begin below the limit, the coldest comes first.
-        order = np.lexsort([(history.temperature - limit).min(axis=0), self.times])
+        order = np.lexsort([(coldest(history) - limit).min(axis=0), self.times])
         self._cell = int(order[0])
         found = math.isfinite(self.time)
         self.distance = float(history.distance[self._cell]) if found else None
@@ -66,13 +66,13 @@ class Cooldown(Summarised):
         limited = bool(self._limit.any())
         figure, axes = plots.panels(1 + limited, ax)
         time, time_label = style.time_axis(run.time)
-        fluid, label = style.labelled(run.temperature, "temperature", "Temperature")
+        fluid, label = style.labelled(coldest(run), "temperature", "Temperature")
         top = axes[0]
         top.plot(time, fluid[:, cell], label=f"Fluid at {run.distance[cell]:,.0f} m")
         if limited:
             limit = style.labelled(self._limit[:, cell], "temperature", "")[0]
             top.plot(time, limit, "--", label="Limit")
-            below = self._limit - run.temperature
+            below = self._limit - coldest(run)
             plots.subcooling_map(axes[1], run, below, "Below the limit (K)")
         if self.distance is not None:
             at = np.interp(self.time, run.time, time)
@@ -127,14 +127,14 @@ def cool(
             return np.zeros_like(result.pressure)
         with translate_errors():
             log = log or core("Numerics.RangeLog")()
-            return temperatures(curve, result.pressure, log) + clear
+            return along(curve, result, inhibitor, log) + clear
 
     simulation = line.simulation(solver=solver)
     start = simulation.profile
     with translate_errors():
         walls = settled_walls(start)
         lumped = float(min(walls.GetLumpedCooldownTimes(to_net(limits(start)))))
-        coldest = to_numpy(walls.GetColdestTemperatures()).min()
+        floor = to_numpy(walls.GetColdestTemperatures()).min()
     simulation.inlet = Closed()
     simulation.outlet = Pressure(start.outlet_pressure) if vent else Closed()
     if duration is None:
@@ -143,8 +143,8 @@ def cool(
     run = record(simulation, times, progress)
     while True:
         reached = limits(run)
-        lowest = min(coldest, run.temperature[-1].min())
-        if np.any(run.temperature < reached) or _is_safe(run, reached, lowest):
+        lowest = min(floor, coldest(run)[-1].min())
+        if np.any(coldest(run) < reached) or _is_safe(run, reached, lowest):
             break
         if simulation.time > _LONGEST:
             raise SolverError("The line is still cooling after ten years.", run)
@@ -163,7 +163,7 @@ def _is_safe(run: History, limit: Array, lowest: float) -> bool:
     if lowest > limit[-1].max() - _GRAZE:
         return True
     # Surroundings that differ along the line may be cold only where the limit is low.
-    moved = np.abs(run.temperature[-1] - run.temperature[len(run) // 2]).max()
+    moved = np.abs(coldest(run)[-1] - coldest(run)[len(run) // 2]).max()
     return bool(moved < _GRAZE and run.time[-1] > 30 * _DAY)
 
 

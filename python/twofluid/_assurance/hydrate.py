@@ -9,12 +9,15 @@ import numpy as np
 
 from .._dotnet import core, to_net, to_numpy, translate_errors
 from .._errors import InputError
+from .._fluids.component import library_name
 from .._heat.layers import choice
+from .._results.by_component import members, split
 from .._units import Array, Value, to_si, to_si_array
 from .states import range_log
 
 if TYPE_CHECKING:
     from .._fluids.fluid import Fluid
+    from .._results.result import Result
 
 #: Mass fractions of the water phase, by name.
 Inhibitors = Mapping[str, Value] | None
@@ -76,6 +79,41 @@ def temperatures(curve: Any, pressure: Array, log: Any) -> Array:
     return to_numpy(curve.GetTemperatures(to_net(pressure), log)).reshape(
         pressure.shape
     )
+
+
+def along(curve: Any, result: Result, inhibitor: Inhibitors, log: Any) -> Array:
+    """The temperature in each cell, for its own gas and water where those were tracked.
+
+    An `inhibitor` that was given stands for the tracked ones.
+    """
+    stored, pressure = result._values, result.pressure
+    gas = {
+        known: stored[name]
+        for name in members("gas_composition", stored)
+        if (known := library_name(split(name)[1]))
+        and known not in ("water", "methanol", "MEG")
+    }
+    shares = [
+        None if inhibitor else stored.get(f"{name}_fraction")
+        for name in ("methanol", "meg")
+    ]
+    if not gas and all(share is None for share in shares):
+        return temperatures(curve, pressure, log)
+    found = curve.GetLocalTemperatures(
+        to_net(pressure),
+        *(None if share is None else to_net(share) for share in shares),
+        list(gas),
+        to_net(np.stack(list(gas.values()), axis=-1) if gas else np.empty(0)),
+        log,
+    )
+    return to_numpy(found).reshape(pressure.shape)
+
+
+def coldest(result: Result) -> Array:
+    """Each cell's temperature; that of its colder phase, where they have their own."""
+    if "gas_temperature" not in result._values:
+        return np.asarray(result.temperature)
+    return np.asarray(np.minimum(result.gas_temperature, result.liquid_temperature))
 
 
 def dose(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .. import _plotstyle as style
-from .._dotnet import core, to_net, to_numpy
+from .._dotnet import core, to_numpy
 from .._errors import InputError
 from .._fluids.simple import Simple
 from .._heat.layers import choice
@@ -148,7 +148,7 @@ class Assurance(Summarised):
             How far above the hydrate curve to stay, K.
         """
         self["hydrate"]
-        state = self._result.pressure, self._result.temperature
+        state = self._result.pressure, hydrates.coldest(self._result)
         return hydrates.dose(self._curve, inhibitor, *state, margin)
 
     def to_pandas(self) -> Any:
@@ -258,16 +258,8 @@ def _hydrate(report: Assurance, log: Any) -> None:
     if (found := report._curve) is None:
         report.skipped["hydrate"] = "no hydrate formers"
         return
-    tracked = [result._values.get(f"{name}_fraction") for name in ("methanol", "meg")]
-    if report._inhibitor or all(share is None for share in tracked):
-        curve = hydrates.temperatures(found, result.pressure, log)
-    else:
-        shares = [0 * result.pressure if x is None else x for x in tracked]
-        own = found.GetInhibitedTemperatures(
-            *map(to_net, [result.pressure, *shares]), log
-        )
-        curve = _shaped(own, result)
-    report.hydrate_temperature, report.subcooling = curve, curve - result.temperature
+    report.hydrate_temperature = hydrates.along(found, result, report._inhibitor, log)
+    report.subcooling = report.hydrate_temperature - hydrates.coldest(result)
     report._add("hydrate", _subcooling(report.subcooling, "Hydrate subcooling"))
 
 

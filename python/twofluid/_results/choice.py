@@ -10,7 +10,7 @@ from .._errors import InputError
 from .._tracking import tables
 from .._units import Value, nearest, to_si_array
 from .result import Cells
-from .by_component import members
+from .by_component import members, split
 from .variables import CODES, COLUMNS, NUMBERS
 
 if TYPE_CHECKING:
@@ -60,11 +60,13 @@ class Choice:
 
 def _checked(variables: Any) -> list[str]:
     names = variables if isinstance(variables, (list, tuple)) else [variables]
-    known = [*COLUMNS, *NUMBERS, *COLUMNS.families, *NUMBERS.families]
+    families = [*COLUMNS.families, *NUMBERS.families]
+    known = [*COLUMNS, *NUMBERS, *families]
     for name in names:
-        if name not in known:
+        if name not in known and split(name)[0] not in families:
             raise InputError(
                 f"variables has {name!r}, which is not a result."
                 f"{nearest(str(name), known)} There are: {', '.join(COLUMNS)}."
             )
-    return [name for name in [*COLUMNS, *COLUMNS.families] if name in names]
+    whole = [name for name in [*COLUMNS, *COLUMNS.families] if name in names]
+    return whole + [name for name in names if split(name)[0] in COLUMNS.families]
