@@ -117,7 +117,7 @@ class MassFlow(Boundary):
         or of one phase. By default the fluid's, split as at equilibrium. They need
         `NonEquilibrium` or ``SemiImplicit(compositional=True)``.
     liquid_temperature : float, str or Schedule, optional
-        Of the liquid, K, where it differs from `temperature`. It needs those solvers too.
+        Of the liquid, K, where it differs from `temperature`. It needs them too.
     """
 
     _kinds = {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
@@ -12,6 +12,7 @@ import numpy as np
 from ._composition import checked, in_order
 from ._dotnet import core, to_net
 from ._errors import InputError
+from ._fluids.component import library_name
 from ._input import FrozenMap, Input
 from ._pipe import Pipe
 from ._results.by_component import split
@@ -78,8 +79,13 @@ class Initial(Input):
         )
 
 
-def initial_to_net(initial: Initial | Profile | None, line: Flowline) -> Any:
-    """The C# `Initial` on a line's cells, or None for the steady state."""
+def initial_to_net(
+    initial: Initial | Profile | None, line: Flowline, shared: Collection[str] = ()
+) -> Any:
+    """The C# `Initial` on a line's cells, or None for the steady state.
+
+    `shared` names the components of a network's other fluids, which it may hold too.
+    """
     pipe = line.pipe
     if initial is None:
         return None
@@ -105,7 +111,12 @@ def initial_to_net(initial: Initial | Profile | None, line: Flowline) -> Any:
     if isinstance(initial, Profile) and initial._line.fluid == line.fluid:
         if np.array_equal(initial.distance, pipe.cell_distance):
             state.OilDensity = to_net(initial.oil_density)
-    for name, column in _phases(initial, line).items():
+    phases = _phases(initial, line, shared)
+    for name, column in list(phases.items()):
+        family, component = split(name)
+        if family and (known := library_name(component)):
+            phases.setdefault(f"{family}[{known}]", column)
+    for name, column in phases.items():
         state.Phases[re.sub(r"[\s%]", lambda m: quote(m[0]), name)] = to_net(column)
     return state
 
@@ -121,7 +132,9 @@ def _amounts(composition: Any, name: str) -> Any:
     return FrozenMap(amounts)
 
 
-def _phases(initial: Initial | Profile, line: Flowline) -> dict[str, Array]:
+def _phases(
+    initial: Initial | Profile, line: Flowline, shared: Collection[str] = ()
+) -> dict[str, Array]:
     """The phases' own compositions and temperatures on a line's cells, by name."""
     if isinstance(initial, Profile):
         return {
@@ -130,14 +143,19 @@ def _phases(initial: Initial | Profile, line: Flowline) -> dict[str, Array]:
             if "_composition[" in name
             or name in ("gas_temperature", "liquid_temperature")
         }
-    return {
-        f"{family}[{component}]": _per_cell(np.asarray(amount), family, line.pipe)
-        for family in ("gas_composition", "liquid_composition")
-        if (given := getattr(initial, family)) is not None
-        for amount, component in zip(
-            in_order(given, family, line.fluid), line.fluid._core.ComponentNames
-        )
-    }
+    columns = {}
+    for family in "gas_composition", "liquid_composition":
+        given = getattr(initial, family) or {}
+        # A network numbers cuts that share a name, as in "C7+ (2)".
+        named = {
+            k: x for k, x in given.items() if re.sub(r" \(\d+\)$", "", str(k)) in shared
+        }
+        if own := {key: x for key, x in given.items() if key not in named}:
+            amounts = in_order(own, family, line.fluid)
+            named = dict(zip(line.fluid._core.ComponentNames, amounts)) | named
+        for name, x in named.items():
+            columns[f"{family}[{name}]"] = _per_cell(np.asarray(x), family, line.pipe)
+    return columns
 
 
 def as_initial(initial: Any, line: Flowline) -> Any:

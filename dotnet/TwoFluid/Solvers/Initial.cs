@@ -28,6 +28,13 @@ public sealed record Initial(double[] Pressure, double[] Temperature, double[] H
         };
     }
 
+    /// <summary>A component's amount in a phase of a cell, counted from 0. It may be given by its library name.</summary>
+    internal double Amount(string phase, string component, int cell)
+    {
+        double[]? Find(string? name) => name is null ? null : Phases.GetValueOrDefault(ComponentLedger.Key($"{phase}_composition", name));
+        return Phases.Count == 0 ? 0 : (Find(component) ?? Find(Thermo.Component.LibraryName(component)))?[cell] ?? 0;
+    }
+
     /// <summary>Puts this state in a pipe.</summary>
     internal void Fill(PipeState s)
     {

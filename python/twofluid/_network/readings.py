@@ -9,9 +9,10 @@ import numpy as np
 
 from .. import _plotstyle as style
 from .._errors import InputError
+from .._results.by_component import gathered
 from .._results.result import figure_text
 from .._results.stream import outlet_stream
-from .._results.variables import COLUMNS, NUMBERS, Variable
+from .._results.variables import Variable, describe
 from .._units import from_si, nearest
 
 if TYPE_CHECKING:
@@ -44,6 +45,8 @@ class Readings:
         Of a node or a vessel.
     mass, level, water_level, liquid_inventory, heat_loss
         Of a vessel. Levels are parts of its height.
+    gas_composition, liquid_composition
+        Of a vessel: mole fractions by component, where those are tracked.
     overfill_time
         The seconds so far in which a separator's liquid reached its gas outlet.
     rate, inlet_pressure, outlet_pressure, pressure_drop, outlet_temperature
@@ -73,6 +76,8 @@ class Readings:
     def get(self, name: str, unit: str | None = None) -> Any:
         """A result by name, in SI or in a unit such as "bara", "C" or "t/d"."""
         if name not in self._values:
+            if (found := gathered(name, self._values, self.get, unit)) is not None:
+                return found
             raise InputError(
                 f"{self._name!r} has no result named {name!r}."
                 f"{nearest(str(name), self._values)} It has: {', '.join(self._values)}."
@@ -129,4 +134,4 @@ def span_text(values: Any) -> str:
 
 
 def _describe(name: str) -> Variable:
-    return READINGS.get(name) or NUMBERS.get(name) or COLUMNS[name]
+    return READINGS.get(name) or describe(name)

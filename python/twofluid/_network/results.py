@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
+from urllib.parse import unquote
 
 import numpy as np
 
@@ -65,7 +66,7 @@ class _NetworkResult(Mapping[Any, Any], SavedResult):
         self._parts: dict[str, dict[str, Any]] = {}
         for key, values in record.parts.values.items():
             name, _, variable = key.rpartition(".")
-            self._parts.setdefault(name, {})[variable] = self._pick(values)
+            self._parts.setdefault(name, {})[unquote(variable)] = self._pick(values)
         self._totals = self._parts.pop("")
 
     @property

@@ -17,6 +17,7 @@ from .._flowline import Flowline
 from .._initial import Initial, initial_to_net
 from .._pipe import Pipe
 from .._recording import CHUNK_SECONDS, Memory, Progress, gather
+from .._results.by_component import members
 from .._schedule import schedule_to_net
 from .._solvers import SemiImplicit, Solver, Steady, solver_to_net
 from .._units import Array, Value, nearest, to_si
@@ -180,7 +181,9 @@ def _initial_to_net(initial: Start, network: Network) -> tuple[Any, Any]:
             f"None, got {type(initial).__name__}. The last state of a run is run[-1]."
         )
     found = initial_states(initial, network)
-    states = [initial_to_net(state, line) for state, line in found.values()]
+    fluids = [network.fluid, *(part.get("fluid") for part in network.parts.values())]
+    shared = {name for fluid in fluids if fluid for name in fluid._core.ComponentNames}
+    states = [initial_to_net(state, line, shared) for state, line in found.values()]
     return to_net_strings(found), states
 
 
@@ -209,4 +212,11 @@ def _in_vessel(state: Any, vessel: Vessel) -> Any:
     volume = np.pi / 4 * vessel.diameter**2 * vessel.length
     holdup = min(state.liquid_inventory / volume, 1)
     water = min(state.water_inventory / volume, holdup)
-    return Initial(state.pressure, state.temperature, holdup, water_holdup=water)
+    phases = {
+        family: state.get(family)
+        for family in ("gas_composition", "liquid_composition")
+        if any(state._values[name] for name in members(family, state._values))
+    }
+    return Initial(
+        state.pressure, state.temperature, holdup, water_holdup=water, **phases
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from .._errors import InputError
@@ -21,6 +21,18 @@ def split(name: object) -> tuple[str, str]:
 def members(family: str, names: Iterable[str]) -> list[str]:
     """Those of the names that belong to a family."""
     return [name for name in names if split(name)[0] == family]
+
+
+def gathered(
+    name: str, names: Iterable[str], get: Callable[..., Any], unit: str | None
+) -> Any:
+    """A family's results, or one by an alias; None if no name is of that family."""
+    family, component = split(name)
+    found = members(family or name, names)
+    if not found:
+        return None
+    group = ByComponent({split(each)[1]: get(each, unit) for each in found})
+    return group[component] if family else group
 
 
 class ByComponent(dict[str, Any]):

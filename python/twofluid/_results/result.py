@@ -18,7 +18,7 @@ from .._unit_table import KINDS
 from .._units import Array, Value, from_si, nearest
 from .summary import Summarised
 from .stream import outlet_stream, outlet_water_cut
-from .by_component import ByComponent, members, split
+from .by_component import gathered, split
 from .variables import AXES, CODES, COLUMNS, NUMBERS, Table, describe
 
 if TYPE_CHECKING:
@@ -167,11 +167,9 @@ class Result(Summarised, SavedResult):
         """A result by name, in SI or in a unit such as "bara", "C" or "t/d"."""
         if not self._has(name):
             known = [*AXES, *self._names(COLUMNS), *self._names(NUMBERS)]
-            family, component = split(name)
-            if found := members(family or name, known):
-                group = ByComponent({split(n)[1]: self.get(n, unit) for n in found})
-                return group[component] if family else group
-            if (family or name) in COLUMNS.families | NUMBERS.families:
+            if (found := gathered(name, known, self.get, unit)) is not None:
+                return found
+            if (split(name)[0] or name) in COLUMNS.families | NUMBERS.families:
                 raise InputError(
                     f"This result has no {name}: its solver did not follow that. Use "
                     "solver=tf.NonEquilibrium(), or for compositions at equilibrium "

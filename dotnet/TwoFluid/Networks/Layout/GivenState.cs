@@ -27,7 +27,9 @@ internal static class GivenState
         foreach (PipeBranch grid in parts.Grids)
         {
             grid.Pipe.ClearFlow();
-            Gather(parts, grid.Pipe, initial).Fill(grid.Pipe);
+            Initial state = Gather(parts, grid.Pipe, initial);
+            grid.Pipe.Model?.Reset(state);
+            state.Fill(grid.Pipe);
             foreach ((PipeEnd end, Port port) in new[] { (grid.Pipe.Inlet, grid.From), (grid.Pipe.Outlet, grid.To) })
             {
                 if (port.Site is Junction junction && known.Add(junction))
@@ -58,6 +60,7 @@ internal static class GivenState
         double water = state.WaterHoldup?[0] ?? 0;
         junction.State.Table.Range.Require(state.Pressure[0], state.Temperature[0]);
         junction.Pressure = state.Pressure[0];
+        junction.State.Components?.Take(state);
         junction.Fill(state.Temperature[0], new(1 - state.Holdup[0], state.Holdup[0] - water, water));
     }
 
@@ -72,6 +75,7 @@ internal static class GivenState
                     ?? throw new InputException($"The initial state says nothing of the node '{junction.Name}', or of anything joined to it.");
                 (Port from, Junction to) = known.Contains(link.From.Site) ? (link.From, (Junction)link.To.Site) : (link.To, (Junction)link.From.Site);
                 to.Pressure = from.Pressure;
+                to.State.Components?.Take(from.Site.State.Components!, from.Mixture);
                 to.Fill(from.Site.State.Temperature, from.Mixture.Times(from.Site.State.Volume));
                 known.Add(to);
             }
@@ -103,6 +107,8 @@ internal static class GivenState
             WaterHoldup = Column(s => s.WaterHoldup ?? new double[s.Holdup.Length]),
             WaterVelocity = Column(s => s.WaterVelocity ?? s.LiquidVelocity),
             OilDensity = parts.Pipes.Keys.All(name => initial[name].OilDensity is not null) ? Column(s => s.OilDensity!) : null,
+            Phases = initial.Values.SelectMany(s => s.Phases.Keys).Where(key => key.Contains("_composition[", StringComparison.Ordinal)).Distinct()
+                .ToDictionary(key => key, key => Column(s => s.Phases.GetValueOrDefault(key) ?? new double[s.Holdup.Length])),
         };
     }
 }

@@ -60,9 +60,45 @@ internal sealed class SiteMixture
     public SiteMixture Of(PerPhase mass)
     {
         var other = new SiteMixture(thermo.Fluid!, moles);
-        AddTo(other.Pool, mass);
-        other.Mix(other.Pool);
+        other.Take(this, mass);
         return other;
+    }
+
+    /// <summary>Takes the composition of phases drawn from another site.</summary>
+    public void Take(SiteMixture source, PerPhase mass)
+    {
+        Array.Clear(Pool);
+        source.AddTo(Pool, mass);
+        Mix(Pool);
+    }
+
+    /// <summary>Takes the compositions that a vessel's initial state gives, if any. Phases at equilibrium part again from any blend of them.</summary>
+    public void Take(Initial state)
+    {
+        for (int c = 0; c < n; c++)
+        {
+            string name = thermo.Fluid!.ComponentNames[c];
+            Pool[c] = (state.Amount("gas", name, 0) + state.Amount("liquid", name, 0)) * thermo.MolarMass[c];
+        }
+
+        Mix(Pool);
+    }
+
+    /// <summary>Adds the mole fractions of the gas and the liquid that a vessel holds.</summary>
+    public void Report(OrderedDictionary<string, double> numbers, PerPhase held)
+    {
+        foreach ((string family, PerPhase mass) in new (string, PerPhase)[] { ("gas_composition", new(held[0], 0, 0)), ("liquid_composition", new(0, held[1], held[2])) })
+        {
+            double[] masses = new double[n];
+            AddTo(masses, mass.Positive());
+            double[] x = [.. masses.Select((each, c) => each / thermo.MolarMass[c])];
+            Dense.Normalise(x);
+            for (int c = 0; c < n; c++)
+            {
+                // A dot parts a node's name from its result's.
+                numbers[ComponentLedger.Key(family, thermo.Fluid!.ComponentNames[c]).Replace(".", "%2E", StringComparison.Ordinal)] = x[c];
+            }
+        }
     }
 
     /// <summary>Takes a boundary's composition at a time.</summary>

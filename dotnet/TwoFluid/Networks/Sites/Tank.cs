@@ -148,6 +148,7 @@ internal sealed class Tank(string name, PropertyTable table, Vessel vessel) : Ju
         (numbers["level"], numbers["water_level"], numbers["liquid_inventory"]) = (Level, WaterLevel, layers.Liquid() * Volume);
         (numbers["water_inventory"], numbers["overfill_time"]) = (layers[PerPhase.Water] * Volume, overfilled);
         wall.Report(numbers);
+        State.Components?.Report(numbers, Held);
     }
 
     protected override double Correction(double feedback) => 0.5;

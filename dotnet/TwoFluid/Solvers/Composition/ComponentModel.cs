@@ -314,7 +314,7 @@ internal abstract class ComponentModel : FluidModel
             feeds.Split(s.Pressure[i], s.Temperature[i], Filling ?? fluid.Feed);
             double[]? Given(string phase)
             {
-                double[] x = [.. fluid.ComponentNames.Select(name => initial?.Phases.GetValueOrDefault(ComponentLedger.Key($"{phase}_composition", name))?[i - 1] ?? 0)];
+                double[] x = [.. fluid.ComponentNames.Select(name => initial?.Amount(phase, name, i - 1) ?? 0)];
                 return Dense.Normalise(x) > 0 ? x : null;
             }
 
