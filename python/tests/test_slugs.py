@@ -111,6 +111,13 @@ def test_each_source_has_its_switch():
     assert len(first_seen(inlet=True)) and len(first_seen(terrain=True))
 
 
+def test_slugs_and_their_bubbles_fill_the_pipe_behind_the_first():
+    table = rig().transient(60, 30, slugs=tf.SlugTracking()).slugs_in_line
+    now = table[table.time == 60]
+    assert len(now) > 3 and (now.bubble_length >= 0).all()
+    assert (now.length + now.bubble_length).sum() == pytest.approx(now.front.max())
+
+
 def test_the_length_settings_act():
     line, base = rig(), {"unstable": False, "initial_length": 20, "spread": 0}
     calm = late_slugs(line, wake_strength=1, **base).length.mean()

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from ._composition import Composition, checked, composition_to_net
 from ._dotnet import core
 from ._errors import InputError
@@ -74,7 +76,11 @@ class Pressure(Boundary):
     ) -> None:
         self.value = to_si_or_schedule(value, "pressure", "pressure", positive=True)
         self.temperature = _temperature(temperature)
-        self.gas_fraction = _fraction(gas_fraction, "gas_fraction")
+        self.gas_fraction = None
+        if gas_fraction is not None:
+            self.gas_fraction = to_si(
+                gas_fraction, "fraction", "gas_fraction", minimum=0, maximum=1
+            )
         self.composition = checked(composition, "composition")
 
     def _build(self, fluid: Fluid) -> Any:
@@ -105,7 +111,7 @@ class MassFlow(Boundary):
         Of each phase, kg/s. One that is left out is 0.
     water_cut : float or Schedule
         Water's share of the volume rate of `liquid`.
-    holdup : float, optional
+    holdup : float or Schedule, optional
         Of the entering flow, which sets the phases' velocities. By default they enter
         as fast as they move just inside.
     volume : float or str
@@ -168,7 +174,11 @@ class MassFlow(Boundary):
                 "rate, use fluid.with_water_cut(...)."
             )
         self.temperature = _temperature(temperature)
-        self.holdup = _fraction(holdup, "holdup")
+        self.holdup = None
+        if holdup is not None:
+            self.holdup = to_si_or_schedule(
+                holdup, "fraction", "holdup", minimum=0, maximum=1
+            )
         self.volume = to_si(volume, "volume", "volume", non_negative=True)
         self.pressure = None
         if pressure is not None:
@@ -186,14 +196,20 @@ class MassFlow(Boundary):
         self._check_holdup()
 
     def _check_holdup(self) -> None:
-        if self.holdup is not None and self.volume > 0:
+        if self.holdup is None:
+            return
+        if self.volume > 0:
             raise InputError(
                 f"holdup={self.holdup} and volume={self.volume} exclude each other: "
                 "behind a volume the pipe sets the holdup. Leave one out."
             )
-        if self.holdup in (0, 1) and self.rate is None:
-            name, rate = ("gas", self.gas) if self.holdup else ("liquid", self.liquid)
-            if knots(rate, "rate", name, lambda standard: standard.value)[1].any():
+        if self.rate is not None:
+            return
+        times, holdups = knots(self.holdup, "fraction", "holdup")
+        for name, rate, full in ("gas", self.gas, 1), ("liquid", self.liquid, 0):
+            when, rates = knots(rate, "rate", name, lambda standard: standard.value)
+            at = np.union1d(times, when)
+            if np.interp(at, when, rates)[np.interp(at, times, holdups) == full].any():
                 raise InputError(
                     f"holdup={self.holdup} leaves no room for the {name} that enters. "
                     "Give a holdup between 0 and 1, or none."
@@ -221,11 +237,9 @@ class MassFlow(Boundary):
         else:
             flow = core("Solvers.MassFlow")(rate(self.rate, "rate"))
         flow.Composition = composition_to_net(self.composition, "composition", fluid)
-        flow.Holdup, flow.Volume, flow.Pressure = (
-            self.holdup,
-            self.volume,
-            self.pressure,
-        )
+        flow.Volume, flow.Pressure = self.volume, self.pressure
+        if self.holdup is not None:
+            flow.Holdup = schedule_to_net(self.holdup, "fraction", "holdup")
         return flow
 
     def _to_mass(self, rate: StandardRate, name: str, fluid: Fluid) -> float:
@@ -267,12 +281,6 @@ def _temperature(value: Value, name: str = "temperature") -> Value:
     if value is None:
         return None
     return to_si_or_schedule(value, "temperature", name)
-
-
-def _fraction(value: Value, name: str) -> float | None:
-    if value is None:
-        return None
-    return to_si(value, "fraction", name, minimum=0, maximum=1)
 
 
 def check_ends(inlet: object, outlet: object) -> None:

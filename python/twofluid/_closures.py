@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
 from typing import Any
 
+from ._choices import choose, flag
 from ._dotnet import core
 from ._errors import InputError
 from ._input import Input, constructor, once
-from ._units import Value, nearest, to_si
+from ._units import Value, to_si
 
 #: In the order of the solver's enumeration.
 REGIMES = (
@@ -51,25 +51,6 @@ _NUMBERS = (
     "inversion_constant",
     "oil_water_tension",
 )
-
-
-def choose(value: object, name: str, choices: Sequence[str]) -> str:
-    """The choice that `value` names, whatever its case, hyphens and underscores."""
-    if isinstance(value, str):
-        for choice in choices:
-            if _pascal(choice).lower() == _pascal(value).lower():
-                return choice
-    raise InputError(
-        f"{name} must be one of {', '.join(map(repr, choices))}, got {value!r}."
-        f"{nearest(str(value), choices)}"
-    )
-
-
-def flag(value: object, name: str) -> bool:
-    """A value that must be True or False."""
-    if value not in (True, False):
-        raise InputError(f"{name} must be True or False, got {value!r}.")
-    return bool(value)
 
 
 def _pascal(name: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._closures import flag
+from ._choices import flag
 from ._dotnet import core
 from ._solvers import Solver
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._closures import Closures, choose
+from ._choices import choose
+from ._closures import Closures
 from ._dotnet import core
 from ._solvers import SemiImplicit, Solver
 from ._units import Value

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ._closures import choose
+from ._choices import choose
 from ._dotnet import core
 from ._solvers import Solver, _limit, _share
 from ._units import Value
@@ -48,11 +48,11 @@ class Explicit(Solver):
         cfl: float | None = None,
         max_step: Value = None,
     ) -> None:
-        self.flux = choose(flux, "flux", list(_FLUXES))
+        self.flux = choose(flux, "flux", _FLUXES)
         self.limiter = None
         if limiter is not None:
-            self.limiter = choose(limiter, "limiter, unless None,", list(_LIMITERS))
-        self.integrator = choose(integrator, "integrator", list(_INTEGRATORS))
+            self.limiter = choose(limiter, "limiter", _LIMITERS, " or None")
+        self.integrator = choose(integrator, "integrator", _INTEGRATORS)
         self.cfl = None if cfl is None else _share(cfl, "cfl")
         self.max_step = _limit(max_step, "max_step")
 

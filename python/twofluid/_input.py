@@ -3,7 +3,7 @@
 import functools
 import inspect
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from typing import Any, ClassVar, NamedTuple, Self, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 
@@ -135,7 +135,10 @@ def _show(value: Any) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(map(_show, value))}]"
     if isinstance(value, Mapping):
-        items = [f"{_show(k)}: {_show(v)}" for k, v in list(value.items())[:40]]
+        items = [
+            f"{k if isinstance(k, tuple) else _show(k)}: {_show(v)}"
+            for k, v in list(value.items())[:40]
+        ]
         return f"{{{', '.join(items)}{', ...' * (len(value) > 40)}}}"
     return f"{value:.12g}" if isinstance(value, float) else repr(value)
 
@@ -244,8 +247,7 @@ class Input:
     _recipe: Recipe
 
     def __init__(self) -> None:
-        if type(self).__init__ is Input.__init__:
-            self._record(type(self), None, {})
+        pass
 
     def __init_subclass__(cls) -> None:
         cls._kinds = {
@@ -253,9 +255,9 @@ class Input:
             for base in reversed(cls.__mro__)
             for name, kind in vars(base).get("_kinds", {}).items()
         }
-        if "__init__" not in vars(cls):
+        original: Any = cls.__init__
+        if "__init__" not in vars(cls) and original is not Input.__init__:
             return
-        original = vars(cls)["__init__"]
 
         @functools.wraps(original)
         def initialise(self: Input, /, *args: Any, **kwargs: Any) -> None:
@@ -302,6 +304,15 @@ class Input:
                 f"{self._recipe.owner.__name__} is immutable: "
                 f".replace({name}=...) gives a changed copy."
             )
+
+    if not TYPE_CHECKING:  # or a type checker would accept every name
+
+        def __getattr__(self, name: str) -> Any:
+            """An argument that the constructor did not keep as an attribute."""
+            recipe = vars(self).get("_recipe")
+            if recipe is not None and name in recipe.arguments:
+                return recipe.arguments[name]
+            return object.__getattribute__(self, name)
 
     def __setattr__(self, name: str, value: Any) -> None:
         if "_recipe" in self.__dict__:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from ._choices import flag
 from ._dotnet import core
-from ._solvers import SemiImplicit, Solver, Steady, switch
+from ._solvers import SemiImplicit, Solver, Steady
 from ._units import Value
 
 
@@ -37,8 +38,8 @@ class NonEquilibrium(Solver):
         max_step: Value = None,
         steady: Steady | None = None,
     ) -> None:
-        self.mass_transfer = switch(mass_transfer, "mass_transfer")
-        self.heat_transfer = switch(heat_transfer, "heat_transfer")
+        self.mass_transfer = flag(mass_transfer, "mass_transfer")
+        self.heat_transfer = flag(heat_transfer, "heat_transfer")
         stepping = SemiImplicit(cfl, max_step, steady=steady)
         self.cfl, self.max_step, self.steady = stepping.cfl, stepping.max_step, steady
 

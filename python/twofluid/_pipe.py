@@ -57,6 +57,8 @@ class Pipe(Input):
         Length along the pipe, m, and inner volume, m3.
     distance, elevation : ndarray
         The route's points, m. Distance runs along the pipe, from 0 at the inlet.
+    angle : float or ndarray
+        The slope in degrees; one for each leg where there are several.
     cells : int
         The number of cells.
     face_distance, face_elevation : ndarray
@@ -102,7 +104,7 @@ class Pipe(Input):
                 f"heat = {heat!r}: give tf.Heat(ambient=..., u=...), or None for a "
                 "pipe that exchanges no heat."
             )
-        factor = 4.0 if refine is True else to_si(refine or 1, "number", "refine")
+        factor = _refinement(refine)
         if is_sequence(cells):
             if len(cells) > MAX_CELLS or factor != 1:
                 raise InputError(
@@ -137,6 +139,9 @@ class Pipe(Input):
         self.length = float(route.Length)
         self.distance = to_numpy(route.GetDistances())
         self.elevation = to_numpy(route.GetElevations())
+        sines = np.clip(np.diff(self.elevation) / np.diff(self.distance), -1, 1)
+        slopes = np.degrees(np.arcsin(sines))
+        self.angle: Any = slopes if len(slopes) > 1 else float(slopes[0])
         self.cells = int(self._net.Cells)
         self.face_distance = to_numpy(self._net.GetFaceDistances())
         self.face_elevation = to_numpy(self._net.GetFaceElevations())
@@ -285,6 +290,12 @@ def total_climb(elevation: Array) -> float:
 def running_total(steps: Array) -> Array:
     """Zero, then the sum after each step."""
     return np.concatenate([[0.0], np.cumsum(steps)])
+
+
+def _refinement(refine: Value) -> float:
+    if refine is None or isinstance(refine, bool):
+        return 4.0 if refine else 1.0
+    return to_si(refine, "number", "refine")
 
 
 def _row(values: Value, kind: str, name: str, **bounds: Any) -> Array:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._errors import InputError
 from ._unit_table import KINDS
 from ._units import Array, from_si
 
@@ -44,7 +45,12 @@ def new_axes(
     Given the user's own `ax`, returns it and its figure unchanged. `size` is in inches.
     """
     if ax is not None:
-        return np.ravel(ax)[0].figure, ax
+        given = np.ravel(ax)
+        if not (given.size and all(hasattr(each, "plot") for each in given)):
+            raise InputError(
+                f"ax must be matplotlib Axes, or a list of them, got {ax!r}."
+            )
+        return given[0].figure, ax
     import matplotlib.pyplot as plt
 
     figure, axes = plt.subplots(

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ._closures import REGIMES, Closures, choose, closures_or_default, flag
+from ._choices import choose, flag
+from ._closures import REGIMES, Closures, closures_or_default
 from ._dotnet import core, to_net, to_numpy, translate_errors
 from ._errors import InputError, SolverError
 from ._units import Array, Value, from_si, to_si_array
@@ -58,10 +59,11 @@ class Point:
     slug_holdup: Any
     water_holdup: Any
 
-    def get(self, name: str, unit: str) -> Any:
-        """A result in another unit, as in ``get("pressure_gradient", "bar/km")``."""
-        name = choose(name, "name", list(_KINDS))
-        return from_si(getattr(self, name), _KINDS[name], unit)
+    def get(self, name: str, unit: str | None = None) -> Any:
+        """A result by name, in SI or as in ``get("pressure_gradient", "bar/km")``."""
+        name = choose(name, "name", vars(self) if unit is None else _KINDS)
+        values = getattr(self, name)
+        return values if unit is None else from_si(values, _KINDS[name], unit)
 
     def _repr_html_(self) -> str:
         import pandas as pd
@@ -208,7 +210,7 @@ def solve_points(table: Array, method: str, closure_set: Any) -> Point:
 
 
 def _method(model: object, closures: object, payne: object) -> str:
-    method = _MODELS[choose(model, "model", list(_MODELS))]
+    method = _MODELS[choose(model, "model", _MODELS)]
     if closures is not None and method not in ("TwoFluid", "DriftFlux"):
         raise InputError(f"model={model!r} has its own correlations: omit closures.")
     if not flag(payne, "payne"):

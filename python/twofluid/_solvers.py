@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import numpy as np
-
+from ._choices import flag
 from ._dotnet import core
 from ._errors import InputError
 from ._input import Input
@@ -87,7 +86,7 @@ class SemiImplicit(Solver):
         compositional: bool = False,
         relaxation_time: Value = 0,
     ) -> None:
-        self.compositional = switch(compositional, "compositional")
+        self.compositional = flag(compositional, "compositional")
         self.relaxation_time = to_si(
             relaxation_time, "time", "relaxation_time", non_negative=True
         )
@@ -120,13 +119,6 @@ def solver_to_net(solver: object) -> Any:
             f"solver must be a solver such as tf.SemiImplicit(), got {solver!r}."
         )
     return None if solver is None else solver._core()
-
-
-def switch(value: object, name: str) -> bool:
-    """An argument that is True or False."""
-    if not isinstance(value, (bool, np.bool_)):
-        raise InputError(f"{name} = {value!r}: use True or False.")
-    return bool(value)
 
 
 def _share(value: Value, name: str) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ._closures import flag
+from ._choices import flag
 from ._dotnet import core
 from ._errors import InputError
 from ._network.control import PID, Callback

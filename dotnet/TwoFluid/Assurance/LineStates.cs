@@ -1,3 +1,4 @@
+using TwoFluid.Closures;
 using TwoFluid.Geometry;
 using TwoFluid.Numerics;
 using TwoFluid.Thermo;
@@ -33,6 +34,10 @@ public sealed class LineStates
     internal int Count { get; }
 
     internal Dictionary<string, double[]> Columns { get; }
+
+    /// <summary>The depth over the diameter of a flat layer that fills as much as a named holdup.</summary>
+    public double[] GetLevels(string holdup) =>
+        [.. Columns[holdup].Select(share => share is > LocalFlow.Trace and < 1 - LocalFlow.Trace ? new StratifiedGeometry<LaneScalar>(share).Level.Value : Math.Round(share))];
 
     /// <summary>The mixture's velocity over the limit of API RP 14E with a factor C.</summary>
     public double[] GetErosionRatios(double factor) => Each((flow, _, _) => flow.Speed / VelocityLimits.ErosionalApi(flow.Mean(k => k.Density), factor));

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _plotstyle as style
 from .._boundaries import Closed, Pressure
+from .._choices import flag
 from .._dotnet import core, to_net, to_numpy, translate_errors
 from .._errors import SolverError
 from .._recording import Progress, output_times, record
@@ -136,7 +137,8 @@ def cool(
         lumped = float(min(walls.GetLumpedCooldownTimes(to_net(limits(start)))))
         floor = to_numpy(walls.GetColdestTemperatures()).min()
     simulation.inlet = Closed()
-    simulation.outlet = Pressure(start.outlet_pressure) if vent else Closed()
+    vented = flag(vent, "vent")
+    simulation.outlet = Pressure(start.outlet_pressure) if vented else Closed()
     if duration is None:
         duration = min(max(1.5 * lumped, 600), 30 * _DAY) if lumped < math.inf else _DAY
     times = output_times(duration, every, line.pipe.cells)

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._choices import choose
 from .._dotnet import core, to_net, to_numpy, translate_errors
 from .._errors import InputError
 from .._fluids.component import library_name
-from .._heat.layers import choice
 from .._results.by_component import members, split
 from .._units import Array, Value, to_si, to_si_array
 from .states import range_log
@@ -71,7 +71,7 @@ def hydrate_curve(fluid: Fluid, given: Any, inhibitor: Inhibitors, name: str) ->
 
 
 def _solute(name: object) -> str:
-    return _SOLUTES[choice(name, "inhibitor", _SOLUTES)]
+    return _SOLUTES[choose(name, "inhibitor", _SOLUTES)]
 
 
 def temperatures(curve: Any, pressure: Array, log: Any) -> Array:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .. import _plotstyle as style
+from .._choices import choose
 from .._dotnet import core, to_numpy
 from .._errors import InputError
 from .._fluids.simple import Simple
-from .._heat.layers import choice
 from .._input import freeze
 from .._results.summary import Summarised
 from .._units import Array, Value, from_si, to_si
@@ -26,7 +27,8 @@ if TYPE_CHECKING:
 _MODELS = {"norsok": "Norsok", "de_waard": "DeWaard"}
 
 
-class Margin(NamedTuple):
+@dataclass(frozen=True)
+class Margin:
     """One threat at its worst, in SI.
 
     Attributes
@@ -128,7 +130,8 @@ class Assurance(Summarised):
         self.margins[name] = Margin(*worst, bool(risky.any()), *first)
 
     def __getitem__(self, name: str) -> Margin:
-        name = choice(name, "The threat", [*self.margins, *self.skipped])
+        """The `Margin` of a threat that was assessed."""
+        name = choose(name, "The threat", [*self.margins, *self.skipped])
         if name in self.skipped:
             raise InputError(f"{name} was not assessed: {self.skipped[name]}.")
         return self.margins[name]
@@ -155,7 +158,8 @@ class Assurance(Summarised):
         """A `pandas.DataFrame` with a row for each `Margin`, in SI."""
         import pandas
 
-        return pandas.DataFrame(list(self.margins.values()), index=list(self.margins))
+        rows = [vars(margin) for margin in self.margins.values()]
+        return pandas.DataFrame(rows, index=list(self.margins))
 
     def plot(self, ax: Any = None) -> Any:
         """Plot each threat along the line against its limit, and return the figure.
@@ -209,7 +213,7 @@ def assess(
     erosion_c: Value,
 ) -> Assurance:
     """`Result.assurance`."""
-    model = _MODELS[choice(corrosion, "corrosion", _MODELS)]
+    model = _MODELS[choose(corrosion, "corrosion", _MODELS)]
     if co2 is not None:
         co2 = to_si(co2, "fraction", "co2", minimum=0, maximum=1)
     if ph is not None:

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from .._atomic import PathLike, to_path, write_text
-from .._results.summary import Summarised
 from . import case, version
 
 _STYLE = """
@@ -40,7 +39,7 @@ def write_report(result: Any, path: PathLike) -> None:
         f"<h1>{title}</h1>",
         f"<p>TwoFluid {version.stamp('result')['twofluid_version']}</p>",
         "<h2>Key figures</h2>",
-        Summarised._repr_html_(result),
+        result._html_table(),
         "<h2>Warnings</h2>",
         f"<ul>{''.join(notes)}</ul>" if notes else "<p>None.</p>",
         "<h2>Plots</h2>",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._choices import choose
 from .._dotnet import core, to_net, translate_errors
 from .._errors import InputError, RangeWarning
 from .._units import Array, Value, to_si, to_si_array
@@ -43,11 +44,8 @@ class BlackOil(Model):
         )
         self.gor = to_si(gor, "gor", "gor", minimum=0, maximum=1e7)
         self.water_cut = to_si(water_cut, "fraction", "water_cut", minimum=0, maximum=1)
-        if not isinstance(correlation, str) or correlation.lower() not in _CORRELATIONS:
-            raise InputError(
-                f"correlation = {correlation!r}: use 'standing' or 'vazquez-beggs'."
-            )
-        self.correlation = _CORRELATIONS[correlation.lower()]
+        chosen = choose(correlation, "correlation", _CORRELATIONS)
+        self.correlation = _CORRELATIONS[chosen]
         self.bubble = _bubble(bubble_point, bubble_temperature)
         self.viscosities = _viscosities(dead_oil_viscosity, viscosity_temperature)
         self.salinity = to_si(salinity, "fraction", "salinity", minimum=0, maximum=0.3)

@@ -8,7 +8,7 @@ from typing import Any
 from .._dotnet import core
 from .._errors import InputError
 from .._input import Input
-from .._units import Value, to_si
+from .._units import Value, nearest, to_si
 
 _CORE_NAMES = {
     "molar_mass": "MolarMass",
@@ -146,3 +146,22 @@ def as_component(key: object) -> Component:
             f"tf.Component({key!r}, molar_mass, density=...)."
         )
     return Component(key)
+
+
+class ByComponent(dict[str, Any]):
+    """Values by component. It also answers to aliases, such as "C1" or "CH4"."""
+
+    def __missing__(self, key: Any) -> Any:
+        name = str(getattr(key, "name", key))
+        for same in str.lower, lambda each: library_name(each) or each:
+            for own, values in self.items():
+                if same(own) == same(name):
+                    return values
+        raise _NoComponent(
+            f"{name!r} is not a component of the fluid, which has "
+            f"{', '.join(self)}.{nearest(name, list(self))}"
+        )
+
+
+class _NoComponent(InputError, KeyError):
+    __str__ = InputError.__str__

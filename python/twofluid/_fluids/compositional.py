@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._choices import flag
 from .._dotnet import core, to_net, to_numpy, translate_errors
 from .._errors import InputError
 from .._units import Array, Value, nearest, to_si
@@ -42,8 +43,7 @@ class Compositional(Model):
             )
         if not isinstance(eos, str) or eos.lower() not in _EQUATIONS:
             raise InputError(f"eos = {eos!r}: use 'srk', 'pr' or 'pr78'.")
-        if not isinstance(volume_shift, (bool, np.bool_)):
-            raise InputError(f"volume_shift = {volume_shift!r}: use True or False.")
+        volume_shift = flag(volume_shift, "volume_shift")
         self.components = [as_component(key) for key in composition]
         self.index = _index(self.components)
         self.fractions = dict(zip(composition, _fractions(composition)))

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._dotnet import to_numpy
+from .._results.summary import Summarised
+from .component import ByComponent
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ _ROWS = (
 
 
 @dataclass(frozen=True, repr=False)
-class Flash:
+class Flash(Summarised):
     """A fluid at equilibrium.
 
     Attributes
@@ -97,17 +99,17 @@ class Flash:
     enthalpy: float | None
     entropy: float | None
 
-    def __repr__(self) -> str:
+    def _table(self) -> tuple[str, list[list[str]]]:
         named = {"gas": self.gas, "oil": self.oil, "water": self.water}
         phases = {name: phase for name, phase in named.items() if phase}
-        state = f"{self.pressure / 1e5:.5g} bara, {self.temperature - 273.15:.5g} C"
-        lines = [f"{state:<22}" + "".join(f"{name:>12}" for name in phases)]
+        rows = [["", *phases]]
         for label, name, scale in _ROWS:
             values = [getattr(phase, name) for phase in phases.values()]
             if any(value is not None for value in values):
                 cells = ("-" if v is None else f"{v * scale:.5g}" for v in values)
-                lines.append(f"{label:<22}" + "".join(f"{c:>12}" for c in cells))
-        return "\n".join(lines)
+                rows.append([label, *cells])
+        state = f"{self.pressure / 1e5:.5g} bara, {self.temperature - 273.15:.5g} C"
+        return state, rows
 
 
 def copy_flash(result: Any, fluid: Any) -> Flash:
@@ -132,7 +134,9 @@ def copy_flash(result: Any, fluid: Any) -> Flash:
             phase.MolarMass,
             phase.SoundSpeed,
             phase.JouleThomson,
-            None if moles is None else dict(zip(names, to_numpy(moles).tolist())),
+            None
+            if moles is None
+            else ByComponent(zip(names, to_numpy(moles).tolist())),
         )
 
     return Flash(

@@ -14,6 +14,7 @@ from .._input import Input, constructor
 from .._units import Value, to_si
 from . import heavy_ends
 from .black_oil import BlackOil
+from .component import ByComponent
 from .compositional import Composition, Compositional, Interactions
 from .envelope import Envelope, plot, trace
 from .flash import Flash, copy_flash
@@ -334,7 +335,8 @@ class Fluid(Input):
         model = self._model
         if not isinstance(model, Compositional):
             return None
-        return {c.name: x for c, x in zip(model.components, model.fractions.values())}
+        names = (component.name for component in model.components)
+        return ByComponent(zip(names, model.fractions.values()))
 
     def _compositional(self, method: str) -> Compositional:
         if not isinstance(self._model, Compositional):

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from .._choices import choose, flag
 from .._dotnet import core, to_net, translate_errors
 from .._errors import InputError
 from .._input import Input, constructor, once
 from .._schedule import Schedule
 from .._units import Value, to_si
 from .along import by_distance, items, line_value_to_net, to_line_value
-from .layers import Layer, Material, choice, to_layers, to_material
+from .layers import Layer, Material, to_layers, to_material
 
 #: Overall coefficients, W/m²K.
 PRESETS = {
@@ -116,7 +117,7 @@ class Heat(Input):
         _check_combination(dict(u=u, preset=preset, layers=layers), outside, wall)
         self.ambient = to_line_value(ambient, "temperature", "ambient")
         if preset is not None:
-            u = PRESETS[choice(preset, "preset", PRESETS)]
+            u = PRESETS[choose(preset, "preset", PRESETS)]
         self.u = None if u is None else _coefficient(u)
         self.layers = () if layers is None else to_layers(layers, "layers")
         self.wall = () if wall is None else to_layers(wall, "wall")
@@ -130,13 +131,11 @@ class Heat(Input):
         )
         self.inner: str | float
         if isinstance(inner, str) and inner.strip()[:1].isalpha():
-            self.inner = choice(inner, "inner", _FILMS, ", or a coefficient")
+            self.inner = choose(inner, "inner", _FILMS, ", or a coefficient")
         else:
             self.inner = to_si(inner, "heat_transfer", "inner", positive=True)
         self.heating = to_line_value(heating, "power_per_length", "heating")
-        if not isinstance(joule_thomson, (bool, np.bool_)):
-            raise InputError(f"joule_thomson = {joule_thomson!r}: give True or False.")
-        self.joule_thomson = bool(joule_thomson)
+        self.joule_thomson = flag(joule_thomson, "joule_thomson")
 
     @classmethod
     def _like(cls, other: Heat, **changes: Any) -> Heat:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
+from .._choices import choose
 from .._dotnet import core
 from .._errors import InputError
 from .._input import Input
-from .._units import Value, nearest, to_count, to_si
+from .._units import Value, to_count, to_si
 
 _ALIASES = {
     "steel": "carbon_steel",
@@ -17,18 +17,6 @@ _ALIASES = {
     "pp": "polypropylene",
     "pe": "polyethylene",
 }
-
-
-def choice(value: object, name: str, known: Iterable[str], also: str = "") -> str:
-    """One of the `known` words, whatever its case, blanks and hyphens."""
-    known = list(known)
-    word = "_".join(str(value).lower().replace("-", " ").split())
-    if not isinstance(value, str) or word not in known:
-        raise InputError(
-            f"{name} = {value!r} is not known.{nearest(word, known)} "
-            f"Give one of {', '.join(known)}{also}."
-        )
-    return word
 
 
 class Material(Input):
@@ -63,7 +51,7 @@ def to_material(value: str | Material, name: str) -> Material:
     if isinstance(value, Material):
         return value
     library = core("Heat.Material")
-    word = choice(value, name, [*library.Names(), *_ALIASES], ", or a tf.Material")
+    word = choose(value, name, [*library.Names(), *_ALIASES], ", or a tf.Material")
     found = library.Named(_ALIASES.get(word, word))
     return Material(found.Conductivity, found.Density, found.HeatCapacity)
 

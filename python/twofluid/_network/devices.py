@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .._choices import flag
 from .._dotnet import core, to_net
 from .._errors import InputError
 from .._fluids.fluid import Fluid
@@ -75,9 +76,7 @@ class Valve(Device):
             self.bore = to_si(bore, "length", "bore", positive=True)
         self.opening = self._setting = to_setting(opening, "opening")
         self.stroke_time = to_si(stroke_time, "time", "stroke_time", non_negative=True)
-        if not isinstance(check, (bool, np.bool_)):
-            raise InputError(f"check must be True or False, got {check!r}.")
-        self.check = bool(check)
+        self.check = flag(check, "check")
         self.characteristic = _characteristic(characteristic)
         self.cd = to_si(cd, "number", "cd", positive=True, maximum=1.5)
         self.xt = to_si(xt, "number", "xt", positive=True, maximum=1)

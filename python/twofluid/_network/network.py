@@ -62,9 +62,9 @@ class Network(Case, Input):
         self._parts: dict[str, dict[str, Any]] = {}
         self._boundaries: dict[str, Boundary] = {}
         self._given = {"fluid": fluid, "closures": closures}
-        for name, arguments in (parts or {}).items():
-            self.add(name, **arguments)
-        for node, boundary in (boundaries or {}).items():
+        for name, arguments in _entries(parts, "parts"):
+            self.add(name, **dict(_entries(arguments, f"parts[{name!r}]")))
+        for node, boundary in _entries(boundaries, "boundaries"):
             self.boundary(node, boundary)
 
     @property
@@ -288,6 +288,12 @@ class Network(Case, Input):
         found = (p for key in ("start", "end") for p in pipes if p[key] == node)
         fluid: Fluid = next((p.get("fluid") for p in found), None) or self.fluid
         return fluid
+
+
+def _entries(given: object, name: str) -> list[tuple[Any, Any]]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"{name} must be a dict, got {given!r}.")
+    return [] if given is None else list(given.items())
 
 
 def _check_place(name: str, part: object, given: list[str]) -> None:

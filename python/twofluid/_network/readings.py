@@ -10,13 +10,16 @@ import numpy as np
 from .. import _plotstyle as style
 from .._errors import InputError
 from .._results.by_component import gathered
+from .._results.rates import rate_in
 from .._results.result import figure_text
 from .._results.stream import outlet_stream
+from .._results.summary import Summarised
 from .._results.variables import Variable, describe
 from .._units import from_si, nearest
 
 if TYPE_CHECKING:
     from .._boundaries import MassFlow
+    from .._fluids.fluid import Fluid
 
 #: The names that only the parts of a network answer to.
 READINGS = {
@@ -27,8 +30,6 @@ READINGS = {
     "speed": Variable("fraction", "Speed"),
     "head": Variable("length", "Head"),
     "power": Variable("power", "Shaft power"),
-    "level": Variable("fraction", "Level"),
-    "water_level": Variable("fraction", "Water level"),
     "overfill_time": Variable("time", "Time overfilled"),
     "mass": Variable("mass", "Mass"),
 }
@@ -36,11 +37,13 @@ READINGS = {
 _HEADLINES = "level pressure temperature rate opening speed pressure_drop".split()
 
 
-class Readings:
+class Readings(Summarised):
     """The results of a node, a vessel or a device, in SI: numbers, or arrays over time.
 
     Attributes
     ----------
+    time
+        Seconds since the start of the run.
     pressure, temperature
         Of a node or a vessel.
     mass, level, water_level, liquid_inventory, heat_loss
@@ -59,8 +62,11 @@ class Readings:
         Of a pump.
     """
 
-    def __init__(self, name: str, time: Any, values: dict[str, Any]) -> None:
+    def __init__(
+        self, name: str, time: Any, values: dict[str, Any], stream: tuple[Fluid, Any]
+    ) -> None:
         self._name, self.time, self._values = name, time, values
+        self._stream = stream
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -75,15 +81,17 @@ class Readings:
 
     def get(self, name: str, unit: str | None = None) -> Any:
         """A result by name, in SI or in a unit such as "bara", "C" or "t/d"."""
-        if name not in self._values:
+        if not isinstance(name, str) or name not in self._values:
             if (found := gathered(name, self._values, self.get, unit)) is not None:
                 return found
             raise InputError(
                 f"{self._name!r} has no result named {name!r}."
                 f"{nearest(str(name), self._values)} It has: {', '.join(self._values)}."
             )
-        values = self._values[name]
-        return values if unit is None else from_si(values, _describe(name).kind, unit)
+        values, kind = self._values[name], _describe(name).kind
+        if unit is not None and kind == "mass_rate":
+            return rate_in(self, name, unit, *self._stream)
+        return values if unit is None else from_si(values, kind, unit)
 
     def outlet_stream(self, with_pressure: bool = False) -> MassFlow:
         """What leaves a device, as a line's inlet. See `Profile.outlet_stream`."""
@@ -120,11 +128,9 @@ class Readings:
         values, variable = self.get(name), _describe(name)
         return style.labelled(values, variable.kind, variable.label)
 
-    def __repr__(self) -> str:
-        rows = [self._shown(name) for name in self._values]
-        width = max(len(label) for _, label in rows)
-        lines = [f"{label:{width}}  {span_text(values)}" for values, label in rows]
-        return "\n".join([self._name, *lines])
+    def _table(self) -> tuple[str, list[list[str]]]:
+        rows = map(self._shown, self._values)
+        return self._name, [[label, span_text(values)] for values, label in rows]
 
 
 def span_text(values: Any) -> str:

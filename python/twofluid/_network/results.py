@@ -10,18 +10,21 @@ from urllib.parse import unquote
 import numpy as np
 
 from .. import _plotstyle as style
-from .._boundaries import Pressure
+from .._boundaries import MassFlow, Pressure
 from .._dotnet import to_numpy
 from .._errors import InputError
 from .._files.saving import SavedResult
 from .._flowline import Flowline
+from .._fluids.fluid import Fluid
 from .._pipe import Pipe
 from .._results.history import History
 from .._results.profile import Profile
 from .._results.result import Cells, Frames
+from .._results.summary import Summarised
 from .._units import nearest
 from . import drawing
 from .readings import Readings, span_text
+from .well import Well
 
 if TYPE_CHECKING:
     from .network import Network
@@ -51,7 +54,7 @@ class Record(NamedTuple):
         return Record(pipes, Frames.join([record.parts for record in records]))
 
 
-class _NetworkResult(Mapping[Any, Any], SavedResult):
+class _NetworkResult(Summarised, Mapping[Any, Any], SavedResult):
     """Results by the name of a pipe, a device, a vessel or a node."""
 
     time: Any
@@ -94,7 +97,7 @@ class _NetworkResult(Mapping[Any, Any], SavedResult):
         return name in self._record.pipes or name in self._parts
 
     def __getitem__(self, name: Any) -> Any:
-        if name not in self:
+        if not isinstance(name, str) or name not in self:
             raise _Unknown(
                 f"The network has nothing named {name!r}.{nearest(str(name), self)} "
                 f"It has: {', '.join(self)}."
@@ -103,11 +106,20 @@ class _NetworkResult(Mapping[Any, Any], SavedResult):
             self._made[name] = (
                 self._pipe(name)
                 if name in self._record.pipes
-                else Readings(name, self.time, self._parts[name])
+                else Readings(name, self.time, self._parts[name], self._stream(name))
             )
         return self._made[name]
 
     __eq__, __hash__ = object.__eq__, object.__hash__
+
+    def _stream(self, name: str) -> tuple[Fluid, Any]:
+        """The fluid in a device, and the device itself if it is a well or a source."""
+        parts = self._network.parts
+        entry = parts.get(name, {})
+        near = self._network._fluid_at(entry.get("start") or entry.get("end"))
+        fluid = entry.get("fluid") or parts.get(entry.get("on", ""), {}).get("fluid")
+        part = entry.get("part")
+        return fluid or near, part if isinstance(part, (Well, MassFlow)) else None
 
     def _pipe(self, name: str) -> Profile | History:
         frames, part = self._record.pipes[name], self._network.parts[name]
@@ -119,6 +131,7 @@ class _NetworkResult(Mapping[Any, Any], SavedResult):
             Pressure(ends[1]),
             self._network.closures,
         )
+        line._in_network = True
         if self._index is None:
             return History._of(frames, line, getattr(self, "steps"))
         return Profile._of(frames.at(self._index), self.time, Cells.of(line.pipe), line)
@@ -132,15 +145,8 @@ class _NetworkResult(Mapping[Any, Any], SavedResult):
             rows.append([name, *_row(self[name])])
         return self._title(), rows
 
-    def summary(self) -> str:
-        """The key figures of each part as a table of text, in engineering units."""
-        title, rows = self._table()
-        widths = [max(map(len, column)) for column in zip(*rows)]
-        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return "\n".join([title, *lines, *self.notes])
-
-    def __repr__(self) -> str:
-        return self.summary()
+    def _footnotes(self) -> Sequence[str]:
+        return self.notes
 
 
 class _Unknown(InputError, KeyError):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._choices import choose
 from .._dotnet import core
 from .._errors import InputError
 from .._heat.heat import Heat
@@ -35,10 +36,7 @@ class Vessel(Input):
     ) -> None:
         self.diameter = to_si(diameter, "length", "diameter", positive=True)
         self.length = to_si(length, "length", "length", positive=True)
-        if orientation not in ("horizontal", "vertical"):
-            raise InputError(
-                f"orientation must be 'horizontal' or 'vertical', got {orientation!r}."
-            )
+        orientation = choose(orientation, "orientation", ("horizontal", "vertical"))
         if heat is not None and (not isinstance(heat, Heat) or heat._fixed is not None):
             raise InputError(
                 f"heat must be None or a tf.Heat that is not isothermal, got {heat!r}."

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from .._errors import InputError
-from .._fluids.component import library_name
-from .._units import nearest
+from .._fluids.component import ByComponent
 
 
 def split(name: object) -> tuple[str, str]:
@@ -33,22 +31,3 @@ def gathered(
         return None
     group = ByComponent({split(each)[1]: get(each, unit) for each in found})
     return group[component] if family else group
-
-
-class ByComponent(dict[str, Any]):
-    """One result by component. It also answers to aliases, such as "C1" or "CH4"."""
-
-    def __missing__(self, key: Any) -> Any:
-        name = str(getattr(key, "name", key))
-        for same in str.lower, lambda each: library_name(each) or each:
-            for own, values in self.items():
-                if same(own) == same(name):
-                    return values
-        raise _NoComponent(
-            f"{name!r} is not a component of the fluid, which has "
-            f"{', '.join(self)}.{nearest(name, list(self))}"
-        )
-
-
-class _NoComponent(InputError, KeyError):
-    __str__ = InputError.__str__

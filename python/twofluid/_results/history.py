@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._atomic import PathLike
+from .._errors import InputError
 from .._tracking import animation, cycles, statistics, surge
 from .._units import Value
 from . import plots
@@ -55,6 +56,12 @@ class History(Result):
         return len(self.time)
 
     def __getitem__(self, index: int) -> Profile:
+        """The `Profile` at ``time[index]``."""
+        if not hasattr(index, "__index__"):
+            raise InputError(
+                f"A History takes the position of one stored time, got {index!r}. "
+                "For a variable, use .get(name)."
+            )
         time = float(self.time[operator.index(index)])
         values = Frames(self.time, self._values).at(index)
         return Profile._of(values, time, self._cells, self._line)

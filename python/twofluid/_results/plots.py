@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import _plotstyle as style
 from .._errors import InputError
-from .._units import Array, Value, to_si_array
+from .._units import Array, Value, is_sequence, to_si_array
 from .by_component import members
 from .variables import CODES, NUMBERS, describe
 
@@ -91,7 +91,7 @@ def _layout(
     result: Result, panels: Panels, ax: Any, along: bool
 ) -> tuple[list[list[str]], Any, Any]:
     """The checked names of each panel, the figure and its axes."""
-    groups = [[names] if isinstance(names, str) else list(names) for names in panels]
+    groups = [list(names) if is_sequence(names) else [names] for names in panels]
     groups = [
         [each for name in names for each in members(name, result._values) or [name]]
         for names in groups

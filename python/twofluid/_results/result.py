@@ -16,9 +16,10 @@ from .._files.saving import SavedResult
 from .._tracking import tables
 from .._unit_table import KINDS
 from .._units import Array, Value, from_si, nearest
-from .summary import Summarised
-from .stream import outlet_stream, outlet_water_cut
 from .by_component import gathered, split
+from .rates import rate_in
+from .stream import outlet_stream, outlet_water_cut
+from .summary import Summarised
 from .variables import AXES, CODES, COLUMNS, NUMBERS, Table, describe
 
 if TYPE_CHECKING:
@@ -121,7 +122,8 @@ class Result(Summarised, SavedResult):
     def slugs_in_line(self) -> Any:
         """The tracked slugs in the pipe at each `time`, as a `pandas.DataFrame` in SI.
 
-        A slug keeps its `id`. Its body runs from `tail` to `front` along the pipe.
+        A slug keeps its `id`. Its body runs from `tail` to `front` along the pipe,
+        and its `bubble_length` back to the next slug, or to the inlet.
         """
         return tables.slugs_in_line(self._values)
 
@@ -164,12 +166,16 @@ class Result(Summarised, SavedResult):
         return name in self._values or self._cells.whole and bool(describe(name).derive)
 
     def get(self, name: str, unit: str | None = None) -> Any:
-        """A result by name, in SI or in a unit such as "bara", "C" or "t/d"."""
+        """A result by name, in SI or in a unit such as "bara", "C" or "t/d".
+
+        A rate may also be in standard volumes, such as "MSm3/d" or "bbl/d", with the
+        meaning that they have in `MassFlow`.
+        """
         if not self._has(name):
             known = [*AXES, *self._names(COLUMNS), *self._names(NUMBERS)]
             if (found := gathered(name, known, self.get, unit)) is not None:
                 return found
-            if (split(name)[0] or name) in COLUMNS.families | NUMBERS.families:
+            if str(split(name)[0] or name) in COLUMNS.families | NUMBERS.families:
                 raise InputError(
                     f"This result has no {name}: its solver did not follow that. Use "
                     "solver=tf.NonEquilibrium(), or for compositions at equilibrium "
@@ -180,6 +186,9 @@ class Result(Summarised, SavedResult):
                 f"There are: {', '.join(known)}."
             )
         variable = describe(name)
+        if unit is not None and variable.kind == "mass_rate":
+            feed = None if self._line._in_network else self._line.inlet
+            return rate_in(self, name, unit, self._line.fluid, feed)
         if name in AXES:
             values = getattr(self, name)
         elif name in CODES:

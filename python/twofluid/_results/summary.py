@@ -1,6 +1,7 @@
 """Results that show themselves as a table."""
 
 import html
+from collections.abc import Sequence
 
 
 class Summarised:
@@ -10,6 +11,10 @@ class Summarised:
         """The summary's title and rows."""
         raise NotImplementedError
 
+    def _footnotes(self) -> Sequence[str]:
+        """Sentences to show under the table."""
+        return ()
+
     def summary(self) -> str:
         """The key figures as a table of text, in engineering units."""
         title, rows = self._table()
@@ -18,15 +23,19 @@ class Summarised:
             "  ".join(
                 [row[0].ljust(widths[0])]
                 + [cell.rjust(width) for cell, width in zip(row[1:], widths[1:])]
-            )
+            ).rstrip()
             for row in rows
         ]
-        return "\n".join([title, *lines])
+        return "\n".join([title, *lines, *self._footnotes()])
 
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
+        notes = (f"<p>{html.escape(note)}</p>" for note in self._footnotes())
+        return self._html_table() + "".join(notes)
+
+    def _html_table(self) -> str:
         title, rows = self._table()
         body = "".join(
             f"<tr><th style='text-align:left'>{html.escape(row[0])}</th>"

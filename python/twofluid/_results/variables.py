@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._assurance.states import wall_column
-
 from .. import _closures
+from .._assurance.states import wall_column
+from . import section
 from .by_component import split
 
 REGIMES = np.array(_closures.REGIMES)
@@ -91,6 +91,7 @@ COLUMNS |= {
     "pressure": Variable("pressure", "Pressure"),
     "temperature": Variable("temperature", "Temperature"),
     "holdup": Variable("fraction", "Liquid holdup"),
+    "gas_holdup": Variable("fraction", "Gas holdup", lambda r: 1 - r.holdup),
     "water_holdup": Variable("fraction", "Water holdup"),
     "oil_holdup": Variable(
         "fraction", "Oil holdup", lambda r: r.holdup - r.water_holdup
@@ -108,6 +109,30 @@ COLUMNS |= {
         "velocity",
         "Superficial liquid velocity",
         lambda r: r.holdup * r.liquid_velocity,
+    ),
+    "mixture_velocity": Variable(
+        "velocity",
+        "Mixture velocity",
+        lambda r: r.superficial_gas_velocity + r.superficial_liquid_velocity,
+    ),
+    "mixture_density": Variable(
+        "density",
+        "Mixture density",
+        lambda r: r.gas_holdup * r.gas_density + r.holdup * r.liquid_density,
+    ),
+    "level": Variable("fraction", "Level", section.level),
+    "water_level": Variable(
+        "fraction", "Water level", lambda r: section.level(r, "water_holdup")
+    ),
+    "wetted_perimeter": Variable(
+        "length", "Wetted perimeter", section.wetted_perimeter
+    ),
+    "interface_width": Variable("length", "Interface width", section.interface_width),
+    "gas_hydraulic_diameter": Variable(
+        "length", "Gas hydraulic diameter", section.gas_hydraulic_diameter
+    ),
+    "liquid_hydraulic_diameter": Variable(
+        "length", "Liquid hydraulic diameter", section.liquid_hydraulic_diameter
     ),
     "gas_density": Variable("density", "Gas density"),
     "liquid_density": Variable("density", "Liquid density"),

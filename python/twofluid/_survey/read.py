@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._atomic import PathLike
+from .._choices import choose, flag
 from .._dotnet import to_numpy
 from .._errors import InputError
 from .._pipe import MAX_CELLS, Pipe, total_climb
@@ -35,15 +36,15 @@ def read_pipe(
 ) -> Pipe:
     """`options` are `Pipe`'s own arguments, and `file` are `read_table`'s."""
     columns, units = check_roles(columns, "columns"), check_roles(units, "units")
-    if backwards not in (None, "sort", "drop"):
-        raise InputError(f"backwards must be 'sort' or 'drop', got {backwards!r}.")
+    if backwards is not None:
+        backwards = choose(backwards, "backwards", ("sort", "drop"))
     if tolerance is not None:
         tolerance = to_si(tolerance, "length", "tolerance", non_negative=True)
     named = [parse_header(key).name for key in columns.values() if isinstance(key, str)]
     table = read_table(path, names=lambda name: name in named or role_of(name), **file)
     survey = Survey(table, columns, units, backwards)
     distance, elevation = survey.distance, survey.elevation
-    if reverse:
+    if flag(reverse, "reverse"):
         distance, elevation = distance[-1] - distance[::-1], elevation[::-1]
     for name in ("diameter", "roughness"):
         value = survey.by_leg(name) if options[name] is None else options[name]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from .._choices import flag
 from .._dotnet import core
 from .._errors import InputError
 from .._input import Input
@@ -59,15 +60,8 @@ class SlugTracking(Input):
         wake_strength: float = 1.3,
     ) -> None:
         self.seed = to_count(seed, "seed", minimum=0, maximum=2**63 - 1)
-        for name, switch in (
-            ("inlet", inlet),
-            ("unstable", unstable),
-            ("terrain", terrain),
-        ):
-            if switch not in (True, False):
-                raise InputError(f"{name} must be True or False, got {switch!r}.")
-        self.inlet, self.unstable = bool(inlet), bool(unstable)
-        self.terrain = bool(terrain)
+        self.inlet, self.unstable = flag(inlet, "inlet"), flag(unstable, "unstable")
+        self.terrain = flag(terrain, "terrain")
         self.spread = to_si(spread, "number", "spread", minimum=0, maximum=3)
         self.min_length = _diameters(min_length, "min_length", 0)
         self.initial_length = self.max_length = None

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from .._plotstyle import GREY, VERMILION, new_axes
+from .._results.summary import Summarised
 
 _ONE_IN_1000 = NormalDist().inv_cdf(0.999)
 
 
-class SlugStatistics:
+class SlugStatistics(Summarised):
     """The slugs in a table such as `History.slugs`. All is 0 if there are none.
 
     Attributes
@@ -44,18 +45,15 @@ class SlugStatistics:
         rare = self._fit.mean + _ONE_IN_1000 * self._fit.stdev
         self.length_1_in_1000 = math.exp(rare) if count else 0.0
 
-    def summary(self) -> str:
-        """The figures as text."""
+    def _table(self) -> tuple[str, list[list[str]]]:
         if not self.count:
-            return "No slug has left the line."
-        return (
-            f"{self.count:,} slugs, {3600 * self.frequency:,.0f} per hour\n"
-            f"Length (m)   mean {self.mean_length:.4g}, largest {self.max_length:.4g}, "
-            f"1 in 1000 {self.length_1_in_1000:.4g}\n"
-            f"Volume (m³)  mean {self.mean_volume:.4g}, largest {self.max_volume:.4g}"
-        )
-
-    __repr__ = summary
+            return "No slug has left the line.", []
+        lengths = self.mean_length, self.max_length, self.length_1_in_1000
+        return f"{self.count:,} slugs, {3600 * self.frequency:,.0f} per hour", [
+            ["", "mean", "largest", "1 in 1000"],
+            ["Length (m)", *(f"{length:.4g}" for length in lengths)],
+            ["Volume (m³)", f"{self.mean_volume:.4g}", f"{self.max_volume:.4g}", ""],
+        ]
 
     def plot(self, ax: Any = None) -> Any:
         """Plot the histogram of lengths with its fit, and return the figure."""

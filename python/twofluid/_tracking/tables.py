@@ -93,6 +93,8 @@ def slugs_in_line(values: Mapping[str, Array]) -> Any:
     """See `History.slugs_in_line`."""
     table = _frame(values, "slugs_in_line").astype({"id": int})
     table.insert(3, "front", table["tail"] + table["length"])
+    behind = table.sort_values("tail").groupby("time")["front"].shift(fill_value=0.0)
+    table["bubble_length"] = (table["tail"] - behind).clip(lower=0)
     return table
 
 

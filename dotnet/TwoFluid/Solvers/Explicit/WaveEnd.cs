@@ -10,6 +10,7 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
     private readonly double area = c.Pipe.Grid.Area[end.Cell];
     private Equilibrium supply;
     private PerPhase given;
+    private double? holdup;
 
     /// <summary>The pressure that the end cell's weight and friction alone would give at the end.</summary>
     public double BalancedPressure => s.Pressure[end.Cell] + (end.Inward * c.Head[end.Cell]);
@@ -17,6 +18,7 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
     /// <summary>Gives the ghost what the boundary knows at a time, so that the end cell has slopes.</summary>
     public void Prepare(double time)
     {
+        holdup = (boundary as Flow)?.Holdup?.At(time);
         (int i, int ghost) = (end.Cell, end.Ghost);
         (c.Gas.Velocity[ghost], c.Liquid.Velocity[ghost], c.Share[ghost]) = (c.Gas.Velocity[i], c.Liquid.Velocity[i], c.Share[i]);
         (c.Head[ghost], c.Flow[ghost], s.Pressure[ghost]) = (0, c.Flow[i], BalancedPressure);
@@ -76,7 +78,7 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
             {
                 // With no holdup given, a phase enters at the speed that it has just inside.
                 double superficial = Volume(k) / area;
-                velocity = ((Flow)boundary).Holdup is double h ? superficial / Math.Max(k == PerPhase.Gas ? 1 - h : h, 1e-12) : Math.Max(superficial, velocity);
+                velocity = holdup is double h ? superficial / Math.Max(k == PerPhase.Gas ? 1 - h : h, 1e-12) : Math.Max(superficial, velocity);
                 Pass(k, given[k], velocity, supply.Enthalpy[k], supply.Share[PerPhase.Oil]);
             }
             else

@@ -56,7 +56,7 @@ public abstract record Flow : Boundary
     public double? Pressure { get; init; }
 
     /// <summary>The holdup of the entering flow. By default the pipe decides.</summary>
-    public double? Holdup { get; init; }
+    public Schedule? Holdup { get; init; }
 
     /// <summary>A volume of gas, m³, between the source and the pipe.</summary>
     public double Volume { get; init; }

@@ -7,12 +7,13 @@ internal sealed class FlowNode(Flow? flow, Schedule temperature) : Node
 {
     private Equilibrium state;
     private PerPhase rates;
+    private double? holdup = flow?.Holdup?.At(0);
 
     public override bool SetsFlow => true;
 
     public override bool SetsVelocity => flow?.Holdup is not null;
 
-    public override double NextBreak(double time) => flow?.NextBreak(time) ?? double.PositiveInfinity;
+    public override double NextBreak(double time) => Math.Min(flow?.NextBreak(time) ?? double.PositiveInfinity, flow?.Holdup?.NextBreak(time) ?? double.PositiveInfinity);
 
     public override void Begin(double time, double dt)
     {
@@ -23,6 +24,7 @@ internal sealed class FlowNode(Flow? flow, Schedule temperature) : Node
 
         PipeEnd end = Ends[0];
         state = end.Entering(Pressure, temperature.At(time + (dt / 2)), time + (dt / 2));
+        holdup = flow.Holdup?.At(time + (dt / 2));
         rates = flow.Rates(time, time + dt, state) * end.Inward;
         if (flow is MassFlow && rates.Sum < 0)
         {
@@ -49,11 +51,11 @@ internal sealed class FlowNode(Flow? flow, Schedule temperature) : Node
         for (int k = 0; k < end.Pipe.Phases.Length; k++)
         {
             double[] velocity = end.Pipe.Phases[k].Velocity;
-            double fraction = k == PerPhase.Gas ? 1 - (flow?.Holdup ?? 0) : flow?.Holdup ?? 1;
+            double fraction = k == PerPhase.Gas ? 1 - (holdup ?? 0) : holdup ?? 1;
             double speed = (k == PerPhase.Gas ? volumes[k] : liquid) / (end.Pipe.Grid.Area[end.Cell] * Math.Max(fraction, 1e-12));
 
             // With no holdup given, a phase enters at the speed that it has just inside.
-            bool follows = flow?.Holdup is null && speed > 0;
+            bool follows = holdup is null && speed > 0;
             velocity[end.Face] = end.Inward * (follows ? Math.Max(speed, end.Inward * velocity[end.Face + end.Inward]) : speed);
         }
     }

@@ -21,6 +21,18 @@ public sealed class Profile
     /// <summary>At the outlet end, Pa.</summary>
     public double OutletPressure => Numbers["outlet_pressure"];
 
+    /// <summary>The inlet's pressure less the outlet's, Pa.</summary>
+    public double PressureDrop => InletPressure - OutletPressure;
+
+    /// <summary>Of all phases, kg/s. Each rate is positive from inlet to outlet, and in a run is the mean since the profile before.</summary>
+    public double InletRate => Numbers["inlet_rate"];
+
+    /// <summary>Of the gas, kg/s.</summary>
+    public double OutletGasRate => Numbers["outlet_gas_rate"];
+
+    /// <summary>Of oil and water, kg/s.</summary>
+    public double OutletLiquidRate => Numbers["outlet_liquid_rate"];
+
     /// <summary>At the outlet end, K.</summary>
     public double OutletTemperature => Numbers["outlet_temperature"];
 
@@ -37,10 +49,10 @@ public sealed class Profile
     /// <summary>Tables with any number of rows, each stored row by row. A row starts with the profile's time.</summary>
     internal OrderedDictionary<string, double[]> Tables { get; } = [];
 
-    /// <summary>Any column, by its name in the Python package.</summary>
+    /// <summary>A column that the solver stores, by its name in the Python package.</summary>
     public double[] GetColumn(string name) => Columns.TryGetValue(name, out double[]? column) ? [.. column] : throw Unknown(name, Columns.Keys);
 
-    /// <summary>Any number, by its name in the Python package.</summary>
+    /// <summary>A number that the solver stores, by its name in the Python package.</summary>
     public double GetNumber(string name) => Numbers.TryGetValue(name, out double number) ? number : throw Unknown(name, Numbers.Keys);
 
     /// <summary>Distance along the pipe, m.</summary>

@@ -65,7 +65,7 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
         if (low == high && high == 0)
         {
             pipe.Heat.RequireRest();
-            RestState.Fill(known, pressure, temperature, state => AtRest(state, (boundary as Flow)?.Holdup, (opposite as FixedPressure)?.GasFraction));
+            RestState.Fill(known, pressure, temperature, state => AtRest(state, (boundary as Flow)?.Holdup?.At(0), (opposite as FixedPressure)?.GasFraction));
             return;
         }
 

@@ -1,0 +1,42 @@
+"""Mass rates as standard volumes: the reverse of what `MassFlow` does with them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._boundaries import MassFlow
+from .._dotnet import translate_errors
+from .._errors import InputError
+from .._fluids.fluid import Fluid
+from .._units import StandardRate, from_si, to_rate
+
+_PHASES = "gas", "oil", "water"
+
+
+def rate_in(result: Any, name: str, unit: str, fluid: Fluid, feed: Any) -> Any:
+    """A result's mass rate in a unit of mass or of standard volume.
+
+    `feed` is what supplies the stream, or None if that is not known.
+    """
+    one = to_rate(f"1 {unit}", "unit")
+    if not isinstance(one, StandardRate) or "component" in name:
+        return from_si(result.get(name), "mass_rate", unit)
+    if "liquid" in name:
+        parts = (name.replace("liquid", phase) for phase in ("oil", "water"))
+        return sum(rate_in(result, part, unit, fluid, feed) for part in parts)
+    with translate_errors():
+        for phase in _PHASES:
+            if phase in name:
+                density = getattr(fluid._core.Standard, f"{phase.title()}Density")
+                return result.get(name) / (one.value * density)
+        if not (fluid._core.HasComposition and _is_whole_fluid(feed)):
+            raise InputError(
+                f"{name} cannot be given in {unit}, since this stream need not have "
+                "the fluid's composition. Ask for one phase, such as outlet_gas_rate."
+            )
+        return result.get(name) / MassFlow(one)._to_mass(one, "rate", fluid)
+
+
+def _is_whole_fluid(feed: Any) -> bool:
+    others = "gas", "composition", "gas_fraction"
+    return feed is not None and all(getattr(feed, n, None) is None for n in others)
