@@ -38,13 +38,13 @@ public sealed class Checkpoint
         return checkpoint;
     }
 
-    /// <summary>Puts the state back. Any that finds no place, results aside, means that the run is not the one that was saved.</summary>
+    /// <summary>Puts the state back. A part that finds no place, results aside, means that the run is not the one that was saved.</summary>
     internal void Restore(Action<StateArchive> visit)
     {
         Dictionary<string, double[]> left = new(Entries);
         var state = new StateArchive(left, restoring: true);
         visit(state);
-        if (left.Keys.FirstOrDefault(name => !name.StartsWith("profile.", StringComparison.Ordinal)) is string unused)
+        if (left.Keys.FirstOrDefault(name => !state.HasVisited(name) && !name.StartsWith("profile/", StringComparison.Ordinal)) is string unused)
         {
             throw state.Misfit(unused);
         }

@@ -1,73 +1,10 @@
 """A run that is saved and loaded goes on exactly as the one that was not."""
 
 import pytest
-from lines import AIR_WATER, CONDENSATE, LIVE_OIL, assert_same, hilly_line, plant
+from features import RUNS, slugging
+from lines import assert_same, hilly_line, plant
 
 import twofluid as tf
-
-TURNDOWN = tf.Schedule({0: 10, 60: 3})
-
-
-def with_heat(heat):
-    line = hilly_line(21, TURNDOWN)
-    return line.replace(pipe=line.pipe.replace(heat=heat))
-
-
-def slugging(**more):
-    pipe = tf.Pipe(0.08, length=[60, 60], angle=[-1, 2], cells=21)
-    inlet = tf.MassFlow(gas=0.015, liquid=5, temperature="20 C", **more)
-    return tf.Flowline(AIR_WATER, pipe, inlet, tf.Pressure("1.5 bara"))
-
-
-def wet_oil():
-    oil = tf.Fluid.black_oil(35, 0.75, 80, water_cut=0.3)
-    return hilly_line(21, tf.Schedule({0: 40, 60: 8})).replace(fluid=oil)
-
-
-def pressed_oil():
-    line = hilly_line(21, 30).replace(fluid=LIVE_OIL)
-    return line.replace(outlet=tf.Pressure(tf.Schedule({0: 100e5, 80: 200e5})))
-
-
-STEEL = [tf.Layer("carbon_steel", "12 mm"), tf.Layer("pu_foam", "30 mm")]
-RUNS = {
-    "turndown": lambda: (hilly_line(21, TURNDOWN), {}, 100),
-    "wall": lambda: (with_heat(tf.Heat("4 C", layers=STEEL, current=0)), {}, 100),
-    "heated wall": lambda: (
-        with_heat(tf.Heat("4 C", layers=STEEL, heating=tf.Schedule({0: 0, 150: 90}))),
-        {},
-        100,
-    ),
-    "water": lambda: (wet_oil(), {}, 100),
-    "undersaturated": lambda: (pressed_oil(), {}, 70),
-    "gas volume": lambda: (slugging(volume=0.5), {}, 10),
-    "slugs": lambda: (slugging(), dict(slugs=tf.SlugTracking(seed=2**62 + 1)), 35),
-    "unit cell": lambda: (slugging(), dict(slugs=tf.UnitCell()), 5),
-    "pigs": lambda: (
-        hilly_line(21),
-        dict(pigs=[tf.Pig(10), tf.Pig(50, bypass=0.02), tf.Pig(150)]),
-        100,
-    ),
-    "given start": lambda: (
-        hilly_line(21),
-        dict(initial=tf.Initial("50 bara", "10 C", 0.2), solver=tf.SemiImplicit(0.5)),
-        100,
-    ),
-    "from a profile": lambda: (
-        hilly_line(21, 4),
-        dict(initial=hilly_line(30).steady()),
-        100,
-    ),
-    "network": lambda: (plant(), {}, 30),
-    "network from a state": lambda: (plant(), dict(initial=plant().steady()), 10),
-    "found outlet": lambda: (
-        tf.Flowline(
-            CONDENSATE, hilly_line(21).pipe, tf.MassFlow(TURNDOWN, 300, pressure=60e5)
-        ),
-        {},
-        100,
-    ),
-}
 
 
 @pytest.mark.parametrize("name", RUNS)
@@ -80,10 +17,12 @@ def test_a_restart_continues_bit_for_bit(name, tmp_path):
     loaded = tf.load(tmp_path / "state.nc")
     assert type(loaded) is type(original)
     assert_same(loaded.profile, original.profile)
-    for _ in range(3):
+    for _ in range(4):
         expected = untouched.advance(time / 2)
         assert_same(loaded.advance(time / 2), expected)
         assert_same(original.advance(time / 2), expected)
+        loaded.save(tmp_path / "state.nc")
+        loaded = tf.load(tmp_path / "state.nc")
     assert loaded.steps == untouched.steps
 
 

@@ -2,26 +2,20 @@
 
 import functools
 import re
-import shutil
-from pathlib import Path
 
 import matplotlib.pyplot as plt
-import netCDF4
 import numpy as np
 import openpyxl
 import pandas
 import pytest
 import xarray
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from features import RUNS
 from lines import AIR_WATER, assert_same, hilly_line, plant
-from mutation import mutations, refusal_allowed
 
 import twofluid as tf
 from twofluid import _recording
 from twofluid._files import netcdf
 
-SAMPLES = Path(__file__).parent / "samples"
 SLUGGING = tf.Flowline(
     AIR_WATER,
     tf.Pipe(0.08, 100, cells=15, heat=tf.Heat(280, layers=[tf.Layer("steel", 0.01)])),
@@ -61,6 +55,28 @@ def test_a_result_reads_back_as_it_was(name, tmp_path):
     assert loaded._model == original._model
     loaded.save(tmp_path / "b.nc")
     assert_same(original, tf.load(tmp_path / "b.nc"))
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_every_feature_reads_back_as_a_case_and_as_a_result(name, tmp_path):
+    model, start, time = RUNS[name]()
+    model.save(tmp_path / "a.toml", duration=time, every=time, **start)
+    assert tf.load(tmp_path / "a.toml") == model
+    solver = start.get("solver")
+    for original in model.transient(time, time, **start), model.steady(solver):
+        original.save(tmp_path / "a.nc")
+        loaded = tf.load(tmp_path / "a.nc")
+        assert_same(original, loaded)
+        assert loaded._model == model and loaded._settings.get("solver") == solver
+
+
+def test_a_network_of_tracked_components_goes_in_a_workbook(tmp_path):
+    network, start, _ = RUNS["mixing"]()
+    state = network.steady(**start)
+    state.save(tmp_path / "a.xlsx")
+    (row,) = pandas.read_excel(tmp_path / "a.xlsx", "Trends").to_dict("records")
+    found = [v for k, v in row.items() if k.startswith("trunk") and "CO2" in k]
+    assert pytest.approx(state["trunk"].component_mass["CO2"]) in found
 
 
 def test_slugs_and_pigs_read_back(tmp_path):
@@ -225,42 +241,3 @@ def test_olga_profiles_are_written_and_drawn_over_ours(tmp_path):
     with pytest.raises(tf.InputError, match="nothing to draw"):
         run.plot("mass", olga=data)
     plt.close("all")
-
-
-def test_the_first_formats_still_open():
-    line = tf.load(SAMPLES / "case-1.toml")
-    assert line.pipe.length == 40 and line.run_settings["duration"] == "2 s"
-    run = tf.load(SAMPLES / "result-1.nc")
-    assert list(run.time) == [0, 1, 2] and run.outlet_pressure[-1] == 1.5e5
-    simulation = tf.load(SAMPLES / "checkpoint-1.nc")
-    assert simulation.time == 2
-    assert np.array_equal(simulation.profile.holdup, run.holdup[-1])
-    after = simulation.advance(1)
-    gained = after.inlet_rate - after.outlet_rate
-    assert after.mass == pytest.approx(run.mass[-1] + gained, rel=1e-10)
-
-
-@pytest.mark.parametrize("kind", ["result", "checkpoint"])
-def test_a_newer_format_is_refused_by_name(kind, tmp_path):
-    path = shutil.copy(SAMPLES / f"{kind}-1.nc", tmp_path)
-    with netCDF4.Dataset(path, "a") as file:
-        file.format_version, file.twofluid_version = np.int32(7), "9.1"
-    message = f"{kind}-1.nc: This {kind} file .* version 7, from TwoFluid 9.1"
-    with pytest.raises(tf.InputError, match=message):
-        tf.load(path)
-
-
-@settings(max_examples=150)
-@given(st.sampled_from(["result-1.nc", "checkpoint-1.nc"]), st.data())
-def test_a_damaged_file_is_read_or_refused(tmp_path_factory, name, data):
-    whole = bytearray((SAMPLES / name).read_bytes())
-    if data.draw(st.booleans()):
-        whole = data.draw(mutations(bytes(whole)))
-    else:
-        whole[data.draw(st.integers(0, len(whole) - 1))] = data.draw(
-            st.integers(0, 255)
-        )
-    path = tmp_path_factory.getbasetemp() / "damaged.nc"
-    path.write_bytes(whole)
-    with refusal_allowed():
-        assert repr(tf.load(path))

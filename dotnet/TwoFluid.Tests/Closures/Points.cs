@@ -81,18 +81,7 @@ internal static class Points
     public static string Show(Point p) => string.Join(", ", typeof(Point).GetFields().Where(f => !f.IsStatic).Select(f => $"{f.Name} {((LaneScalar)f.GetValue(p)!).Value:G6}"));
 
     /// <summary>Checks a property on the same points at every run.</summary>
-    public static void Check(this Gen<Point> points, Action<Point> property, int count = 5000)
-    {
-        PCG random = new(1, 2);
-        for (int i = 0; i < count; i++)
-        {
-            Point point = points.Generate(random, null, out _);
-            if (Record.Exception(() => property(point)) is { } error)
-            {
-                Assert.Fail($"{Show(point)}: {error.Message}");
-            }
-        }
-    }
+    public static void Check(this Gen<Point> points, Action<Point> property, int count = 5000) => points.Check(property, count, Show);
 
     private static Gen<double> Log(double low, double high) => Gen.UInt.Uniform.Select(n => low * Math.Pow(high / low, n / (double)uint.MaxValue));
 

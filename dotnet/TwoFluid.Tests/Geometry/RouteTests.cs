@@ -20,7 +20,7 @@ public class RouteTests
 
     [Fact]
     public void AnyMeshKeepsLengthClimbVolumeAndCount() =>
-        Gen.Select(Routes, Gen.Int[1, 80], Gen.Double[1, 8]).Sample(
+        Gen.Select(Routes, Gen.Int[1, 80], Gen.Double[1, 8]).Check(
             (route, cells, refine) =>
             {
                 Mesh mesh = route.ToMesh(cells, refine);
@@ -30,8 +30,7 @@ public class RouteTests
                 Assert.Equal(Volume(route.Distance, route.Diameter), Volume(mesh.FaceDistance, mesh.Diameter), 1e-8);
                 Assert.All(Enumerable.Range(0, mesh.Cells), cell => Assert.InRange(mesh.Rise(cell) / mesh.Length(cell), -1, 1));
             },
-            iter: 2000,
-            threads: 1);
+            count: 2000);
 
     [Fact]
     public void AShortRiserKeepsItsBase() =>

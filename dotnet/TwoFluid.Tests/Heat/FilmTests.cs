@@ -27,13 +27,11 @@ public class FilmTests
 
     [Fact]
     public void TheInnerFilmRisesContinuouslyWithSpeed() =>
-        Gen.Select(Gen.Double[0, 7], Gen.Double[-0.2, 3.3], Gen.Enum<FilmModel>()).Sample(
+        Gen.Select(Gen.Double[0, 7], Gen.Double[-0.2, 3.3], Gen.Enum<FilmModel>()).Check(
             (re, pr, model) =>
             {
                 double At(double factor) => FilmCoefficients.Forced<LaneScalar>(factor * Math.Pow(10, re), Math.Pow(10, pr), pr * Math.Log(10), model, 0).Value;
                 Assert.InRange(At(1.0001) / At(1), 1 - 1e-12, 1.01);
             },
-            seed: "0000000000001",
-            iter: 2000,
-            threads: 1);
+            count: 2000);
 }

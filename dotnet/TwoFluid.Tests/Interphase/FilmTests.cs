@@ -42,7 +42,7 @@ public class FilmTests
 
         // Without latent heat to hold it back, a gas that would condense whole, or a liquid that would boil whole, does so at once.
         double[] ratios = [6, 2, 0.5, 0.05];
-        Gen.Select(fractions.Where(y => y.Zip(ratios, (a, k) => a * k).Sum() > 1.5), fractions.Where(x => x.Zip(ratios, (a, k) => a / k).Sum() > 1.5), resistances, resistances).Sample(
+        Gen.Select(fractions.Where(y => y.Zip(ratios, (a, k) => a * k).Sum() > 1.5), fractions.Where(x => x.Zip(ratios, (a, k) => a / k).Sum() > 1.5), resistances, resistances).Check(
             (gas, liquid, inGas, inLiquid) =>
             {
                 FilmPair pair = Trade(gas, liquid, ratios, inGas, inLiquid);
@@ -50,9 +50,7 @@ public class FilmTests
                 Assert.Equal(0, (Across(pair.LiquidFace, pair.Moved, inLiquid) - Vector<double>.Build.Dense(liquid)).InfinityNorm(), 1e-6);
                 Assert.All(Enumerable.Range(0, 4), i => Assert.Equal(ratios[i] * pair.LiquidFace[i], pair.GasFace[i], 1e-9));
             },
-            seed: "0000000000001",
-            iter: 100,
-            threads: 1);
+            count: 100);
     }
 
     [Fact]

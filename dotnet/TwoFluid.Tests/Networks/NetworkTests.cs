@@ -12,7 +12,7 @@ public class NetworkTests
     private static readonly Fluid AirAndWater = new SimpleFluid(IdealGas.WithDefaults(0.029, 1.8e-5), new(998, 1e-3));
 
     [Fact]
-    public void AClosedNetworkConservesMassAndEnergy() => Gen.Select(Gen.Double[1.1, 3], Gen.Double[0, 0.6]).Sample(
+    public void AClosedNetworkConservesMassAndEnergy() => Gen.Select(Gen.Double[1.1, 3], Gen.Double[0, 0.6]).Check(
         (ratio, holdup) =>
         {
             var network = new Network(AirAndWater);
@@ -27,9 +27,7 @@ public class NetworkTests
             Assert.Equal(1, run.Advance(20).GetNumber("", "mass") / mass, 1e-13);
             Assert.Equal(1, Energy(run) / energy, 1e-12);
         },
-        seed: "0000000000aa",
-        iter: 6,
-        threads: 1);
+        count: 6);
 
     [Fact]
     public void AStepAllocatesNothing()
@@ -50,8 +48,8 @@ public class NetworkTests
     }
 
     [Fact]
-    public void TheLevelOfAHorizontalVesselInvertsItsFill() => Gen.Double[1e-4, 1 - 1e-4].Sample(
-        level => Assert.Equal(level, new Vessel(2, 5).LevelOf(new Vessel(2, 5).FillOf(level)), 1e-10), seed: "0000000000aa");
+    public void TheLevelOfAHorizontalVesselInvertsItsFill() => Gen.Double[1e-4, 1 - 1e-4].Check(
+        level => Assert.Equal(level, new Vessel(2, 5).LevelOf(new Vessel(2, 5).FillOf(level)), 1e-10));
 
     private static Mesh Level() => new([.. Enumerable.Range(0, 9).Select(face => 10.0 * face)], new double[9], [.. Enumerable.Repeat(0.1, 8)], new double[8]);
 

@@ -55,18 +55,16 @@ public class StepperTests
     [Fact]
     public void TheTridiagonalSolveSatisfiesItsEquations()
     {
-        Gen.Int[1, 12].SelectMany(n => Gen.Double[0.001, 1000].Array[n + 2].Array[4]).Sample(
+        Gen.Int[1, 12].SelectMany(n => Gen.Double[0.001, 1000].Array[n + 2].Array[4]).Check(
             arrays =>
             {
                 (double[] capacity, double[] link, double[] source, double[] x) = (arrays[0], arrays[1], arrays[2], [.. arrays[3]]);
                 int n = x.Length - 2;
                 Tridiagonal.Solve(n, capacity, link, source, x, new double[n + 2]);
-                return Enumerable.Range(1, n).All(i =>
-                    Math.Abs((capacity[i] * x[i]) + (link[i] * (x[i] - x[i - 1])) + (link[i + 1] * (x[i] - x[i + 1])) - source[i]) < 1e-9 * (1 + x.Max()));
+                Assert.All(Enumerable.Range(1, n), i =>
+                    Assert.Equal(source[i], (capacity[i] * x[i]) + (link[i] * (x[i] - x[i - 1])) + (link[i + 1] * (x[i] - x[i + 1])), 1e-9 * (1 + x.Max())));
             },
-            seed: "0000000000001",
-            iter: 200,
-            threads: 1);
+            count: 200);
     }
 
     private static Flowline Turndown(int cells)

@@ -9,7 +9,7 @@ public class PropertyTableTests
     public void ASimpleFluidsTableIsItsFlash()
     {
         var fluid = new SimpleFluid(IdealGas.WithDefaults(0.029, 1.8e-5), new(850, 5e-3, 1200, 2000));
-        Gen.Select(Gen.Double[1, 5e8], Gen.Double[20, 2000]).Sample(
+        Gen.Select(Gen.Double[1, 5e8], Gen.Double[20, 2000]).Check(
             (p, t) =>
             {
                 FlashResult exact = fluid.Flash(p, t), read = fluid.Table.Flash(p, t);
@@ -17,15 +17,14 @@ public class PropertyTableTests
                 Assert.Equal(1, read.Gas.Enthalpy / exact.Gas.Enthalpy, 1e-12);
                 Assert.Equal(1, read.Oil!.Density / exact.Oil!.Density, 1e-12);
                 Assert.Equal(exact.Oil.Enthalpy, read.Oil.Enthalpy, 0.003 * exact.Oil.HeatCapacity);
-            },
-            seed: "0000000000aa");
+            });
     }
 
     [Fact]
     public void APatchIsTheLookup()
     {
         PropertyTable table = new BlackOilFluid(new(35, 0.75, 90, 0.2)).Table;
-        Gen.Select(Gen.Double[1e3, 2e8], Gen.Double[200, 600]).Sample(
+        Gen.Select(Gen.Double[1e3, 2e8], Gen.Double[200, 600]).Check(
             (p, t) =>
             {
                 double[] values = new double[PropertyTable.Columns], c = new double[4 * PropertyTable.Columns];
@@ -34,8 +33,7 @@ public class PropertyTableTests
                 double dp = p - patch.MinPressure, dt = t - patch.MinTemperature;
                 Assert.True(patch.Contains(p, t));
                 Assert.All(values, (value, k) => Assert.Equal(value, c[4 * k] + (c[(4 * k) + 1] * dp) + (c[(4 * k) + 2] * dt) + (c[(4 * k) + 3] * dp * dt), 1e-9 * Math.Abs(value)));
-            },
-            seed: "0000000000aa");
+            });
     }
 
     [Fact]

@@ -35,7 +35,7 @@ public class WaterTests
 
     [Fact]
     public void EveryStateIsALiquid() =>
-        Gen.Select(Gen.Double[1, 2e8], Gen.Double[120, 700], Gen.Double[0, 0.3], Gen.Double[0, 1], Gen.Double[0, 1]).Sample(
+        Gen.Select(Gen.Double[1, 2e8], Gen.Double[120, 700], Gen.Double[0, 0.3], Gen.Double[0, 1], Gen.Double[0, 1]).Check(
             (p, t, salinity, solvent, share) =>
             {
                 var solution = new WaterSolution(salinity * (1 - solvent), solvent * share, solvent * (1 - share));
@@ -47,6 +47,5 @@ public class WaterTests
                 Assert.True(solution.At(p, t + 1).Enthalpy > phase.Enthalpy);
                 Assert.True(solution.Density(p + 1e5, t) > phase.Density);
             },
-            seed: "0000000000aa",
-            iter: 2000);
+            count: 2000);
 }

@@ -38,6 +38,26 @@ internal static class RadialWall
 
         return [.. shells];
     }
+
+    /// <summary>The temperatures of other shells of the same wall: each is the mean, by capacity, of those that it overlaps.</summary>
+    public static double[] Recut(double[] capacities, double[] temperatures, double[] others)
+    {
+        double[] found = new double[others.Length];
+        double inner = 0;
+        for (int j = 0; j < others.Length; inner += others[j++])
+        {
+            double start = 0, heat = 0, shared = 0;
+            for (int k = 0; k < capacities.Length; start += capacities[k++])
+            {
+                double overlap = Math.Max(0, Math.Min(start + capacities[k], inner + others[j]) - Math.Max(start, inner));
+                (heat, shared) = (heat + (overlap * temperatures[k]), shared + overlap);
+            }
+
+            found[j] = shared > 0 ? heat / shared : temperatures.LastOrDefault();
+        }
+
+        return found;
+    }
 }
 
 /// <summary>Radial conduction through the walls of many cells, by backward Euler. Cells count from 1.</summary>
@@ -140,5 +160,21 @@ internal sealed class RadialWall<V> : IStateful
         return sum;
     }
 
-    public void Visit(StateArchive state) => state.Fields(cells + 2, [.. temperature.Select((shell, j) => ($"shell{j}", shell))]);
+    /// <summary>The shells are saved with their capacities, so that a wall that is cut otherwise can take up the same heat.</summary>
+    public void Visit(StateArchive state)
+    {
+        double[] ByCell(double[][] shells) => [.. Enumerable.Range(1, cells).SelectMany(i => shells.Select(shell => shell[i]))];
+        double[] sizes = state.List("shell_capacity", ByCell(capacity)), saved = state.List("shell_temperature", ByCell(temperature));
+        int count = sizes.Length == saved.Length && sizes.Length % cells == 0 ? sizes.Length / cells : throw state.Misfit("shell_capacity");
+        for (int i = 1; i <= cells && state.Restoring; i++)
+        {
+            Range cell = ((i - 1) * count)..(i * count);
+            double[] own = [.. capacity.Select(shell => shell[i])];
+            double[] found = sizes[cell].SequenceEqual(own) ? saved[cell] : RadialWall.Recut(sizes[cell], saved[cell], own);
+            for (int j = 0; j < own.Length; j++)
+            {
+                temperature[j][i] = found[j];
+            }
+        }
+    }
 }

@@ -30,12 +30,12 @@ public sealed class NetworkState
         var copy = new NetworkState(state.Value("time", Time));
         foreach ((string name, Profile profile) in Pipes)
         {
-            copy.Pipes[name] = profile.Visited(state.Within($"pipe{copy.Pipes.Count}"));
+            copy.Pipes[name] = profile.Visited(state.Within("pipe", name));
         }
 
         foreach ((string name, OrderedDictionary<string, double> numbers) in Parts)
         {
-            StateArchive part = state.Within($"part{copy.Parts.Count}");
+            StateArchive part = state.Within("part", name);
             copy.Parts[name] = new(numbers.Select(number => KeyValuePair.Create(number.Key, part.Value(number.Key, number.Value))));
         }
 
@@ -64,6 +64,7 @@ public sealed class NetworkSimulation
 {
     private readonly NetworkParts parts;
     private readonly Section[] sections;
+    private readonly Site[] sites;
     private readonly List<NetworkState> recorded = [];
 
     internal NetworkSimulation(Network network, SemiImplicit solver, IReadOnlyDictionary<string, Initial>? initial)
@@ -89,7 +90,7 @@ public sealed class NetworkSimulation
         Array.ForEach(controlled, actuator => actuator.Controller!.Start(actuator.Position));
         sections = [.. parts.Pipes.Values.SelectMany(pipe => pipe.Sections)];
         Link[] links = [.. parts.Links.Where(link => !parts.Lone.ContainsKey(link.To.Site))];
-        Site[] sites = [.. parts.Sites.Where(site => !parts.Lone.ContainsKey(site) && (site is not Feeder || links.Contains(site.Links[0])))];
+        sites = [.. parts.Sites.Where(site => !parts.Lone.ContainsKey(site) && (site is not Feeder || links.Contains(site.Links[0])))];
         Stepper = new([.. parts.Grids.Select(grid => grid.Pipe)], solver.Cfl, solver.MaxStep, new Plant(sites, links, sections));
         State = Read(0);
     }
@@ -176,9 +177,18 @@ public sealed class NetworkSimulation
 
     private void Visit(StateArchive state)
     {
+        foreach ((string name, NamedPipe pipe) in parts.Pipes)
+        {
+            foreach ((int index, Section section) in pipe.Sections.Index())
+            {
+                section.Visit(state.Within("pipe", name).Within($"section{index}"));
+            }
+        }
+
+        state.Parts("node", sites.OfType<Junction>().Select(site => (site.Name, (IStateful)site)));
+        state.Parts("outside", sites.Where(site => site is not Junction).Select(site => (site.Name, (IStateful)site)));
+        state.Parts("link", parts.Links.Select(link => (link.Name, (IStateful)link)));
         Stepper.Visit(state);
-        state.Parts("link", parts.Links);
-        state.Parts("section", sections);
         State = State.Visited(state.Within("profile"));
     }
 

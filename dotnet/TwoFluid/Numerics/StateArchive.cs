@@ -12,26 +12,62 @@ internal interface IStateful
 /// <summary>Named numbers, being saved from a run or restored to one that was started in the same way.</summary>
 /// <remarks>
 /// The names are part of the checkpoint format: never change one, or its meaning. A name that a checkpoint lacks leaves
-/// the value as the run's start made it, so state can be added in later releases. Restoring uses up the entries, and
-/// one that is left over is an error: state that is retired must still be asked for, as by <c>List("name", [])</c>.
+/// the value as the run's start made it, and one that its part no longer asks for is passed over, so later releases can
+/// add and retire state. A whole part that finds no place is an error.
 /// </remarks>
-internal sealed class StateArchive(IDictionary<string, double[]> entries, bool restoring, string prefix = "")
+internal sealed class StateArchive(IDictionary<string, double[]> entries, bool restoring)
 {
+    private HashSet<string> Visited { get; init; } = [""];
+
+    private string Prefix { get; init; } = "";
+
     /// <summary>Whether values are being put back. A class then brings up to date what follows from them.</summary>
     public bool Restoring => restoring;
 
+    /// <summary>Whether an entry belongs to a part that has been visited.</summary>
+    public bool HasVisited(string entry) => Visited.Contains(entry[..(entry.LastIndexOf('/') + 1)]);
+
     /// <summary>The archive of a part, whose names are its own.</summary>
-    public StateArchive Within(string name) => new(entries, restoring, $"{prefix}{name}.");
+    public StateArchive Within(string name)
+    {
+        Visited.Add($"{Prefix}{name}/");
+        return new(entries, restoring) { Visited = Visited, Prefix = $"{Prefix}{name}/" };
+    }
+
+    /// <summary>The same for a part that the user has named.</summary>
+    public StateArchive Within(string kind, string name) => Within($"{kind}:{Uri.EscapeDataString(name)}");
 
     public void Part(string name, IStateful? part) => part?.Visit(Within(name));
 
-    /// <summary>Parts whose number is fixed at the start.</summary>
-    public void Parts(string name, IEnumerable<IStateful> parts)
+    /// <summary>Parts that are known by their names, so that their order does not matter. A name that comes again gets a number.</summary>
+    public void Parts(string kind, IEnumerable<(string Name, IStateful Part)> parts)
     {
-        int index = 0;
-        foreach (IStateful part in parts)
+        foreach (IGrouping<string, IStateful> alike in parts.GroupBy(each => each.Name, each => each.Part))
         {
-            Part($"{name}{index++}", part);
+            foreach ((int index, IStateful part) in alike.Index())
+            {
+                part.Visit(Within(index == 0 ? kind : $"{kind}{index}", alike.Key));
+            }
+        }
+    }
+
+    /// <summary>What the state is laid out on, such as a mesh. A checkpoint must have the same, to a share of the largest value.</summary>
+    public void Layout(string name, double[] values, double share = 1e-9)
+    {
+        double[] saved = List(name, restoring ? [] : values);
+        double tolerance = share * values.Max(Math.Abs);
+        if (saved.Length != values.Length || !saved.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance))
+        {
+            throw Misfit(name);
+        }
+    }
+
+    /// <summary>A solver's first guesses, which a run can do without. Saved ones of another length are passed over.</summary>
+    public void Guesses(string name, double[] values)
+    {
+        if (List(name, values) is { } saved && saved.Length == values.Length)
+        {
+            saved.CopyTo(values, 0);
         }
     }
 
@@ -57,9 +93,9 @@ internal sealed class StateArchive(IDictionary<string, double[]> entries, bool r
     {
         if (!restoring)
         {
-            entries.Add(prefix + name, values.ToArray());
+            entries.Add(Prefix + name, values.ToArray());
         }
-        else if (entries.Remove(prefix + name, out double[]? saved))
+        else if (entries.Remove(Prefix + name, out double[]? saved))
         {
             (saved.Length == values.Length ? saved : throw Misfit(name)).CopyTo(values);
         }
@@ -82,7 +118,7 @@ internal sealed class StateArchive(IDictionary<string, double[]> entries, bool r
     {
         if (restoring)
         {
-            return entries.Remove(prefix + name, out double[]? saved) ? [.. saved] : values;
+            return entries.Remove(Prefix + name, out double[]? saved) ? [.. saved] : values;
         }
 
         Values(name, values);
@@ -111,5 +147,5 @@ internal sealed class StateArchive(IDictionary<string, double[]> entries, bool r
     }
 
     /// <summary>The error for an entry that cannot belong to this run.</summary>
-    public InputException Misfit(string name) => new($"The checkpoint's {prefix}{name} does not fit the case that it holds. Run the case again.");
+    public InputException Misfit(string name) => new($"The checkpoint's {Prefix}{name} does not fit the case that it holds. Run the case again.");
 }

@@ -38,7 +38,7 @@ internal struct PigState : IStateful
         (Cell, Place, Sliding) = (state.Value("cell", Cell), state.Value("place", Place), state.Value("sliding", Sliding));
         (Velocity, Mass, FilmRate) = (state.Value("velocity", Velocity), state.Value("mass", Mass), state.Value("film_rate", FilmRate));
         (Delivered, Stalled) = (state.Value("delivered", Delivered), state.Value("stalled", Stalled));
-        (WaxRemoved, Arrival) = (state.Value("wax_removed", WaxRemoved), state.Value("arrival", Arrival));
+        (WaxRemoved, Launch, Arrival) = (state.Value("wax_removed", WaxRemoved), state.Value("launch", Launch), state.Value("arrival", Arrival));
         state.Values("upstream", Upstream);
     }
 }
@@ -219,6 +219,7 @@ internal sealed class PigTracker : IStateful
     public void Visit(StateArchive state)
     {
         state.Items("pig", pigs.AsSpan());
+        state.Part("wax", wax);
         state.Fields(s.Cells + 2, [.. undisturbed.Select((holdup, index) => ($"undisturbed{index}", holdup))]);
     }
 

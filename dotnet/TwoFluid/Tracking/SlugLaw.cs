@@ -35,7 +35,7 @@ internal sealed class SlugLaw(PipeState s, Faces faces) : IFaceJob
     public readonly double[] Resistance = s.Grid.Field();
 
     /// <summary>The liquid's superficial velocity, averaged over many slugs.</summary>
-    private readonly double[] meanFlux = s.Grid.Field();
+    public readonly double[] MeanFlux = s.Grid.Field();
 
     /// <summary>1 where that supply flows as slugs.</summary>
     private readonly double[] intermittent = s.Grid.Field();
@@ -63,7 +63,7 @@ internal sealed class SlugLaw(PipeState s, Faces faces) : IFaceJob
         for (int i = 1; i <= s.Cells; i++)
         {
             double weight = Math.Min(1, dt * (Math.Abs(Speed[i]) + 1e-9) / (Memory * s.Grid.Diameter[i]));
-            meanFlux[i] = double.Lerp(meanFlux[i], faces.LiquidRate(i + 1) / s.Grid.Area[i], weight);
+            MeanFlux[i] = double.Lerp(MeanFlux[i], faces.LiquidRate(i + 1) / s.Grid.Area[i], weight);
         }
     }
 
@@ -120,7 +120,7 @@ internal sealed class SlugLaw(PipeState s, Faces faces) : IFaceJob
             V supply = V.Max(V.Load(Supply, i), bounded), more = supply > p.Holdup * p.LiquidVelocity;
             (closures.WallFrictionMultiplier * WallFriction.FullPipe(p.LiquidDensity, p.LiquidViscosity, speed, p.Diameter, p.Roughness, closures.WallFriction, out _)).Store(Resistance, i);
             nose.Store(Nose, i);
-            V.Max(body, V.Min(Denser * (V.Load(meanFlux, i) + shedding) / V.Max(nose, 1e-6), Bubbly)).Store(BodyHoldup, i);
+            V.Max(body, V.Min(Denser * (V.Load(MeanFlux, i) + shedding) / V.Max(nose, 1e-6), Bubbly)).Store(BodyHoldup, i);
             shedding.Store(Shedding, i);
             supply.Store(Supply, i);
             p.Holdup = Lanes.Clamp<V>((supply + shedding) / V.Max(nose, 1e-6), 1e-3, 0.999);

@@ -195,7 +195,8 @@ internal sealed class SlugTracker : IStateful
     public void Visit(StateArchive state)
     {
         train.Visit(state);
-        state.Fields(s.Cells + 2, ("film_velocity", law.FilmVelocity));
+        state.Fields(s.Cells + 2, ("film_velocity", law.FilmVelocity), ("mean_flux", law.MeanFlux), ("falling", falling));
+        owed.Before = state.Value("owed", owed.Before);
         (started, LongestStep) = (state.Value("started", started), state.Value("longest_step", LongestStep));
         column = (state.Value("column.start", column.Start), state.Value("column.length", column.Length), state.Value("column.volume", column.Volume));
     }

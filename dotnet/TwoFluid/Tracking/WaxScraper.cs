@@ -1,9 +1,10 @@
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Tracking;
 
 /// <summary>A pipe's wax deposit as pigs scrape it off. The run's bore and insulation stay those of its start.</summary>
-internal sealed class WaxScraper(Grid grid, double[] deposit)
+internal sealed class WaxScraper(Grid grid, double[] deposit) : IStateful
 {
     private readonly double[] thickness = [.. deposit], saved = [.. deposit];
 
@@ -28,6 +29,8 @@ internal sealed class WaxScraper(Grid grid, double[] deposit)
     }
 
     public void Report(Profile profile) => profile.Columns["wax_thickness"] = [.. thickness];
+
+    public void Visit(StateArchive state) => state.Values("thickness", thickness);
 
     /// <summary>The area of the ring that a pig takes off, m².</summary>
     private double Section(Pig pig, int cell)

@@ -173,7 +173,9 @@ class Network(Case, Input):
         SolverError
             If no steady state is found.
         """
-        return _warn(NetworkSimulation(self, None, solver).profile)
+        profile = NetworkSimulation(self, None, solver).profile
+        profile._settings = {"solver": solver}
+        return _warn(profile)
 
     def simulation(
         self, initial: Start = None, solver: Solver | None = None

@@ -56,8 +56,16 @@ internal sealed class Section(PipeState s, int first, int cells) : IStateful
 
     public void ClearPassed() => entered = left = default;
 
+    /// <summary>The first section of a grid speaks for the whole grid, and for the nodes at its ends that are not sites.</summary>
     public void Visit(StateArchive state)
     {
+        if (first == 1)
+        {
+            state.Part("pipe", s);
+            state.Part("inlet", s.Inlet.Node is Site ? null : s.Inlet.Node);
+            state.Part("outlet", s.Outlet.Node is Site ? null : s.Outlet.Node);
+        }
+
         state.Values("entered", entered);
         state.Values("left", left);
     }

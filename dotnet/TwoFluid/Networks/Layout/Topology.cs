@@ -45,7 +45,7 @@ internal sealed class Topology
     /// <summary>The pieces that share each grid, in order.</summary>
     public List<PipeEntry>[] Chains { get; }
 
-    /// <summary>Whether a node's name was made up for a place on a pipe.</summary>
+    /// <summary>Whether a node's name was made up for a place on a pipe. Checkpoints store such names.</summary>
     public HashSet<string> Unnamed { get; } = [];
 
     /// <summary>The mesh of pieces laid end to end.</summary>

@@ -1,6 +1,7 @@
 namespace TwoFluid.Solvers;
 
 /// <summary>A value for each phase, slot or face of a pipe, and component.</summary>
+/// <remarks>Checkpoints store <see cref="Values"/> in this order.</remarks>
 internal sealed class ComponentField(PipeState pipe, int count)
 {
     private readonly int slots = pipe.Cells + 2;

@@ -57,6 +57,9 @@ internal abstract class ComponentModel : FluidModel
     /// <summary>A phase's moles per second through a face.</summary>
     public double MolarFlux(int k, int face) => MolarMass(k, Donor(k, face)) is > 0 and double mass ? Pipe.Phases[k].Flux[face] / mass : 0;
 
+    /// <summary>The kept field, if any, that only starts the next iteration, and whose layout may therefore change.</summary>
+    protected virtual double[]? Guesses => null;
+
     public override void Attach(Boundary inlet, Boundary outlet)
     {
         Boundary[] both = [inlet, outlet];
@@ -129,8 +132,15 @@ internal abstract class ComponentModel : FluidModel
 
     public override void Visit(StateArchive state)
     {
+        state.Layout("molar_mass", Thermo.MolarMass, 1e-4);
         foreach ((string name, double[] field, _) in kept)
         {
+            if (field == Guesses)
+            {
+                state.Guesses(name, field);
+                continue;
+            }
+
             // The phases' own fields have lane padding, which differs between machines.
             state.Values(name, Pipe.Phases.Any(k => k.Transfer == field) ? field.AsSpan(0, Pipe.Cells + 2) : field);
         }

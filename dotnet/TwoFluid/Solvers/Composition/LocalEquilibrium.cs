@@ -21,6 +21,8 @@ internal sealed class LocalEquilibrium : ComponentModel
         Keep(("flash", memory));
     }
 
+    protected override double[] Guesses => memory;
+
     public override void Predict(double dt, double feedback)
     {
         Carry(dt);

@@ -69,6 +69,9 @@ internal sealed class LineRun : IRun, IStateful
             Stepper.Connect();
         }
 
+        state.Part("pipe", Pipe);
+        state.Part("inlet", Pipe.Inlet.Node);
+        state.Part("outlet", Pipe.Outlet.Node);
         Stepper.Visit(state);
     }
 

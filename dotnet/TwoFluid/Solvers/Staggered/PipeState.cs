@@ -149,6 +149,7 @@ internal sealed class PipeState : IStateful
 
     public void Visit(StateArchive state)
     {
+        state.Layout("face_distance", Grid.Mesh.FaceDistance);
         state.Fields(
             Cells + 2,
             ("pressure", Pressure), ("temperature", Temperature), ("energy", Energy), ("deficit", Deficit), ("shrinkage", Shrinkage),

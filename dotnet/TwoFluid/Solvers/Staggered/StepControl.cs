@@ -87,7 +87,7 @@ internal sealed class StepControl : IStateful
     {
         (rate, last) = (state.Value("courant_rate", rate), state.Value("last_step", last));
         (accurate, safe) = (state.Value("accurate_step", accurate), state.Value("safe_step", safe));
-        state.Values("pressure_rates", pressureRates);
+        state.Guesses("pressure_rates", pressureRates);
     }
 
     /// <summary>The step's local error in pressure over the tolerance, from the change of its rate.</summary>

@@ -75,11 +75,10 @@ internal sealed class Stepper : IStateful
         return Time >= end;
     }
 
+    /// <summary>Its clock. The pipes and nodes are visited by the run, which knows their names.</summary>
     public void Visit(StateArchive state)
     {
         (Time, Steps, Rejected) = (state.Value("time", Time), state.Value("steps", Steps), state.Value("rejected", Rejected));
-        state.Parts("pipe", pipes);
-        state.Parts("node", nodes);
         state.Part("control", control);
     }
 

@@ -99,6 +99,7 @@ internal sealed class SurgeRun : IRun, IStateful
     {
         (Time, Steps, lastRead) = (state.Value("time", Time), state.Value("steps", Steps), state.Value("last_read", lastRead));
         (entered, left) = (state.Value("entered", entered), state.Value("left", left));
+        state.Layout("distance", grid.Distance, 1e-6);
         state.Fields(grid.Count + 1, ("highest", highest), ("lowest", lowest));
         state.Part("earlier", earlier);
         state.Part("later", later);
