@@ -160,6 +160,10 @@ RUNS = {
     ),
     "network": lambda: (plant(), {}, 30),
     "network from a state": lambda: (plant(), dict(initial=plant().steady()), 10),
-    "gathering": lambda: (gathering(), {}, 15),
+    "gathering": lambda: (
+        gathering(),
+        dict(initial=tf.Initial("15 bara", "50 C", 0.4, water_holdup=0.15)),
+        15,
+    ),
     "mixing": lambda: (mixing(), dict(solver=FLASHED), 6),
 }

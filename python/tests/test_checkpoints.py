@@ -57,6 +57,22 @@ def test_a_setting_that_replaced_a_controller_is_kept(tmp_path):
     assert_same(tf.load(tmp_path / "state.nc").advance(5), original.advance(5))
 
 
+@pytest.mark.parametrize("name", ["wall", "network"])
+def test_a_checkpoint_needs_no_steady_state(name, tmp_path, monkeypatch):
+    model, _, time = RUNS[name]()
+    original, start = model.simulation(), type(model).simulation
+    original.advance(time)
+    original.save(tmp_path / "state.nc")
+
+    def without_steady_state(self, initial=None):
+        if initial is None:
+            raise tf.SolverError("The steady state was not found.")
+        return start(self, initial)
+
+    monkeypatch.setattr(type(model), "simulation", without_steady_state)
+    assert_same(tf.load(tmp_path / "state.nc").advance(time), original.advance(time))
+
+
 def test_a_changed_number_is_refused(tmp_path):
     path = tmp_path / "state.nc"
     hilly_line(10).simulation().save(path)

@@ -63,7 +63,8 @@ def test_every_feature_reads_back_as_a_case_and_as_a_result(name, tmp_path):
     model.save(tmp_path / "a.toml", duration=time, every=time, **start)
     assert tf.load(tmp_path / "a.toml") == model
     solver = start.get("solver")
-    for original in model.transient(time, time, **start), model.steady(solver):
+    steady = [] if "initial" in start else [model.steady(solver)]
+    for original in model.transient(time, time, **start), *steady:
         original.save(tmp_path / "a.nc")
         loaded = tf.load(tmp_path / "a.nc")
         assert_same(original, loaded)

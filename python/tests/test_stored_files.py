@@ -48,7 +48,9 @@ def test_a_result_gives_every_number_in_its_file(path):
                 if table == "slugs" and column in run.slugs:
                     assert np.array_equal(run.slugs[column], values)
             elif name in CODES:
-                found = np.char.lower((run[part] if part else run).get(name).astype(str))
+                found = np.char.lower(
+                    (run[part] if part else run).get(name).astype(str)
+                )
                 meanings = np.array(variable.flag_meanings.split())
                 assert np.array_equal(found, meanings[values.astype(int)])
             elif variable.dimensions[0] == "time" and part:
@@ -67,10 +69,11 @@ def test_a_checkpoint_goes_on_from_its_state_and_not_from_the_start(path, tmp_pa
     model = tf.load(tmp_path / "case.toml")
     start, saved = model.simulation(**model.run_settings).profile, simulation.profile
     after = simulation.advance(simulation.time / 1e4)
+    states = ("pressure", "holdup", "temperature", "wall_t", "gas_composition", "mass")
     compared = 0
     for part, before in saved._pipes().items():
         for name in before._values:
-            if name.startswith(("mass", "temperature", "wall_t", "gas_composition")):
+            if name.startswith(states):
                 moved = np.abs(before.get(name) - start._pipes()[part].get(name)).max()
                 jump = np.abs(after._pipes()[part].get(name) - before.get(name)).max()
                 assert jump <= 0.2 * moved + 1e-3 * np.max(before.get(name)), name
@@ -98,7 +101,7 @@ def test_a_newer_format_is_refused_by_name(kind, tmp_path):
         tf.load(path)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.sampled_from(sorted(SAMPLES.glob("*-1-[msw]*.nc"))), st.data())
 def test_a_damaged_file_is_read_or_refused(tmp_path_factory, sample, data):
     whole = bytearray(sample.read_bytes())

@@ -1,5 +1,6 @@
 """Checkpoints: a run's case, how it was started, and its state as named numbers."""
 
+import re
 import zlib
 from typing import Any
 
@@ -14,7 +15,8 @@ from .._dotnet import (
     to_numpy,
     translate_errors,
 )
-from .._errors import InputError
+from .._errors import InputError, SolverError
+from .._initial import Initial
 from . import case, netcdf, version
 from .decode import Decoder
 from .encode import encode
@@ -48,9 +50,31 @@ def from_contents(contents: netcdf.Contents) -> Any:
     """The simulation, ready to go on."""
     verify(contents)
     model = case.loads(contents.attributes["case"])
-    simulation = model.simulation(**model.run_settings)
+    try:
+        simulation = model.simulation(**model.run_settings)
+    except SolverError:
+        # Another release may not find the steady state, which is overwritten anyway.
+        start = {"initial": _any_start(contents)}
+        simulation = model.simulation(**model.run_settings | start)
     restore(simulation, contents)
     return simulation
+
+
+def _any_start(contents: netcdf.Contents) -> Initial:
+    """The saved state of one cell, everywhere."""
+    names, lengths = _entries(contents)
+    values = np.split(contents.variables["state"].values, np.cumsum(lengths))
+    first = {
+        name.rpartition("/")[2]: row[0]
+        for name, row in zip(names, values)
+        if re.fullmatch(r"profile/(pipe:[^/]*/)?(pressure|temperature|holdup)", name)
+    }
+    return Initial(first["pressure"], first["temperature"], first["holdup"].clip(0, 1))
+
+
+def _entries(contents: netcdf.Contents) -> tuple[list[str], list[int]]:
+    rows = [line.rsplit(" ", 1) for line in contents.attributes["entries"].split("\n")]
+    return [name for name, _ in rows], [int(length) for _, length in rows]
 
 
 def restore(simulation: Any, contents: netcdf.Contents) -> None:
@@ -59,11 +83,11 @@ def restore(simulation: Any, contents: netcdf.Contents) -> None:
     attributes = contents.attributes
     for name, value in case.from_toml(attributes["changes"]).items():
         simulation._change(name, Decoder(None).value(value, name))
-    entries = [line.rsplit(" ", 1) for line in attributes["entries"].split("\n")]
+    names, lengths = _entries(contents)
     with translate_errors():
         state = core("Checkpoint")(
-            to_net_strings([name for name, _ in entries]),
-            to_net_ints([int(length) for _, length in entries]),
+            to_net_strings(names),
+            to_net_ints(lengths),
             to_net(contents.variables["state"].values),
         )
         simulation._core.Restore(state)

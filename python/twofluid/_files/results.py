@@ -177,6 +177,10 @@ def pipe_values(
         raise KeyError(min(missing))
     if not time.size or time.ndim > 1:
         raise ValueError(f"time has the shape {time.shape}")
+    # Bytes that were lost or added in a copy shift every number that follows them.
+    sizes = np.r_[length, area, values["inlet_pressure"], values["mass"]]
+    if not np.all((sizes > 1e-30) & (sizes < 1e30)):
+        raise ValueError("its cells, pressures or masses are impossible")
     return cells, values
 
 

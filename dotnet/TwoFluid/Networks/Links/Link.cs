@@ -177,7 +177,7 @@ internal abstract class Link(string name, Port from, Port to) : Branch(name, fro
     /// <summary>Starts the next interval of <see cref="Report"/>.</summary>
     public void ClearPassed() => passed = default;
 
-    public void Visit(StateArchive state)
+    public virtual void Visit(StateArchive state)
     {
         (Rate, savedRate) = (state.Value("rate", Rate), state.Value("accepted_rate", savedRate));
         state.Values("passed", passed);

@@ -47,6 +47,12 @@ internal sealed class PumpLink(string name, Pump pump, Port from, Port to) : Lin
         numbers["power"] = work * numbers["rate"];
     }
 
+    public override void Visit(StateArchive state)
+    {
+        base.Visit(state);
+        (volume, work) = (state.Value("volume", volume), state.Value("work", work));
+    }
+
     /// <summary>The growth of the rate's square per metre of head given up, past a point.</summary>
     private double Steepness(int point) =>
         ((pump.Rates[point + 1] * pump.Rates[point + 1]) - (pump.Rates[point] * pump.Rates[point])) / (pump.Heads[point] - pump.Heads[point + 1]);
