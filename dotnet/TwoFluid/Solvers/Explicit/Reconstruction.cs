@@ -30,14 +30,7 @@ internal static class Reconstruction<V>
         }
 
         PipeState s = c.Pipe;
-        for (int i = 1; i <= s.Cells; i += V.Count)
-        {
-            V p = V.Load(s.Pressure, i), head = V.Load(c.Head, i);
-            V left = p - V.Load(s.Pressure, i - 1) + head + V.Load(c.Head, i - 1), right = V.Load(s.Pressure, i + 1) - p + head + V.Load(c.Head, i + 1);
-            Limit(s.Grid, i, left, right, limiter).Store(c.PressureChange, i);
-        }
-
-        Slope(s.Grid, c.Flow, c.FlowChange, limiter);
+        WaveSlopes(c, limiter);
         Slope(s.Grid, s.Holdup, c.HoldupChange, limiter);
         Slope(s.Grid, s.Temperature, c.TemperatureChange, limiter);
         Slope(s.Grid, c.Gas.Velocity, c.Gas.VelocityChange, limiter);
@@ -77,6 +70,22 @@ internal static class Reconstruction<V>
     /// <summary>The liquid's share of the mass at equilibrium there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V Share(CellState c, int i, double sign) => V.MultiplyAdd(V.Load(c.ShareChange, i), sign, V.Load(c.Share, i));
+
+    /// <summary>Limits each of the two sound waves. Limiting pressure and flow themselves would make a surge overshoot.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WaveSlopes(CellState c, SlopeLimiter limiter)
+    {
+        PipeState s = c.Pipe;
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            V p = V.Load(s.Pressure, i), head = V.Load(c.Head, i), flow = V.Load(c.Flow, i), impedance = V.Load(c.Impedance, i) / V.Load(s.Grid.Area, i);
+            V left = p - V.Load(s.Pressure, i - 1) + head + V.Load(c.Head, i - 1), right = V.Load(s.Pressure, i + 1) - p + head + V.Load(c.Head, i + 1);
+            V leftPush = impedance * (flow - V.Load(c.Flow, i - 1)), rightPush = impedance * (V.Load(c.Flow, i + 1) - flow);
+            V forward = Limit(s.Grid, i, left + leftPush, right + rightPush, limiter), backward = Limit(s.Grid, i, left - leftPush, right - rightPush, limiter);
+            (0.5 * (forward + backward)).Store(c.PressureChange, i);
+            (0.5 * (forward - backward) / impedance).Store(c.FlowChange, i);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Slope(Grid g, double[] field, double[] change, SlopeLimiter limiter)
