@@ -39,7 +39,7 @@ internal struct MixtureFlux<V>
     private void AusmPlusUp(in Side<V> left, in Side<V> right)
     {
         // Below this Mach number the pressure diffusion would exceed the acoustic one, and shorten the step.
-        const double CutOff = 0.3, PressureDiffusion = 0.25, VelocityDiffusion = 0.75;
+        const double CutOff = 0.5, PressureDiffusion = 0.25, VelocityDiffusion = 0.75;
         V sound = 0.5 * (left.Sound + right.Sound), perSound = 1.0 / sound, l = left.Velocity * perSound, r = -right.Velocity * perSound;
         V square = 0.5 * V.MultiplyAdd(l, l, r * r), mach = V.Sqrt(Lanes.Clamp<V>(square, CutOff * CutOff, 1.0));
         V scale = mach * (2.0 - mach), subsonic = V.Max(1.0 - square, 0.0), alpha = V.MultiplyAdd(scale * scale, 15.0 / 16, -0.75);

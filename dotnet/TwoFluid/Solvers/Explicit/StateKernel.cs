@@ -188,15 +188,23 @@ internal sealed class StateKernel<V>(CellState c)
     private V Shrunk(int i) => V.Load(softening, i) * (V.Load(s.Pressure, i) - V.Load(startPressure, i));
 
     /// <summary>Sets the compressibility that each cell lacks, from the state that the stage starts in.</summary>
-    /// <remarks>It varies smoothly as the last gas dissolves, or waves that cross that point would ratchet the oil's density.</remarks>
+    /// <remarks>
+    /// It varies smoothly as the last gas dissolves, or waves that cross that point would ratchet the oil's density.
+    /// A dense fluid whose name alone changes from gas to oil is no pool.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Soften(int i)
     {
-        const double LastGas = 0.01, LeastLiquid = 0.05, Pooled = 1e-4;
-        V liquid = V.Load(s.Holdup, i), active = Compressibilities(i, out V frozen, out _);
-        V worst = V.Min(active, Lanes.Blend(frozen, active, Lanes.Clamp<V>((V.Load(s.Gas.Fraction, i) * (2 / LastGas)) - 1.0, 0.0, 1.0)));
-        V pool = V.Min(1.0, V.Abs((V.Load(s.Oil.Mass, i) / V.Load(s.MixtureDensity, i)) - V.Load(s.Oil.Share, i)) * (1 / Pooled));
-        V lacking = V.Select((liquid > LeastLiquid) & (V.Load(s.Grid.Volume, i) > 0.0), pool * V.Max(Stiffest(i) - worst, 0.0), 0.0);
+        const double LastGas = 0.01, LeastLiquid = 0.05, Pooled = 1e-4, Alike = 0.1;
+        V wet = (V.Load(s.Holdup, i) > LeastLiquid) & (V.Load(s.Grid.Volume, i) > 0.0), lacking = 0.0;
+        if (V.Any(wet))
+        {
+            V active = Compressibilities(i, out V frozen, out _), contrast = 1.0 - (V.Load(s.Gas.Density, i) * V.Load(s.Oil.SpecificVolume, i));
+            V worst = V.Min(active, Lanes.Blend(frozen, active, Lanes.Clamp<V>((V.Load(s.Gas.Fraction, i) * (2 / LastGas)) - 1.0, 0.0, 1.0)));
+            V pool = V.Min(1.0, V.Abs((V.Load(s.Oil.Mass, i) / V.Load(s.MixtureDensity, i)) - V.Load(s.Oil.Share, i)) * (1 / Pooled));
+            lacking = V.Select(wet, pool * Lanes.Clamp<V>((contrast * (1 / Alike)) - 1.0, 0.0, 1.0) * V.Max(Stiffest(i) - worst, 0.0), 0.0);
+        }
+
         V.MultiplyAdd(lacking, 1.1, V.Min(4.0 * lacking, UndersaturationKernel<V>.Compressibility)).Store(softening, i);
         V.Load(s.Pressure, i).Store(startPressure, i);
     }
