@@ -53,12 +53,15 @@ def new_axes(
         return given[0].figure, ax
     import matplotlib.pyplot as plt
 
+    from ._figure import Figure
+
     figure, axes = plt.subplots(
         rows,
         columns,
         sharex=sharex,
         figsize=size or (4.0 + 3.5 * columns, 1.8 + 1.9 * rows),
         layout="constrained",
+        FigureClass=Figure,
     )
     for each in np.ravel(axes):
         style_axes(each)

@@ -258,9 +258,12 @@ class NetworkHistory(_NetworkResult):
         figure, axes = style.new_axes(len(panels), ax=ax)
         time, label = style.time_axis(self.time)
         for panel, each in zip(panels, np.ravel(axes)):
+            mixed = len({key.rpartition(".")[2] for key in panel}) > 1
             for key in panel:
                 values, text = drawing.trend(self, key)
-                each.plot(time, values, label=key.rpartition(".")[0])
+                part, _, name = key.rpartition(".")
+                caption = f"{part}: {name.replace('_', ' ')}" if mixed else part
+                each.plot(time, values, label=caption)
                 each.set_ylabel(text)
             each.legend(frameon=False, fontsize="small", loc="upper right")
             each.margins(x=0)

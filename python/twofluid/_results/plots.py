@@ -119,6 +119,17 @@ def _captions(values: Array, kind: str, unit: str) -> list[str]:
     return [f"{v:.4g} {unit}" for v in style.labelled(values, kind, "", unit)[0]]
 
 
+def _phase_colours(names: list[str]) -> dict[str, str]:
+    """Each name's colour, if they are one result for several phases."""
+    colours = {
+        name: style.PHASE_COLOURS[word]
+        for name in names
+        for word in name.split("_")
+        if word in style.PHASE_COLOURS
+    }
+    return colours if 1 < len(set(colours.values())) == len(names) else {}
+
+
 def _lines(
     ax: Any,
     x: Array,
@@ -127,6 +138,7 @@ def _lines(
     caption: str | None = None,
     cell: int | None = None,
 ) -> None:
+    colours = _phase_colours(names) if caption is None and not ax.lines else {}
     for name in names:
         values, label = shown(result, name)
         parts = [describe(name).label] * (len(names) > 1 or caption is None)
@@ -134,6 +146,7 @@ def _lines(
             x,
             values if cell is None else values[:, cell],
             label=", ".join(parts + [caption] * (caption is not None)),
+            color=colours.get(name),
             drawstyle="steps-mid" if name in CODES else "default",
         )
     if len(names) > 1:

@@ -44,6 +44,15 @@ class SevereSlugging:
     def __bool__(self) -> bool:
         return self.detected
 
+    def __str__(self) -> str:
+        verdict = "Severe slugging" if self.detected else "No severe slugging"
+        if self.period is None:
+            return f"{verdict}: there is no whole cycle"
+        period = f"{self.period:.3g} s"
+        if self.period > 600:
+            period = f"{self.period / 60:,.0f} min"
+        return f"{verdict}: a swing of {self.amplitude / 1e5:.3g} bar every {period}"
+
 
 def _rises(time: Array, signal: Array) -> Array:
     """When the signal climbs into the top third of its range, from the bottom third."""

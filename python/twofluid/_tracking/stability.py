@@ -67,6 +67,10 @@ class StabilityMap:
             ax.plot(*points, marker, color=colour, label=label, clip_on=False)
         ax.set(xlabel="Gas rate (kg/s)", ylabel="Liquid rate (kg/s)")
         ax.set(xscale="log", yscale="log")
+        ax.minorticks_off()
+        for axis, rates in (ax.xaxis, self.gas), (ax.yaxis, self.liquid):
+            ticks = rates[:: 1 + len(rates) // 10]
+            axis.set_ticks(ticks, [f"{rate:.3g}" for rate in ticks])
         ax.legend(loc="lower left", bbox_to_anchor=(0, 1.01), ncol=3, frameon=False)
         return figure
 

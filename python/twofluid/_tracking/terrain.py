@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from .._dotnet import core, to_net, to_numpy, translate_errors
+from .._results.summary import Summarised
 
 if TYPE_CHECKING:
     from .._results.profile import Profile
 
 
-@dataclass(frozen=True)
-class RiserScreens:
+@dataclass(frozen=True, repr=False)
+class RiserScreens(Summarised):
     """Three quick tests for severe slugging. Each is true where it may occur.
 
     Attributes
@@ -40,6 +41,18 @@ class RiserScreens:
     riser_base: float
     riser_height: float
     gas_volume: float
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        screens = (
+            ("Bøe", self.boe, f"ratio {self.boe_ratio:.3g}"),
+            ("Pots", self.pots, f"number {self.pots_number:.3g}"),
+            ("Taitel", self.taitel, f"limit {self.taitel_pressure / 1e5:.3g} bara"),
+        )
+        return (
+            f"Severe slugging in the {self.riser_height:,.4g} m riser "
+            f"at {self.riser_base:,.0f} m",
+            [[n, "possible" if may else "unlikely", why] for n, may, why in screens],
+        )
 
 
 @dataclass(frozen=True, eq=False)
