@@ -15,7 +15,7 @@ export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 
 .NOTPARALLEL:
 .PHONY: setup help build sdk demo test test-dotnet test-python lint lint-python \
-	lint-dotnet format api bench bench-dotnet validate stress docs wheel check-packages clean
+	lint-dotnet format api bench bench-dotnet validate stress notebooks docs wheel check-packages clean
 
 setup: build .venv/.ready ## Prepare .venv and build the solver
 
@@ -40,6 +40,7 @@ lint: lint-python lint-dotnet ## Check formatting, analyzers and types
 lint-python: .venv/.ready
 	$(PY) -m black --check --quiet --diff .
 	$(PY) -m flake8
+	$(PY) -m tools.notebooks --lint
 	$(PY) -m mypy $(TYPED)
 
 lint-dotnet: sdk
@@ -64,6 +65,9 @@ validate: setup ## Compare with measurements; DATA=folder says where they are
 
 stress: setup ## Run random cases and report those that fail
 	$(PY) -m stress
+
+notebooks: setup ## Run the notebooks and store their outputs; ONLY=03 picks one
+	$(PY) -m tools.notebooks $(ONLY)
 
 docs: setup ## Build the manual into site/
 	$(PY) -m mkdocs build --strict

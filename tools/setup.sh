@@ -10,8 +10,8 @@ python3-charset-normalizer python3-dask python3-distributed
 python3-flake8 python3-fluids python3-hatchling python3-hypothesis python3-iapws
 python3-ipykernel python3-ipywidgets python3-matplotlib python3-nbclient
 python3-nbformat python3-netcdf4 python3-numpy python3-openpyxl python3-pandas
-python3-pint python3-pytest python3-pytest-xdist python3-scipy python3-tomli-w
-python3-tqdm python3-venv python3-xarray"
+python3-pint python3-pytest python3-pytest-xdist python3-scipy python3-tokenize-rt
+python3-tomli-w python3-tqdm python3-venv python3-xarray"
 
 fail() {
     printf '%s\n' "$@" >&2
