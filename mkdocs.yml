@@ -7,6 +7,8 @@ markdown_extensions:
   - admonition
   - toc:
       permalink: true
+hooks:
+  - tools/result_names.py
 plugins:
   - search
   - mkdocstrings:
@@ -19,6 +21,9 @@ plugins:
             filters: ["!^_"]
             merge_init_into_class: true
             show_bases: false
+            heading_level: 3
+            show_root_full_path: false
+            show_root_heading: true
             show_root_toc_entry: false
             show_source: false
 nav:

@@ -1,11 +1,12 @@
 """Lists the public Python and C# names. Run it to record them in python/tests/api.
 
 A line is one promise. Whatever breaks callers removes a line; an addition removes none.
+Not promised are the constructors of results, and the C# members that are public only
+for Python to call, which are marked `EditorBrowsable(Never)`.
 """
 
 from __future__ import annotations
 
-import enum
 import inspect
 import re
 from collections.abc import Callable, Iterator
@@ -14,6 +15,9 @@ from typing import Any
 
 import twofluid
 from twofluid._dotnet import core
+from twofluid._input import Input
+from twofluid._network.readings import READINGS
+from twofluid._results.variables import CODES, COLUMNS, NUMBERS
 
 LISTINGS = Path(__file__).resolve().parents[1] / "python" / "tests" / "api"
 PROTOCOLS = {"__call__", "__getitem__", "__iter__", "__len__"}
@@ -22,6 +26,10 @@ PROTOCOLS = {"__call__", "__getitem__", "__iter__", "__len__"}
 def python_names() -> Iterator[str]:
     for name in twofluid.__all__:
         yield from describe(name, getattr(twofluid, name))
+    for table in COLUMNS, COLUMNS.families, NUMBERS, NUMBERS.families, READINGS:
+        yield from (f"result {name} is a {each.kind}" for name, each in table.items())
+    for name, values in CODES.items():
+        yield from (f"result {name} {code} is {v}" for code, v in enumerate(values))
 
 
 def describe(name: str, thing: Any) -> Iterator[str]:
@@ -33,7 +41,7 @@ def describe(name: str, thing: Any) -> Iterator[str]:
         for base in thing.__mro__[1:-1]:
             if issubclass(base, Exception) or base.__name__ in twofluid.__all__:
                 yield f"{name} is a {base.__name__}"
-        if inspect.isfunction(thing.__init__) and not issubclass(thing, enum.Enum):
+        if inspect.isfunction(thing.__init__) and issubclass(thing, (Input, Exception)):
             yield from parameters(name, thing.__init__)
         for member in members(thing):
             yield from describe(f"{name}.{member}", getattr(thing, member, None))
@@ -46,9 +54,16 @@ def members(cls: type) -> set[str]:
         name
         for base in cls.__mro__
         if base.__module__.partition(".")[0] == package
-        for name in [*vars(base), *inspect.get_annotations(base)]
+        for name in [*vars(base), *inspect.get_annotations(base), *attributes(base)]
         if not name.startswith("_") or name in PROTOCOLS
     }
+
+
+def attributes(cls: type) -> list[str]:
+    """Return the names that a class's own docstring lists under Attributes."""
+    text = inspect.cleandoc(cls.__doc__ or "").partition("Attributes\n----------\n")[2]
+    entries = re.findall(r"^\w[\w, ]*", text.partition("\n\n")[0], re.MULTILINE)
+    return re.findall(r"\w+", " ".join(entries))
 
 
 def parameters(name: str, function: Any) -> Iterator[str]:
@@ -73,13 +88,20 @@ def parameters(name: str, function: Any) -> Iterator[str]:
 
 def csharp_names() -> Iterator[str]:
     assembly = core("InputException")("").GetType().Assembly
-    for kind in assembly.GetExportedTypes():
+    for kind in filter(is_promised, assembly.GetExportedTypes()):
         yield str(kind)
         if kind.BaseType is not None:
             yield f"{kind} is a {kind.BaseType}"
+        hidden = {m.Name for m in kind.GetMembers() if not is_promised(m)}
         for member in kind.GetMembers():
-            if member.DeclaringType == kind and "<" not in member.Name:
+            own = member.DeclaringType == kind and "<" not in member.Name
+            if own and re.sub("^[gs]et_", "", member.Name) not in hidden:
                 yield from describe_member(kind, member)
+
+
+def is_promised(thing: Any) -> bool:
+    marks = (each.AttributeType.Name for each in thing.GetCustomAttributesData())
+    return "EditorBrowsableAttribute" not in marks
 
 
 def describe_member(kind: Any, member: Any) -> Iterator[str]:

@@ -28,6 +28,22 @@ public sealed record Flowline(Fluid Fluid, Mesh Mesh, Boundary Inlet, Boundary? 
     /// <exception cref="SolverException">There is none, or it was not found.</exception>
     public Profile Steady(Solver? solver = null) => (solver ?? new SemiImplicit()).Steady(Setup);
 
+    /// <summary>Runs for a duration (s), by default from the steady state, and keeps a profile at the start, at each multiple of <paramref name="every"/> (s) and at the end.</summary>
+    /// <exception cref="SolverException">No step succeeds. To keep the profiles until then, use <see cref="Start(Solver?, Initial?)"/>.</exception>
+    public History Transient(double duration, double every, Solver? solver = null, Initial? initial = null)
+    {
+        if (!(duration > 0 && every > 0 && duration / every is > 0 and <= 1e7))
+        {
+            throw new InputException($"duration and every must be finite and positive, and keep at most ten million profiles, got {duration} s and {every} s.");
+        }
+
+        Simulation run = Start(solver, initial);
+        Profile first = run.Profile;
+        int count = (int)Math.Ceiling(duration / every * (1 - 1e-9));
+        run.Record([.. Enumerable.Range(1, count).Select(i => i < count ? i * every : duration)]);
+        return new([first, .. run.TakeRecord().Profiles]);
+    }
+
     /// <summary>Starts a transient run with slugs or pigs in it.</summary>
     public Simulation Start(Solver? solver, Initial? initial, Trackers trackers) => new(trackers.Attach((solver ?? new SemiImplicit()).Start(Setup, initial)), Inlet);
 

@@ -58,6 +58,7 @@ public sealed class Simulation
     /// <param name="times">Since the start of the run.</param>
     /// <param name="pauseAfter">Seconds of wall-clock time after which to return early. Calling again continues, with the same result.</param>
     /// <returns>Whether the last time was reached.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Record(double[] times, double pauseAfter = double.PositiveInfinity)
     {
         long deadline = pauseAfter < 1e6 ? Stopwatch.GetTimestamp() + (long)(pauseAfter * Stopwatch.Frequency) : long.MaxValue;
@@ -80,6 +81,7 @@ public sealed class Simulation
     }
 
     /// <summary>Keeps a profile of the present state for <see cref="TakeRecord"/>, if the run has moved on since the last one.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public void RecordNow()
     {
         if (Time > Profile.Time)
@@ -89,6 +91,7 @@ public sealed class Simulation
     }
 
     /// <summary>Hands over the profiles recorded since the last call.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public History TakeRecord()
     {
         (History taken, recorded) = (recorded, new());

@@ -82,6 +82,12 @@ class Flowline(Case, Input):
 
         It may be unstable, as in severe slugging: only a transient run tells.
 
+        Parameters
+        ----------
+        solver : optional
+            By default the two-fluid model, whose limits `Steady` sets. Any solver of
+            `transient` serves, and so do `BeggsBrill` and `LockhartMartinelli`.
+
         Raises
         ------
         SolverError
@@ -99,7 +105,7 @@ class Flowline(Case, Input):
         slugs: SlugTracking | UnitCell | None = None,
         pigs: Sequence[Pig] = (),
     ) -> Simulation:
-        """Start a run that is advanced step by step. The arguments are `transient`'s."""
+        """Start a run to advance step by step. The arguments are `transient`'s."""
         return Simulation(self, initial, solver, slugs, pigs)
 
     def transient(

@@ -62,7 +62,7 @@ class SemiImplicit(Solver):
     Parameters
     ----------
     cfl : float
-        The part of a cell that the fastest phase or wave may cross in a step, in (0, 1].
+        The part of a cell that the fastest phase or wave crosses in a step, in (0, 1].
     max_step : float or str, optional
         The longest step, s.
     steady : Steady, optional

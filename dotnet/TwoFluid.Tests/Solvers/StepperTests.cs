@@ -23,6 +23,17 @@ public class StepperTests
     }
 
     [Fact]
+    public void ARunsRatesSumToItsChangeOfMass()
+    {
+        History run = Turndown(10).Transient(100, every: 30);
+        Assert.Equal([0, 30, 60, 90, 100], run.GetTimes());
+        double gained = run.Profiles.Zip(run.Profiles.Skip(1), (a, b) => (b.InletRate - b.OutletGasRate - b.OutletLiquidRate) * (b.Time - a.Time)).Sum();
+        Assert.Equal(run.Profiles[^1].Mass - run.Profiles[0].Mass, gained, 1e-6);
+        Assert.Equal(run.GetTrend("friction_drop")[0] + run.GetTrend("gravity_drop")[0], run.Profiles[0].PressureDrop, 0.01 * run.Profiles[0].PressureDrop);
+        Assert.Throws<InputException>(() => Turndown(10).Transient(100, every: 0));
+    }
+
+    [Fact]
     public void AStepAllocatesNothing()
     {
         // The first run fills the table.

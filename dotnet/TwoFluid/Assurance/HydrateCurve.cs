@@ -119,6 +119,7 @@ public sealed record HydrateCurve
     /// <param name="names">Library names of the gas's components, without water and inhibitors.</param>
     /// <param name="gases">Their amounts, state by state. Where there are none, this curve's own fluid stands in.</param>
     /// <param name="log">Learns of states outside the model's range.</param>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double[] GetLocalTemperatures(double[] pressures, double[]? methanol, double[]? meg, string[] names, double[] gases, RangeLog log)
     {
         const double Strongest = 0.99;

@@ -6,6 +6,7 @@ using TwoFluid.Thermo;
 namespace TwoFluid.Assurance;
 
 /// <summary>A line's results at one time or more, for the screens that follow from them. Every array runs by time, then cell. SI.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LineStates
 {
     private const double MillimetresPerYear = 1e-3 / (365.25 * 86400);

@@ -13,6 +13,7 @@ namespace TwoFluid.Assurance;
 /// <param name="Pots">The group of Pots, Bromilow and Konijn (1987). Slugging needs less than 1.</param>
 /// <param name="TaitelPressure">Taitel (1986): the outlet pressure above which the aerated riser is stable.</param>
 /// <param name="CycleTime">The time for liquid to fill the riser, plus that for gas to match its head.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record RiserScreens(double Base, double Height, double GasVolume, bool Falls, double Boe, double Pots, double TaitelPressure, double CycleTime);
 
 /// <summary>What a line's ups and downs do to its liquid. These are diagnostics: they change no solution.</summary>
@@ -22,6 +23,7 @@ public sealed record RiserScreens(double Base, double Height, double GasVolume, 
 /// <param name="liquidVelocity">Actual.</param>
 /// <param name="gasDensity">Of the gas.</param>
 /// <param name="liquidDensity">Of oil and water together.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LineTerrain(Mesh mesh, double[] holdup, double[] gasVelocity, double[] liquidVelocity, double[] gasDensity, double[] liquidDensity)
 {
     private const double G = Constants.Gravity;

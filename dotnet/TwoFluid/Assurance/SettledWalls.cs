@@ -5,6 +5,7 @@ using TwoFluid.Thermo;
 namespace TwoFluid.Assurance;
 
 /// <summary>The walls of a line in steady conduction with results that any solver made. SI.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SettledWalls
 {
     private readonly LineStates states;

@@ -4,7 +4,7 @@ namespace TwoFluid.Geometry;
 public sealed class Mesh
 {
     /// <summary>The most cells that a pipe may have.</summary>
-    public const int MaxCells = 1_000_000;
+    internal const int MaxCells = 1_000_000;
 
     /// <summary>Takes one more face than cells, with distance measured along the pipe.</summary>
     public Mesh(double[] faceDistance, double[] faceElevation, double[] diameter, double[] roughness)

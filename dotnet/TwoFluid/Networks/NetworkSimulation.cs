@@ -53,9 +53,11 @@ public sealed class NetworkHistory(params NetworkState[] states)
     public History GetPipe(string name) => new([.. states.Select(state => state.GetPipe(name))]);
 
     /// <summary>"name.variable" for each result of a node or a device, in the order of <see cref="GetNumbers"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string[] GetNumberNames() => [.. states.Take(1).SelectMany(state => state.Parts).SelectMany(part => part.Value.Keys.Select(key => $"{part.Key}.{key}"))];
 
     /// <summary>All those results in one array, by time, then name.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double[] GetNumbers() => [.. states.SelectMany(state => state.Parts.Values).SelectMany(numbers => numbers.Values)];
 }
 
@@ -131,6 +133,7 @@ public sealed class NetworkSimulation
     /// <param name="until">Where to stop.</param>
     /// <param name="pauseAfter">Seconds of wall-clock time after which to return early. Calling again continues, with the same result.</param>
     /// <returns>Whether it arrived.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Record(double[] times, double until, double pauseAfter)
     {
         long deadline = pauseAfter < 1e6 ? Stopwatch.GetTimestamp() + (long)(pauseAfter * Stopwatch.Frequency) : long.MaxValue;
@@ -153,6 +156,7 @@ public sealed class NetworkSimulation
     }
 
     /// <summary>Keeps the present state for <see cref="TakeRecord"/>, if the run has moved on since the last one.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public void RecordNow()
     {
         if (Time > State.Time)
@@ -162,6 +166,7 @@ public sealed class NetworkSimulation
     }
 
     /// <summary>Hands over the states recorded since the last call.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public NetworkHistory TakeRecord()
     {
         var taken = new NetworkHistory([.. recorded]);

@@ -3,6 +3,7 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Networks;
 
 /// <summary>A valve that follows its schedule, as the water-hammer solver takes it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class ValveTravel
 {
     /// <summary>The effective area a over time, m², with which a liquid's rate is a·√(2ρΔp).</summary>

@@ -63,7 +63,7 @@ public sealed class Schedule
     }
 
     /// <summary>The first knot after a time, or infinity if there is none.</summary>
-    public double NextBreak(double time)
+    internal double NextBreak(double time)
     {
         int knot = KnotAfter(time);
         return knot < times.Length ? times[knot] : double.PositiveInfinity;

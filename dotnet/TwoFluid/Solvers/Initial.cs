@@ -13,6 +13,7 @@ public sealed record Initial(double[] Pressure, double[] Temperature, double[] H
     public double[]? OilDensity { get; init; }
 
     /// <summary>The phases' compositions and temperatures, for solvers that track them, by their names in a profile.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public Dictionary<string, double[]> Phases { get; init; } = [];
 
     /// <summary>Continues from a profile of the same fluid, which any solver may have made.</summary>

@@ -13,6 +13,7 @@ public abstract class Fluid
     }
 
     /// <summary>The properties as the solvers see them.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public PropertyTable Table => table.Value;
 
     /// <summary>The phases at 15 °C and 1 atm.</summary>

@@ -3,7 +3,7 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Thermo;
 
 /// <summary>A rectangle of pressure (Pa) and temperature (K).</summary>
-public readonly record struct StateRange(double MinPressure, double MaxPressure, double MinTemperature, double MaxTemperature)
+internal readonly record struct StateRange(double MinPressure, double MaxPressure, double MinTemperature, double MaxTemperature)
 {
     /// <summary>Whether the point lies inside or on the edge.</summary>
     public bool Contains(double pressure, double temperature) =>
@@ -27,7 +27,7 @@ public readonly record struct StateRange(double MinPressure, double MaxPressure,
 
 /// <summary>What a table says about its fluid's phases.</summary>
 [Flags]
-public enum FluidTraits
+internal enum FluidTraits
 {
     /// <summary>None of the below.</summary>
     None = 0,
@@ -47,6 +47,7 @@ public enum FluidTraits
 /// pressure and temperature, bilinear between nodes. Safe to share between threads.
 /// </summary>
 /// <remarks>Nodes are computed when first needed and kept, so values never depend on earlier use.</remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class PropertyTable
 {
     internal const int Columns = (int)Property.WaterConductivity + 1;
@@ -70,10 +71,10 @@ public sealed class PropertyTable
     internal delegate void NodeSource(int pressureIndex, int temperatureIndex, Span<double> values);
 
     /// <summary>What the table says about its fluid's phases.</summary>
-    public FluidTraits Traits { get; }
+    internal FluidTraits Traits { get; }
 
     /// <summary>The states that the table covers.</summary>
-    public StateRange Range { get; }
+    internal StateRange Range { get; }
 
     /// <summary>The pressures of the grid, Pa, ascending.</summary>
     public double[] GetPressures() => [.. pressures];

@@ -13,7 +13,7 @@ namespace TwoFluid.Thermo;
 public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double Meg = 0)
 {
     /// <summary>The largest mass fraction of salt in the brine that the correlations serve.</summary>
-    public const double MaxSalinity = 0.3;
+    internal const double MaxSalinity = 0.3;
 
     private const double Room = 293.15, SaltMolarMass = 0.058443;
 
@@ -53,7 +53,7 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
     /// Fowkes (1964): only the dispersive 30 % of water's tension attracts a hydrocarbon. Clean alkanes give
     /// 0.051 N/m; the surfactants of a crude oil may halve that.
     /// </remarks>
-    public static double OilTension(double gasWaterTension, double gasOilTension) =>
+    internal static double OilTension(double gasWaterTension, double gasOilTension) =>
         gasWaterTension + gasOilTension - (2 * Math.Sqrt(0.3 * gasWaterTension * Math.Max(gasOilTension, 0)));
 
     /// <summary>Density, kg/m3, at a pressure (Pa) and temperature (K).</summary>

@@ -102,6 +102,7 @@ class WaxGrowth(Summarised):
         return len(self.time)
 
     def __getitem__(self, index: int) -> Profile:
+        """The steady flow at ``time[index]``."""
         return self._profiles[index]
 
     def plot(self, ax: Any = None) -> Any:

@@ -101,6 +101,7 @@ class FluidTable(Fluid):
         return {COLUMNS[code][0]: values for code, values in self._columns.items()}
 
     def __getitem__(self, name: str) -> Array:
+        """One of the `columns` at every node, in SI."""
         code = CODES.get(str(name).lower())
         if code not in self._columns:
             raise InputError(

@@ -71,7 +71,7 @@ class Well(Device):
         """An oil well below its bubble point: ``max_rate * (1 - 0.2 r - 0.8 r²)``.
 
         r is the bottom-hole pressure over the reservoir's. `max_rate` is in kg/s, or in
-        standard volumes as for a `MassFlow`.
+        standard volumes as for a `MassFlow`. The other arguments are `Well`'s.
         """
         well = cls.__new__(cls)
         well._set_reservoir(pressure, temperature, gas_fraction)

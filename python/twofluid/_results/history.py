@@ -71,7 +71,7 @@ class History(Result):
 
     @property
     def mass_error(self) -> float:
-        """The largest mass that the ends' flows leave unexplained, over the most held."""
+        """The most mass that the ends' flows leave unexplained, over the most held."""
         net = (self.inlet_rate - self.outlet_rate)[1:] * np.diff(self.time)
         missing = self.mass[1:] - self.mass[0] - np.cumsum(net)
         return float(np.abs(missing).max(initial=0.0) / self.mass.max())

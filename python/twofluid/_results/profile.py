@@ -64,7 +64,8 @@ class Profile(Result):
         Parameters
         ----------
         *names : str or list of str
-            By default elevation, pressure, temperature and holdup. A list shares a panel.
+            By default elevation, pressure, temperature and holdup. A list shares a
+            panel.
         ax : matplotlib Axes or list of them, optional
             Where to draw, one for each panel.
         olga : path or xarray.Dataset, optional

@@ -12,9 +12,11 @@ public sealed class History
     public IReadOnlyList<Profile> Profiles => profiles;
 
     /// <summary>The names of the columns, in the order of <see cref="GetColumns"/>, separated by spaces.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string ColumnNames => string.Join(' ', profiles.Take(1).SelectMany(profile => profile.Columns.Keys));
 
     /// <summary>The names of the numbers, in the order of <see cref="GetNumbers"/>, separated by spaces.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string NumberNames => string.Join(' ', profiles.Take(1).SelectMany(profile => profile.Numbers.Keys));
 
     /// <summary>The names of the tables of tracked slugs and pigs, separated by spaces.</summary>
@@ -30,6 +32,7 @@ public sealed class History
     public double[] GetTrend(string name) => [.. profiles.Select(profile => profile.GetNumber(name))];
 
     /// <summary>All columns in one array, by name, then time, then cell.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double[] GetColumns()
     {
         (int names, int cells) = profiles.Count == 0 ? (0, 0) : (profiles[0].Columns.Count, profiles[0].Mesh.Cells);
@@ -46,6 +49,7 @@ public sealed class History
     }
 
     /// <summary>All numbers in one array, by time, then name.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double[] GetNumbers() => [.. profiles.SelectMany(profile => profile.Numbers.Values)];
 
     internal void Add(Profile profile) => profiles.Add(profile);
