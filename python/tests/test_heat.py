@@ -121,6 +121,17 @@ def test_inner_film_at_re_1e5_and_pr_5(inner, nusselt):
     assert profile.wall_temperature == pytest.approx(333)
 
 
+@pytest.mark.parametrize(
+    "heat, nusselt",
+    [(tf.Heat.wall_temperature(333), 3.657), (tf.Heat.flux(20), 48 / 11)],
+)
+def test_the_laminar_film_depends_on_the_kind_of_wall(heat, nusselt):
+    syrup = tf.Fluid.simple(liquid=tf.Liquid(1000, 10, cp=3000, conductivity=0.6))
+    profile = line(heat, syrup, 0.001, 0.1, diameter=0.01).steady()
+    film = profile.heat_flux / (profile.temperature - profile.wall_temperature)
+    assert film == pytest.approx(nusselt * 0.6 / 0.01, rel=5e-3)
+
+
 def test_outer_films_burial_and_soil():
     def outer(**outside):
         heat = tf.Heat(293.15, layers=[tf.Layer("carbon_steel", 1e-9)], **outside)

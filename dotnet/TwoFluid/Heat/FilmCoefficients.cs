@@ -10,6 +10,9 @@ internal static class FilmCoefficients
     /// <summary>Developed laminar flow along a wall of even temperature.</summary>
     public const double LaminarNusselt = 3.66;
 
+    /// <summary>The same along a wall of even heat flux.</summary>
+    public const double LaminarFluxNusselt = 48.0 / 11;
+
     /// <summary>The thermal expansion, 1/K, that drives free convection in a liquid described with less: cold sea water's.</summary>
     public const double LeastExpansion = 1e-4;
 
@@ -73,15 +76,15 @@ internal static class FilmCoefficients
 
     /// <summary>Flow along a pipe at any speed: laminar to Re 2300, and turbulent from 4000.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V Forced<V>(V reynolds, V prandtl, V logPrandtl, FilmModel model, V cooled) where V : struct, ILane<V>
+    public static V Forced<V>(V reynolds, V prandtl, V logPrandtl, FilmModel model, V cooled, V laminar) where V : struct, ILane<V>
     {
         if (!V.Any(reynolds > LaminarReynolds))
         {
-            return LaminarNusselt;
+            return laminar;
         }
 
         V fast = V.Max(reynolds, LaminarReynolds);
         V turbulent = model == FilmModel.Gnielinski ? NusseltGnielinski(fast, prandtl, logPrandtl) : NusseltDittusBoelter(fast, logPrandtl, cooled);
-        return Lanes.Blend(LaminarNusselt, turbulent, Lanes.SmoothStep((fast - LaminarReynolds) * (1 / (TurbulentReynolds - LaminarReynolds))));
+        return Lanes.Blend(laminar, turbulent, Lanes.SmoothStep((fast - LaminarReynolds) * (1 / (TurbulentReynolds - LaminarReynolds))));
     }
 }

@@ -12,7 +12,7 @@ internal sealed class WallFilms<V>
     where V : struct, ILane<V>
 {
     private readonly int cells;
-    private readonly double[] diameter, givenInner, givenSum, fixedOuter, dittusBoelter, rayleighPerKelvin, logPrandtl;
+    private readonly double[] diameter, givenInner, givenSum, fixedOuter, dittusBoelter, laminar, rayleighPerKelvin, logPrandtl;
     private readonly Film inside, outside;
     private readonly bool anyDittusBoelter, anyOuterFlow;
 
@@ -24,6 +24,7 @@ internal sealed class WallFilms<V>
         (rayleighPerKelvin, logPrandtl) = (Field(w => w.Flow?.RayleighPerKelvin ?? 0), Field(_ => 0));
         inside = new(Field(_ => 0), Field(_ => 0), Field(_ => 0), Field(_ => 0));
         outside = new(Field(w => w.Flow?.Forced ?? 0), Field(_ => 0), Field(w => w.Flow?.Damping ?? 0), Field(w => 1 / (Math.PI * w.Flow?.Conductivity) ?? 0));
+        laminar = Field(w => w.HeatFlux.IsZero ? FilmCoefficients.LaminarNusselt : FilmCoefficients.LaminarFluxNusselt);
         dittusBoelter = Field(w => w.Wall.Film == FilmModel.DittusBoelter ? 1 : 0);
         (anyDittusBoelter, anyOuterFlow, FollowsFlow) = (dittusBoelter.Max() > 0, outside.Resistance.Max() > 0, walls.Any(w => w.Inner is null));
 
@@ -130,7 +131,7 @@ internal sealed class WallFilms<V>
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private V Forced(int i, FilmModel model, double[] drop) =>
-        FilmCoefficients.Forced(V.Load(Reynolds, i), V.Load(Prandtl, i), V.Load(logPrandtl, i), model, V.Load(drop, i) > 0.0);
+        FilmCoefficients.Forced(V.Load(Reynolds, i), V.Load(Prandtl, i), V.Load(logPrandtl, i), model, V.Load(drop, i) > 0.0, V.Load(laminar, i));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Convect(Film film, double[] resistance)
