@@ -221,3 +221,20 @@ def test_a_closed_line_relaxes_to_the_same_state_as_at_once():
     assert liquid[1][-1] == pytest.approx(liquid[0][-1], rel=1e-3)
     assert 0.2 < (liquid[0][1] - liquid[1][1]) / (liquid[0][1] - liquid[0][0]) < 0.5
     assert slow.mass_error < 1e-13
+
+
+def test_tracking_passes_close_to_the_critical_point():
+    distance, elevation = [0, 2782.78983456, 6951.73244774], [0, 1001.80565664, 2500]
+    gas = {"N2": 0.88, "CO2": 1.76, "C1": 79.2, "C2": 4.4, "C3": 1.76, "nC4": 1.8}
+    fluid = tf.Fluid(gas | {"nC6": 2.4, "nC7": 3, "nC10": 3, "nC16": 1.8})
+    heat = tf.Heat(300.808874915, u=1)
+    pipe = tf.Pipe(
+        0.086041754278, distance=distance, elevation=elevation, cells=9, heat=heat
+    )
+    inlet, outlet = tf.MassFlow(5.53741858196, 333.605507299), tf.Pressure(
+        28491888.4431
+    )
+    case = tf.Flowline(fluid, pipe, inlet, outlet)
+    assert case.steady(FLASHED).pressure_drop == pytest.approx(
+        case.steady().pressure_drop, rel=5e-3
+    )

@@ -217,3 +217,12 @@ def test_the_colder_phase_sets_the_hydrate_margin():
     report = profile.assurance()
     assert profile.temperature[0] > report.hydrate_temperature[0]
     assert report["hydrate"].first_distance == profile.distance[0]
+
+
+def test_oil_and_water_above_the_bubble_point_give_off_no_gas():
+    fluid = tf.Fluid({"methane": 0.8, "n-hexane": 0.6, "nC16": 0.6, "water": 98})
+    heat = tf.Heat(u=0.5, ambient="20 C")
+    inlet = tf.MassFlow(100, "90 C")
+    case = line(fluid, inlet, "250 bara", diameter=0.9, length=100e3, heat=heat)
+    assert fluid.flash("250 bara", "20 C").gas is None
+    assert np.all(case.steady(FILMS).gas_rate == 0)

@@ -25,6 +25,7 @@ public class CompositionTests
             double wall = Enumerable.Range(1, s.Cells).Sum(i => s.Grid.Volume[i] * (s.Heat.Gain[i] - (s.Heat.Conductance[i] * s.Temperature[i])));
             crossed += (run.Time - start) * (s.EnergyFlux[1] - s.EnergyFlux[s.Cells + 1] + wall);
             gross = Math.Max(gross, Math.Abs(Held(s)));
+            Assert.Equal(0, (Enumerable.Range(1, s.Cells).Sum(i => s.Grid.Volume[i] * s.Energy[i]) - before - crossed) / gross, 1e-12);
         }
 
         Assert.True(Math.Abs(crossed) > 0.05 * gross);

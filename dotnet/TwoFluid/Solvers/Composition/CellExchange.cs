@@ -64,7 +64,16 @@ internal sealed class CellExchange
     /// <summary>Whether the phase that an interface lacks would form from the other. If so, the interface gets their compositions.</summary>
     public bool Forms(int k, int i, bool fromGas, double temperature)
     {
-        Span<double> parent = model.Moles[fromGas ? PerPhase.Gas : k, i];
+        Span<double> parent = stackalloc double[model.Count];
+        for (int phase = 0; phase < model.Pipe.Phases.Length; phase++)
+        {
+            // Gas comes out of the liquids together: what only one of them has to spare, the other takes up.
+            for (int c = 0; fromGas == (phase == PerPhase.Gas) && c < parent.Length; c++)
+            {
+                parent[c] += model.Moles[phase, i][c];
+            }
+        }
+
         if (fromGas && (k == PerPhase.Oil ? temperature > warmestOil : Dense.Dot(parent, flasher.State.Mixture.Aqueous) <= 1e-30 * Dense.Sum(parent)))
         {
             return false;
@@ -160,9 +169,12 @@ internal sealed class CellExchange
     /// <summary>Moves the moles, and keeps the interfaces for the next solve.</summary>
     public void Apply(double exposure)
     {
+        const double Rounding = 1e-9;
         Span<double> gas = model.Moles[PerPhase.Gas, cell];
+        double most = 0;
         for (int pass = 0; pass < 2; pass++)
         {
+            most = Dense.Sum(gas);
             for (int k = PerPhase.Oil; k < model.Pipe.Phases.Length; k++)
             {
                 Span<double> own = model.Moles[k, cell], moved = pairs[k].Moved;
@@ -178,9 +190,14 @@ internal sealed class CellExchange
         // Gas that is left of a water phase without its water is gas.
         Span<double> water = active[PerPhase.Water] ? model.Moles[PerPhase.Water, cell] : [];
         bool dried = !water.IsEmpty && Dense.Dot(water, vapour.State.Mixture.Aqueous) < 0.01 * Dense.Sum(water);
-        for (int c = 0; dried && c < gas.Length; c++)
+        if (dried)
         {
-            (gas[c], water[c]) = (gas[c] + water[c], 0);
+            Pour(water, gas);
+        }
+        else if (Dense.Sum(gas) < Rounding * most)
+        {
+            // Two liquids that share out the gas leave crumbs of it, whose composition means nothing.
+            Pour(gas, model.Moles[active[PerPhase.Oil] ? PerPhase.Oil : PerPhase.Water, cell]);
         }
 
         Remember(exposure);
@@ -196,6 +213,14 @@ internal sealed class CellExchange
                 (GasFace[k, cell][c], LiquidFace[k, cell][c]) = active[k] ? (pairs[k].GasFace[c], pairs[k].LiquidFace[c]) : (0, 0);
                 Flux[k, cell][c] = pairs[k].Moved[c] / exposure;
             }
+        }
+    }
+
+    private static void Pour(Span<double> from, Span<double> into)
+    {
+        for (int c = 0; c < from.Length; c++)
+        {
+            (into[c], from[c]) = (into[c] + from[c], 0);
         }
     }
 

@@ -44,7 +44,7 @@ internal sealed class PhaseSplit
         for (int round = 0; round < 40; round++)
         {
             double change = double.PositiveInfinity;
-            for (int k = 0; k < 12 && (change > 0.1 || (k < 3 && (round > 0 || Count == MaxPhases))); k++)
+            for (int k = 0; k < 12 && Count > 1 && (change > 0.1 || (k < 3 && (round > 0 || Count == MaxPhases))); k++)
             {
                 change = Substitute();
                 if (change < Tolerance)
