@@ -138,14 +138,14 @@ def _lines(
     caption: str | None = None,
     cell: int | None = None,
 ) -> None:
-    colours = _phase_colours(names) if caption is None and not ax.lines else {}
+    colours = {} if caption or ax.lines else _phase_colours(names)
     for name in names:
         values, label = shown(result, name)
         parts = [describe(name).label] * (len(names) > 1 or caption is None)
         ax.plot(
             x,
             values if cell is None else values[:, cell],
-            label=", ".join(parts + [caption] * (caption is not None)),
+            label=", ".join([*parts, caption] if caption else parts),
             color=colours.get(name),
             drawstyle="steps-mid" if name in CODES else "default",
         )
