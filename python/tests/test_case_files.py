@@ -176,6 +176,7 @@ def test_paths_count_from_the_case_file(tmp_path):
         ('type = "Pressure"', "", r"\[outlet\].*'type' is missing.*Closed, MassFlow"),
         ('"10 in"', '"10 bar"', r"\[pipe\], diameter = '10 bar'"),
         ('"10 in"', "10 in", "not valid TOML.*line 9.*quotes"),
+        ('"10 in"', "“10 in”", "left double quotation mark: type a plain one"),
         ("rate.schedule", "rate", r"write \{ schedule ="),
         ('"1.5 min"', "1.5", "needs quotes"),
         ("api = 35", "", "needs the key 'api'"),

@@ -111,6 +111,7 @@ def test_a_riser_slugs_at_low_gas_rates_only():
         ({"rate": [1, 2]}, "two axes"),
         ({"rate": [1, 2], "outlet_presure": [1, 2]}, "outlet_pressure"),
         ({"rate": [1, 1], "u": [1, 2]}, "different values"),
+        ({"rate": range(1, 4000), "u": range(4000)}, "more than 10,000,000"),
         ({"rate": [1, 2], "gas": [1, 2]}, "gas="),
         ({"rate": [1, 2], "inlet_pressure": [1e6, 2e6]}, "is a result"),
         ({"rate": [1, 2], "u": [1, 2], "erosion_c": -1}, "erosion_c"),

@@ -163,6 +163,21 @@ def test_limits(saved):
         read_text(saved(CLEAN).with_name("rout.csv"))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("mark, end", [(",", "\n"), (" ", "\r\n"), (";", "\r")])
+def test_too_many_cells_are_refused_before_the_file_is_read(
+    tmp_path, monkeypatch, mark, end, encoding
+):
+    path = tmp_path / "wide.csv"
+    path.write_bytes(((mark.join("1" * 50) + end) * 12_000).encode(encoding))
+    monkeypatch.setattr(type(path), "read_bytes", lambda _: b"x,y\n0,0\n5,0")
+    monkeypatch.setattr("twofluid._tables.grid.MAX_TABLE_CELLS", 599_000)
+    with pytest.raises(tf.InputError, match="599,000 cells"):
+        read_table(path)
+    monkeypatch.setattr("twofluid._tables.grid.MAX_TABLE_CELLS", 600_000)
+    assert len(read_table(path)) == 2
+
+
 def test_noise_goes_and_the_hills_stay(saved):
     s = np.linspace(0, 20_000, 40_001)
     z = -30 * np.sin(np.pi * s / 2000) ** 2

@@ -96,6 +96,7 @@ def test_a_failed_case_is_recorded_and_the_rest_run():
         ({"rate": [1], "progress": "yes"}, "progress"),
         ({"rate": [1], "resume": "no/such/folder"}, "no folder"),
         ({"rate": range(9000), "b": range(9000)}, "monte_carlo"),
+        ({"rate": range(10**12)}, "monte_carlo"),
     ],
 )
 def test_mistakes_are_refused_before_any_case(arguments, message):

@@ -27,12 +27,7 @@ def read_points(
     path: PathLike, column: Any, time: Any, unit: Any, time_unit: Any, **file: Any
 ) -> dict[float, Any]:
     """Values by time in seconds, each with the file's unit."""
-    table = read_table(path, names=_TIME.fullmatch, **file)
-    if len(table) > MAX_POINTS:
-        raise InputError(
-            f"{table.source} has {len(table):,} rows, and a schedule may have "
-            f"{MAX_POINTS:,}. Thin it out."
-        )
+    table = read_table(path, names=_TIME.fullmatch, most_rows=MAX_POINTS, **file)
     clock = _time_column(table, time)
     others = [
         i

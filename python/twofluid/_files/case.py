@@ -4,6 +4,7 @@ import contextlib
 import re
 import textwrap
 import tomllib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -77,9 +78,13 @@ def from_toml(text: str) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
         shown = text.split("\n")[int(line[1]) - 1].strip()[:80] if line else ""
+        fix = 'Text and values with units go in quotes, as in diameter = "10 in".'
+        if typeset := re.search("[\u00a0\u2018\u2019\u201c\u201d\u2212]", shown):
+            name = unicodedata.name(typeset[0]).lower()
+            fix = f"It has a word processor's {name}: type a plain one."
         raise InputError(
             f"This is not valid TOML: {error}. {shown and f'The line is {shown!r}. '}"
-            'Text and values with units go in quotes, as in diameter = "10 in".'
+            + fix
         ) from None
 
 

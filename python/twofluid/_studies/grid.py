@@ -16,7 +16,7 @@ from .._results.profile import Profile
 from .._results.variables import describe
 from .._units import Array, Value, is_sequence, nearest, to_si
 from .display import attributes, in_one_unit
-from .sweep import Runner
+from .sweep import Runner, check_count
 from .vary import QUANTITIES, check_line, mass_rate, vary
 
 _NUMBERS = (
@@ -44,6 +44,7 @@ class Axis(NamedTuple):
                 f"{', '.join(QUANTITIES)}. For anything else, use tf.sweep."
             )
         kind, label, _ = QUANTITIES[name]
+        check_count({name: len(values) if is_sequence(values) else 1})
         given = list(values) if is_sequence(values) else [values]
         if kind == "mass_rate":
             si = np.array([mass_rate(line, value, name) for value in given])
@@ -73,7 +74,8 @@ def over_grid(
     **settings: Any,
 ) -> Any:
     """The dataset of ``measure(changed_line, **settings)`` over the axes."""
-    names = [axis.name for axis in axes]
+    names, sizes = [a.name for a in axes], {a.name: len(a.si) for a in axes}
+    check_count(sizes)
     cases = [
         dict(zip(names, row), line=line, settings=settings)
         for row in itertools.product(*(axis.given for axis in axes))
@@ -81,7 +83,7 @@ def over_grid(
     dataset = runner.dataset(
         functools.partial(_case, measure),
         cases,
-        {axis.name: len(axis.si) for axis in axes},
+        sizes,
         {a.name: (a.name, a.si, attributes(*QUANTITIES[a.name][:2])) for a in axes},
     )
     if dataset["failed"].all():

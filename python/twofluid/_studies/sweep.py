@@ -67,18 +67,24 @@ def sweep(
     KeyboardInterrupt
         It carries the dataset of the finished cases as ``.partial``.
     """
+    check_count({n: len(v) for n, v in axes.items() if is_sequence(v)})
     choices, coordinates = {}, {}
     for name, given in axes.items():
         choices[name], coordinates[name] = _axis(name, given)
     sizes = {n: len(choices[n]) for n in axes if coordinates[n][0]}
+    check_count(sizes)
+    cases = [dict(zip(axes, row)) for row in itertools.product(*choices.values())]
+    runner = Runner(client, workers, resume, progress)
+    return runner.dataset(function, cases, sizes, coordinates)
+
+
+def check_count(sizes: Mapping[str, int]) -> None:
+    """Refuse axes of these lengths if they make too many cases."""
     if math.prod(sizes.values()) > MOST_CASES:
         raise InputError(
             f"The axes {sizes} make more than {MOST_CASES:,} cases. Give fewer values, "
             "or sample them with tf.monte_carlo."
         )
-    cases = [dict(zip(axes, row)) for row in itertools.product(*choices.values())]
-    runner = Runner(client, workers, resume, progress)
-    return runner.dataset(function, cases, sizes, coordinates)
 
 
 class Runner(NamedTuple):
@@ -179,7 +185,9 @@ def _axis(name: str, given: Any) -> tuple[list[Any], tuple[Any, ...]]:
     elif isinstance(given, (set, frozenset)):
         values = labels = sorted(given, key=_label)
     elif is_sequence(given) or _is_iterable(given):
-        values = list(given.values if hasattr(given, "dims") else given)
+        each = given.values if hasattr(given, "dims") else given
+        values = list(itertools.islice(each, MOST_CASES + 1))
+        check_count({name: len(values)})
         labels = list(given.magnitude) if attributes else values
     else:
         return [given], ((), _label(given), {})

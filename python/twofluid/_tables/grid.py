@@ -8,7 +8,9 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
+
+import numpy as np
 
 from .._errors import InputError
 from .._units import nearest
@@ -16,9 +18,12 @@ from .numbers import Cell, is_numeric
 
 MAX_ROWS = 2_000_000
 MAX_TABLE_CELLS = 20_000_000
-MAX_UNZIPPED_BYTES = 400_000_000
+#: Too few to hold more than `MAX_TABLE_CELLS` numbers.
+MAX_UNZIPPED_BYTES = 300_000_000
 #: How far down a file its header is looked for.
 HEAD = 300
+XLSX_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PIECE = 1 << 18
 
 Rows = list[list[Cell]]
 
@@ -31,27 +36,54 @@ class Grid(NamedTuple):
     delimiter: str | None
 
 
-def check_size(source: str, rows: int, cells: int) -> None:
+def check_size(source: str, rows: int, cells: int, most_rows: int = MAX_ROWS) -> None:
     """Refuse a table that is past the limits."""
-    if rows > MAX_ROWS or cells > MAX_TABLE_CELLS:
+    if rows > most_rows or cells > MAX_TABLE_CELLS:
         raise InputError(
-            f"{source} is past the limit of {MAX_ROWS:,} rows and {MAX_TABLE_CELLS:,} "
+            f"{source} is past the limit of {most_rows:,} rows and {MAX_TABLE_CELLS:,} "
             "cells for a table. Thin it out, or remove the columns that are not needed."
         )
 
 
-def text_grid(text: str, source: str) -> Grid:
-    """Split text at the delimiter that it uses."""
-    check_size(source, text.count("\n"), 0)
+def check_text_size(file: BinaryIO, source: str, most_rows: int) -> None:
+    """Count a text file's rows and cells piece by piece, in any encoding."""
+    piece, rows, cells = file.read(_PIECE), 0, 0
+    if piece.startswith((XLSX_MARK, XLS_MARK)):
+        return
+    end = b"\n" if b"\n" in piece else b"\r"
+    delimiter = None
+    if len(piece) == _PIECE:  # a shorter file cannot hold too many cells
+        head = (
+            piece.replace(b"\0", b"").decode("latin-1").lstrip("\xef\xbb\xbf\xff\xfe")
+        )
+        delimiter = _delimiter(head.replace("\r\n", "\n").replace("\r", "\n"))[0]
+    while piece:
+        codes = np.frombuffer(piece, np.uint8)
+        rows += np.count_nonzero(codes == ord(end))
+        if delimiter == " ":
+            filled = np.frombuffer(piece.replace(b"\0", b""), np.uint8) > ord(" ")
+            cells += np.count_nonzero(filled[1:] > filled[:-1])
+        elif delimiter:
+            cells += np.count_nonzero((codes == ord(delimiter)) | (codes == ord(end)))
+        check_size(source, rows, cells, most_rows)
+        piece = file.read(_PIECE)
+
+
+def _delimiter(text: str) -> tuple[str, int]:
+    """The delimiter, and the length of a first line that declares it."""
     head = [line[:2000] for line in text[:200_000].split("\n")[:HEAD]]
     if declared := re.match(r'"?sep=([^\n"])"?$', head[0], re.IGNORECASE):
-        delimiter, text = declared[1], text[declared.end() :]
-    else:
-        scores = {mark: _score(head, mark) for mark in "\t;|,"}
-        scores[" "] = _score(head, " ") if not any(scores.values()) else 0
-        # A comma may be a decimal one, so it is the last choice among near equals.
-        delimiter = next(m for m in scores if scores[m] >= 0.6 * max(scores.values()))
-    check_size(source, 0, text.count(delimiter) if delimiter != " " else 0)
+        return declared[1], declared.end()
+    scores = {mark: _score(head, mark) for mark in "\t;|,"}
+    scores[" "] = _score(head, " ") if not any(scores.values()) else 0
+    # A comma may be a decimal one, so it is the last choice among near equals.
+    return next(m for m in scores if scores[m] >= 0.6 * max(scores.values())), 0
+
+
+def text_grid(text: str, source: str) -> Grid:
+    """Split text at the delimiter that it uses."""
+    delimiter, start = _delimiter(text)
+    text = text[start:]
     try:
         return Grid(list(_split(text.split("\n"), delimiter)), source, delimiter)
     except csv.Error as error:
@@ -91,6 +123,7 @@ def workbook_grid(
     source: str,
     sheet: str | int | None,
     holds_table: Callable[[Rows], int],
+    most_rows: int,
 ) -> Grid:
     """The chosen sheet, or else the only one that `holds_table` scores highest."""
     import openpyxl
@@ -110,7 +143,7 @@ def workbook_grid(
             )
             chosen = _choose(book.worksheets, source, sheet, holds_table)
             source = f"{source}, sheet {chosen.title!r}"
-            return Grid(list(_sheet_rows(chosen, source)), source, None)
+            return Grid(list(_sheet_rows(chosen, source, most_rows)), source, None)
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can raise nearly anything
@@ -152,12 +185,14 @@ def _choose(
     )
 
 
-def _sheet_rows(sheet: Any, source: str) -> Iterator[list[Cell]]:
+def _sheet_rows(
+    sheet: Any, source: str, most_rows: int = MAX_ROWS
+) -> Iterator[list[Cell]]:
     sheet.reset_dimensions()  # some writers declare a wrong size
     cells = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
         cells += len(row)
-        check_size(source, number, cells)
+        check_size(source, number, cells, most_rows)
         yield list(map(_cell, row))
 
 

@@ -9,7 +9,16 @@ from .._atomic import PathLike
 from .._errors import InputError
 from .._units import Array, conversion, nearest
 from . import numbers
-from .grid import HEAD, Grid, check_size, text_grid, workbook_grid
+from .grid import (
+    HEAD,
+    MAX_ROWS,
+    XLS_MARK,
+    XLSX_MARK,
+    Grid,
+    check_text_size,
+    text_grid,
+    workbook_grid,
+)
 from .layout import Names, find_body, find_header, is_filler, parse_header, plain
 from .numbers import Cell
 from .text import decode, read_bytes
@@ -22,6 +31,7 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
     names: Names | None = None,
+    most_rows: int = MAX_ROWS,
 ) -> "Table":
     """Read the table in a text file or workbook.
 
@@ -31,10 +41,12 @@ def read_table(
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', got {decimal!r}.")
-    data = read_bytes(path, check_lines=lambda rows: check_size(str(path), rows, 0))
-    if data.startswith(b"PK\x03\x04"):
-        grid = workbook_grid(data, str(path), sheet, lambda r: find_header(r, names)[1])
-    elif data.startswith(b"\xd0\xcf\x11\xe0"):
+    data = read_bytes(path, check=lambda f: check_text_size(f, str(path), most_rows))
+    if data.startswith(XLSX_MARK):
+        grid = workbook_grid(
+            data, str(path), sheet, lambda r: find_header(r, names)[1], most_rows
+        )
+    elif data.startswith(XLS_MARK):
         raise InputError(
             f"{path} is an old or password-protected workbook. Save it as xlsx or CSV."
         )

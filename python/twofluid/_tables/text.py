@@ -4,6 +4,7 @@ import codecs
 import re
 import stat
 from collections.abc import Callable
+from typing import BinaryIO
 
 from .._atomic import PathLike, to_path
 from .._errors import InputError
@@ -23,11 +24,11 @@ _MARKS = {
 def read_bytes(
     path: PathLike,
     limit: int = MAX_BYTES,
-    check_lines: Callable[[int], None] | None = None,
+    check: Callable[[BinaryIO], None] | None = None,
 ) -> bytes:
     """A file's contents. One of more than `limit` bytes is refused unread.
 
-    `check_lines` sees the count of lines as it grows, and may refuse the file early.
+    `check` may look through the open file first, and refuse it before it is in memory.
     """
     file = to_path(path)
     try:
@@ -39,12 +40,9 @@ def read_bytes(
                 f"{path} is {status.st_size / 1e6:,.1f} MB, and the limit for such a "
                 f"file is {limit / 1e6:,g} MB. Split it, or thin it out."
             )
-        if check_lines:
+        if check:
             with file.open("rb") as stream:
-                lines = 0
-                while chunk := stream.read(1 << 20):
-                    lines += chunk.count(b"\n")
-                    check_lines(lines)
+                check(stream)
         return file.read_bytes()
     except FileNotFoundError:
         hint = nearest(file.name, [other.name for other in file.parent.glob("*")])
