@@ -197,10 +197,12 @@ def test_other_formats_hold_the_inlet_pressure(name, suffix, tmp_path):
     np.testing.assert_allclose(values, expected, rtol=1e-9)
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_names_stay_text(tmp_path):
     net = plant()
     net.add("<script>alert(1)</script>", tf.Leak("1 mm"), on="line", at=100)
-    state = net.steady()
+    net.add("$x^{$", tf.Leak("1 mm"), on="line", at=500)
+    state = net.transient(1, 1)
     for suffix in "csv", "xlsx", "html":
         state.save(tmp_path / f"a.{suffix}")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")

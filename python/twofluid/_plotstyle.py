@@ -77,6 +77,11 @@ def style_axes(ax: Any) -> None:
     ax.ticklabel_format(useOffset=False)
 
 
+def literal(name: str) -> str:
+    """A user's name, kept from being typeset as mathematics."""
+    return name.replace("$", r"\$")
+
+
 def _largest(values: ArrayLike) -> float:
     return float(np.max(np.abs(np.asarray(values, dtype=float)), initial=0.0))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from .readings import Readings
 if TYPE_CHECKING:
     from .network import Network
 
+#: Points between the names of the devices on one pipe.
+_ROW = 11
 _BOW_TIE = [(-1, -0.7), (1, 0.7), (1, -0.7), (-1, 0.7), (-1, -0.7)]
 _SYMBOLS: dict[str, tuple[Any, str]] = {
     "Valve": (_BOW_TIE, style.VERMILION),
@@ -52,7 +55,9 @@ def draw(network: Network, ax: Any, state: Any = None) -> Any:
     edges = _edges(network)
     places = _places(edges, list(_vessels(network)))
     wide, high = np.ptp([(0, 0), *places.values()], axis=0)
-    figure, axes = style.new_axes(ax=ax, size=(2.5 + 1.9 * wide, 1.8 + 0.9 * high))
+    mounted = Counter(entry["on"] for entry in network.parts.values() if "on" in entry)
+    height = 1.8 + 1.5 * high + _ROW / 72 * max(mounted.values(), default=0)
+    figure, axes = style.new_axes(ax=ax, size=(2.5 + 1.9 * wide, height))
     seen: dict[frozenset[str], int] = {}
     for edge in edges:
         pair = frozenset((edge.start, edge.end))
@@ -64,7 +69,8 @@ def draw(network: Network, ax: Any, state: Any = None) -> Any:
     for node, place in places.items():
         if node[0] != "\0":
             _draw_node(axes, network, node, place, state)
-    axes.margins(0.08, 0.3)
+    axes.margins(0.08, 0.3 / max(high, 1))
+    axes.autoscale_view()  # With no axis to draw, nothing else does this in time.
     axes.set_axis_off()
     return figure
 
@@ -123,7 +129,7 @@ def _places(edges: list[_Edge], vessels: list[str]) -> dict[str, tuple[float, fl
 
 def _label(axes: Any, text: str, place: Any, up: float, colour: str) -> None:
     axes.annotate(
-        text,
+        style.literal(text),
         tuple(place),
         (0, up),
         textcoords="offset points",
@@ -153,11 +159,13 @@ def _draw_edge(axes: Any, network: Network, edge: _Edge, path: Any, state: Any) 
     tip = path[1] + 0.3 * (path[2] - path[1])
     axes.annotate("", tuple(tip), tuple(path[1]), arrowprops=arrow)
     _label(axes, text, path[1], 9, style.BLUE)
-    for name, entry in network.parts.items():
-        if entry.get("on") == edge.name:
-            along = 0.15 + 0.7 * entry["at"] / network.parts[edge.name]["part"].length
-            place = [np.interp(along, [0, 0.5, 1], values) for values in path.T]
-            _draw_device(axes, name, type(entry["part"]).__name__, place, -9)
+    parts = network.parts
+    mounted = [name for name in parts if parts[name].get("on") == edge.name]
+    for row, name in enumerate(sorted(mounted, key=lambda name: parts[name]["at"])):
+        along = 0.25 + 0.5 * parts[name]["at"] / parts[edge.name]["part"].length
+        place = [np.interp(along, [0, 0.5, 1], values) for values in path.T]
+        kind = type(parts[name]["part"]).__name__
+        _draw_device(axes, name, kind, place, -9 - _ROW * row)
 
 
 def _draw_node(axes: Any, network: Network, node: str, place: Any, state: Any) -> None:
@@ -167,6 +175,7 @@ def _draw_node(axes: Any, network: Network, node: str, place: Any, state: Any) -
     if node in _vessels(network):
         box = {"boxstyle": "round,pad=0.7", "facecolor": style.SKY, "linewidth": 0.8}
         axes.plot(*place)
+        text = style.literal(text)
         axes.text(*place, text, ha="center", va="center", fontsize="small", bbox=box)
         return
     marker = "s" if node in network.boundaries else "o"

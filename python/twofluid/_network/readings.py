@@ -116,7 +116,7 @@ class Readings(Summarised):
         time, label = style.time_axis(self.time)
         for name, each in zip(shown, np.ravel(axes)):
             values, text = self._shown(name)
-            each.plot(time, values, label=self._name)
+            each.plot(time, values, label=style.literal(self._name))
             each.set_ylabel(text)
         np.ravel(axes)[-1].set_xlabel(label)
         return figure

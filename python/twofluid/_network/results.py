@@ -259,13 +259,16 @@ class NetworkHistory(_NetworkResult):
         time, label = style.time_axis(self.time)
         for panel, each in zip(panels, np.ravel(axes)):
             mixed = len({key.rpartition(".")[2] for key in panel}) > 1
-            for key in panel:
+            for index, key in enumerate(panel):
                 values, text = drawing.trend(self, key)
                 part, _, name = key.rpartition(".")
                 caption = f"{part}: {name.replace('_', ' ')}" if mixed else part
-                each.plot(time, values, label=caption)
+                dashes = ("-", "--", ":", "-.")[index // len(style.PALETTE) % 4]
+                each.plot(time, values, dashes, label=style.literal(caption))
                 each.set_ylabel(text)
-            each.legend(frameon=False, fontsize="small", loc="upper right")
+            beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+            columns = 1 + (len(panel) - 1) // 10
+            each.legend(frameon=False, fontsize="small", ncol=columns, **beside)
             each.margins(x=0)
         np.ravel(axes)[-1].set_xlabel(label)
         return figure
