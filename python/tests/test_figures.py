@@ -52,3 +52,9 @@ def test_slugging_verdicts_print_in_engineering_units():
     assert "100 m riser at 1,000 m" in str(screens)
     assert "17.5 bar every 48 min" in str(SevereSlugging(True, 2880, 17.5e5, 3))
     assert str(SevereSlugging(False, None, 0, 0)).startswith("No severe slugging")
+
+
+def test_rounding_is_not_magnified():
+    run = tf.Flowline(CONDENSATE, RISER, INLET, OUTLET).transient(1)
+    low, high = run.plot("inlet_pressure").axes[0].get_ylim()
+    assert high - low > 0.01 * high

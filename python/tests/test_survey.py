@@ -228,6 +228,11 @@ def test_the_map_coordinates(shared):
         "TIME (H);RATE (T/H);REMARK\n0;36;start\n0,5;18,0\n",
         "Rate t/h,Time\n36,0:00:00\n18,0:30:00\n",
         "Timestamp,Rate [t/h]\n2021-03-01 23:45,36\n2021-03-02 00:15,18\n",
+        "Date;Rate [t/h]\n01.03.2021 23:45;36\n02.03.2021 0:15;18\n",
+        "Date,Rate [t/h]\n3/13/2021 11:45 PM,36\n3/14/2021 12:15 AM,18\n",
+        "Date,Rate [t/h]\n31/03/2021 23:45,36\n01/04/2021 00:15,18\n",
+        "Date,Rate [t/h]\n28-Feb-2021 23:45,36\n1-Mar-2021 00:15,18\n",
+        "Date,Rate [t/h]\n2021/03/01 23:45:00,36\n2021/03/02 00:15:00,18\n",
     ],
 )
 def test_schedules(saved, content):
@@ -241,6 +246,12 @@ def test_schedule_errors_name_the_row_or_the_argument(saved):
         tf.Schedule.read(path)
     with pytest.raises(tf.InputError, match="row 4.*5 follows 5"):
         tf.Schedule.read(path, "q")
+    with pytest.raises(tf.InputError, match="row 3.*day or its month first"):
+        tf.Schedule.read(saved("date,q\n1/2/2021,1\n1/3/2021,2\n"))
+    path = saved("time,q\n45293,1\n45293.5,2\n")
+    with pytest.raises(tf.InputError, match="row 2.*date saved as a number.*time_unit"):
+        tf.Schedule.read(path)
+    assert tf.Schedule.read(path, time_unit="s").times[0] == 45293
 
 
 SAMPLES = [
@@ -250,6 +261,7 @@ SAMPLES = [
     b"x,y,z\n5,9,3\n50,90,-1\n70,400,2\n",
     b"Length,Angle\n100,5\n50,-90\n",
     b"Time,Rate (kg/s)\n0:00:00,1\n1:00:00,2\n",
+    b"Date,Rate\n3/13/2021 1:45 PM,36\n3/14/2021 2:15 AM,18\n",
     workbook(Route=SHEET),
 ]
 

@@ -4,6 +4,8 @@ from typing import Any
 
 import matplotlib.figure
 import matplotlib.pyplot as plt
+import matplotlib.ticker
+import matplotlib.transforms
 
 
 class Figure(matplotlib.figure.Figure):
@@ -14,3 +16,10 @@ class Figure(matplotlib.figure.Figure):
         if "inline" in plt.get_backend():
             plt.close(self)
         return {}
+
+
+class CoarseLocator(matplotlib.ticker.AutoLocator):
+    """Shows a value that changes only by rounding as a level line."""
+
+    def nonsingular(self, v0: float, v1: float) -> Any:
+        return matplotlib.transforms.nonsingular(v0, v1, expander=0.05, tiny=1e-7)

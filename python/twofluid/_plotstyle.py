@@ -70,6 +70,9 @@ def new_axes(
 
 def style_axes(ax: Any) -> None:
     """Apply the style to empty axes."""
+    from ._figure import CoarseLocator
+
+    ax.yaxis.set_major_locator(CoarseLocator())
     ax.set_prop_cycle(color=PALETTE)
     ax.grid(True, color="#E3E3E3", linewidth=0.7)
     ax.set_axisbelow(True)

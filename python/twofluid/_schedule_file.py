@@ -1,5 +1,6 @@
 """Reading a schedule from a table."""
 
+import contextlib
 import datetime
 import re
 from typing import Any
@@ -20,7 +21,12 @@ _TIME = re.compile(
     r"|date|hours?|days?|minutes|seconds"
 )
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
-_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?!\d*[.,]\d)(?:$|[ T])")
+_DATE = re.compile(
+    r"(\d{1,4})[-/. ](\d\d?|[A-Za-z]{3,9})[-/. ](\d{1,4})(?:[ T](\d\d?:.*))?$"
+)
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+#: The years 2000 to 2050, as a spreadsheet's days and as Unix time in s and ms.
+_DATES_AS_NUMBERS = (36_526, 54_789), (9.4e8, 2.6e9), (9.4e11, 2.6e12)
 
 
 def read_points(
@@ -77,24 +83,74 @@ def _time_column(table: Table, time: Any) -> int:
 
 def _seconds(table: Table, column: int, unit: Any) -> Array:
     cells = table.text(column)
-    if ":" not in cells[0] and not _DATE.match(cells[0]):
-        name = table.headers[column].name
-        default = name if name.startswith(("hour", "day", "minute")) else "s"
-        return table.si(column, "time", unit=unit, default=default)
+    if _DATE.match(cells[0]):
+        return _since_first_date(table, column, cells)
+    if ":" not in cells[0]:
+        return _counted(table, column, unit)
     seconds = []
     for row, cell in enumerate(cells):
-        try:
-            if _DATE.match(cells[0]):
-                start, now = map(datetime.datetime.fromisoformat, (cells[0], cell))
-                seconds.append((now - start).total_seconds())
-            else:
-                parts: Any = _CLOCK.fullmatch(cell.replace(",", "."))
-                seconds.append(
-                    float(parts[3]) + 60 * (int(parts[2]) + 60 * int(parts[1]))
-                )
-        except (ValueError, TypeError):
-            raise InputError(
-                f"{table.where(row, column)}: {cell[:60]!r} is not a clear time. Write "
-                "all times as numbers, as h:mm:ss, or as yyyy-mm-dd hh:mm:ss."
-            ) from None
+        if not (parts := _CLOCK.fullmatch(cell.replace(",", "."))):
+            raise _unclear(table, row, column)
+        seconds.append(float(parts[3]) + 60 * (int(parts[2]) + 60 * int(parts[1])))
     return np.array(seconds)
+
+
+def _counted(table: Table, column: int, unit: Any) -> Array:
+    header = table.headers[column]
+    named = header.name.startswith(("hour", "day", "minute", "second"))
+    seconds = table.si(column, "time", unit=unit, default=header.name if named else "s")
+    if not (unit or named or table.read(column)[1]):
+        for low, high in _DATES_AS_NUMBERS:
+            if low < seconds[0] <= seconds[-1] < high:
+                raise InputError(
+                    f"{table.where(0, column)}: {table.text(column)[0]} could be a date "
+                    "saved as a number. Save it as a date, or give time_unit='s'."
+                )
+    return seconds
+
+
+def _since_first_date(table: Table, column: int, cells: list[str]) -> Array:
+    """In whichever order of day and month reads every row; both must not."""
+    readings, reached = [], 0
+    for day_first in (True, False) if re.match(r"\d\d?/", cells[0]) else (True,):
+        seconds = []
+        with contextlib.suppress(ValueError, TypeError):
+            start = _date(cells[0], day_first)
+            for cell in cells:
+                seconds.append((_date(cell, day_first) - start).total_seconds())
+        reached = max(reached, len(seconds))
+        if len(seconds) == len(cells) and seconds not in readings:
+            readings.append(seconds)
+    if not readings:
+        raise _unclear(table, reached, column)
+    if len(readings) > 1:
+        row = int(np.flatnonzero(np.subtract(*readings))[0])
+        raise InputError(
+            f"{table.where(row, column)}: {cells[row]!r} could have its day or its "
+            "month first. Write the dates as yyyy-mm-dd."
+        )
+    return np.array(readings[0])
+
+
+def _date(cell: str, day_first: bool) -> datetime.datetime:
+    if not (found := _DATE.fullmatch(cell)):
+        raise ValueError(cell)
+    first, second, third, clock = found.groups()
+    if len(first) == 4:
+        year, month, day = first, second, third
+    elif day_first:
+        day, month, year = first, second, third
+    else:
+        month, day, year = first, second, third
+    number = int(month) if month.isdigit() else _MONTHS.index(month[:3].lower()) + 1
+    if twelve := re.fullmatch(r"(\d\d?)(:.*?) ?([ap])m", clock or "", re.IGNORECASE):
+        clock = f"{int(twelve[1]) % 12 + 12 * (twelve[3] in 'pP')}{twelve[2]}"
+    clock = re.sub(r"^(\d):", r"0\1:", clock or "00:00")
+    return datetime.datetime.fromisoformat(f"{year}-{number:02}-{day:0>2} {clock}")
+
+
+def _unclear(table: Table, row: int, column: int) -> InputError:
+    return InputError(
+        f"{table.where(row, column)}: {table.text(column)[row][:60]!r} is not a clear "
+        "time. Write all times as numbers, as h:mm:ss, or as yyyy-mm-dd hh:mm:ss."
+    )
