@@ -12,6 +12,9 @@ internal sealed class FiniteRate : ComponentModel
 {
     private const int Gas = PerPhase.Gas;
 
+    /// <summary>Of a step's transfer. Whatever is moved is conserved, and the next step iterates on from there.</summary>
+    private const double StepTolerance = 1e-4;
+
     private readonly bool heatTransfer;
     private readonly double[] work = new double[2];
     private readonly bool[] present = new bool[3];
@@ -89,7 +92,7 @@ internal sealed class FiniteRate : ComponentModel
             }
 
             Open(i, dt);
-            double surface = Solve(i, 0, SurfaceTemperature[i], 1e-6), volume = Filled(i, 0, surface);
+            double surface = Solve(i, 0, SurfaceTemperature[i], StepTolerance), volume = Filled(i, 0, surface);
             Exchange?.Remember(dt);
             SurfaceTemperature[i] = surface;
             double squeezed = Filled(i, rise, Solve(i, rise, surface, 0.1));
@@ -108,7 +111,7 @@ internal sealed class FiniteRate : ComponentModel
             if (s.Table.Range.Contains(s.Pressure[i] + rise, before))
             {
                 Open(i, dt);
-                Close(i, rise, Solve(i, rise, SurfaceTemperature[i], 1e-6), dt, double.PositiveInfinity);
+                Close(i, rise, Solve(i, rise, SurfaceTemperature[i], StepTolerance), dt, double.PositiveInfinity);
                 double conductance = dt * s.Heat.Conductance[i];
                 error = Math.Max(error, Math.Abs(s.Temperature[i] - before) * conductance / (2 * (gas.Capacity + liquid.Capacity)));
                 s.Energy[i] += s.FixedTemperature is null ? (dt * (EnergyInflow(i) + s.Heat.Gain[i])) - (conductance * s.Temperature[i]) : 0;
