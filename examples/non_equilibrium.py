@@ -7,6 +7,7 @@ import twofluid as tf
 fluid = tf.Fluid({"methane": 0.85, "water": 0.15})
 outlet, solver = tf.Pressure("50 bara"), tf.NonEquilibrium()
 
+# A stratified line that the sea cools.
 cooled = tf.Flowline(
     fluid,
     tf.Pipe(0.15, length=500, cells=50, heat=tf.Heat(u=10, ambient="5 C")),
@@ -14,6 +15,7 @@ cooled = tf.Flowline(
     outlet,
     tf.Closures(regime="stratified_smooth"),
 )
+# Slug flow up a 15° slope.
 inclined = tf.Flowline(
     fluid,
     tf.Pipe(0.1, length=1000, angle=15, cells=100),
@@ -21,6 +23,7 @@ inclined = tf.Flowline(
     outlet,
     tf.Closures(regime="slug"),
 )
+# Hot, dry gas meets cold water.
 meeting = tf.Flowline(
     fluid,
     tf.Pipe(0.1, length=100, cells=50),
@@ -44,6 +47,6 @@ for name, line in {"cooled": cooled, "inclined": inclined, "meeting": meeting}.i
         ["gas_temperature", "interface_temperature", "liquid_temperature"],
         "gas_composition[water]",
         "component_flux",
-        "interfacial_area",
+        "pressure",
     ).savefig(f"build/non_equilibrium_{name}.png", dpi=120)
 print("\nSaved build/non_equilibrium_*.csv and .png")

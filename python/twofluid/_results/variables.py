@@ -79,10 +79,10 @@ def _wall(name: str, kind: str, label: str) -> dict[str, Variable]:
 
 #: With a value for each cell.
 COLUMNS = Table(
-    gas_composition=Variable("fraction", "Gas {} fraction"),
-    liquid_composition=Variable("fraction", "Liquid {} fraction"),
-    oil_composition=Variable("fraction", "Oil {} fraction"),
-    water_composition=Variable("fraction", "Aqueous {} fraction"),
+    gas_composition=Variable("fraction", "Gas {} mole fraction"),
+    liquid_composition=Variable("fraction", "Liquid {} mole fraction"),
+    oil_composition=Variable("fraction", "Oil {} mole fraction"),
+    water_composition=Variable("fraction", "Aqueous {} mole fraction"),
     component_flux=Variable("molar_flux", "Condensing {} flux"),
     gas_mass_coefficient=Variable("velocity", "Gas film {} coefficient"),
     liquid_mass_coefficient=Variable("velocity", "Liquid film {} coefficient"),
