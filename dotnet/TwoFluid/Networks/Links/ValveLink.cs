@@ -1,3 +1,4 @@
+using MathNet.Numerics.RootFinding;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
@@ -21,11 +22,15 @@ internal sealed class ValveLink(string name, Valve valve, Port from, Port to) : 
         capacity = valve.Characteristic.At(Actuator!.Effective) * (valve.Cv > 0 ? valve.Cv : valve.DischargeCoefficient * Math.PI / 4 * valve.Bore * valve.Bore);
     }
 
-    public override double Law(double from, double to)
+    public override double Law(double from, double to) => Passes(Math.Max(from, to), from - to);
+
+    /// <summary>The difference of pressure, Pa, that passes its rate to the pressure downstream.</summary>
+    public double NeededDifference()
     {
-        double drop = Math.Sqrt(((from - to) * (from - to)) + (Creeping * Creeping)), high = Math.Max(from, to);
-        ref Throat throat = ref from >= to ? ref forward : ref backward;
-        return capacity * (from - to) / drop * (valve.Cv > 0 ? throat.PerCv(high, drop, valve.ChokeRatio, valve.Recovery) : throat.PerArea(high, drop));
+        const double Least = -40, Most = 30;
+        double sign = Rate < 0 ? -1 : 1, low = Downstream.Pressure;
+        double Miss(double log) => Math.Log(Passes(low + Math.Exp(log), sign * Math.Exp(log)) / Rate);
+        return sign * Math.Exp(Rate != 0 && Brent.TryFindRoot(Miss, Least, Most, 1e-14, 100, out double root) ? root : Miss(Most) < 0 ? Most : Least);
     }
 
     public override void Report(OrderedDictionary<string, double> numbers, double interval)
@@ -34,22 +39,32 @@ internal sealed class ValveLink(string name, Valve valve, Port from, Port to) : 
         numbers["opening"] = Actuator!.Position;
     }
 
+    private double Passes(double high, double difference)
+    {
+        double drop = Math.Sqrt((difference * difference) + (Creeping * Creeping));
+        ref Throat throat = ref difference >= 0 ? ref forward : ref backward;
+        return capacity * difference / drop * (valve.Cv > 0 ? throat.PerCv(high, drop, valve.ChokeRatio, valve.Recovery) : throat.PerArea(high, drop));
+    }
+
     private static Throat Offered(Port port)
     {
         FluidState state = port.Site.State;
         PerPhase x = port.Mixture, volumes = x.Times(state.Volume), heat = x.Times(state.HeatCapacity);
-        return new(volumes[PerPhase.Gas] * state.Pressure, volumes.Liquid(), state.IsentropicExponent, heat[PerPhase.Gas], heat.Liquid());
+        return new(volumes[PerPhase.Gas], state.Pressure, volumes.Liquid(), state.IsentropicExponent, heat[PerPhase.Gas], heat.Liquid());
     }
 }
 
 /// <summary>A kilogram of mixture that passes a restriction too fast to slip or change phase.</summary>
-/// <param name="gasWork">Its gas's pressure times volume, J.</param>
+/// <param name="gasVolume">Its gas's volume, m³.</param>
+/// <param name="offered">The pressure at which it has that volume, Pa.</param>
 /// <param name="liquid">Its liquid's volume, m³.</param>
 /// <param name="k">The gas's isentropic exponent.</param>
 /// <param name="gasHeat">Its gas's heat capacity at constant pressure, J/K.</param>
 /// <param name="liquidHeat">Its liquid's, J/K.</param>
-internal struct Throat(double gasWork, double liquid, double k, double gasHeat, double liquidHeat)
+internal struct Throat(double gasVolume, double offered, double liquid, double k, double gasHeat, double liquidHeat)
 {
+    private readonly double gasWork = gasVolume * offered;
+
     /// <summary>Found when first needed.</summary>
     private double critical;
 
@@ -66,9 +81,9 @@ internal struct Throat(double gasWork, double liquid, double k, double gasHeat, 
     public double PerArea(double pressure, double drop)
     {
         double gas = gasWork / pressure, fall = Math.Min(drop / pressure, 1 - 1e-9);
-        if (gas > 1e-12 * liquid && fall > 0.1 && (critical > 0 || 1 - fall < Bound(1 - fall, gas)))
+        if (gas > 1e-12 * liquid && fall > 0.1 && (critical > 0 || 1 - fall < Bound(1 - fall)))
         {
-            critical = critical > 0 ? critical : Critical(gas);
+            critical = critical > 0 ? critical : Critical();
             fall = Math.Min(fall, 1 - critical);
         }
 
@@ -79,19 +94,19 @@ internal struct Throat(double gasWork, double liquid, double k, double gasHeat, 
     }
 
     /// <summary>The critical pressure ratio is the y at which this equals y.</summary>
-    private readonly double Bound(double y, double gas)
+    private readonly double Bound(double y)
     {
-        double kappa = k / (k - 1), n = 1 + (gasHeat / kappa / ((gasHeat / k) + liquidHeat)), load = 1 + (liquid / gas * Math.Pow(y, 1 / k));
+        double gas = gasVolume, kappa = k / (k - 1), n = 1 + (gasHeat / kappa / ((gasHeat / k) + liquidHeat)), load = 1 + (liquid / gas * Math.Pow(y, 1 / k));
         return Math.Pow((kappa + (liquid / gas * (1 - y))) / (kappa + (n / 2 * load * load)), kappa);
     }
 
-    private readonly double Critical(double gas)
+    private readonly double Critical()
     {
         double low = 0, high = 1;
         for (int halving = 0; halving < 40; halving++)
         {
             double y = (low + high) / 2;
-            (low, high) = y < Bound(y, gas) ? (y, high) : (low, y);
+            (low, high) = y < Bound(y) ? (y, high) : (low, y);
         }
 
         return high;

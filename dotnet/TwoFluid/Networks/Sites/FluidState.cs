@@ -12,7 +12,9 @@ internal sealed class FluidState(PropertyTable table) : IStateful
 
     private readonly bool wet = table.Traits.HasFlag(FluidTraits.Water), changesPhase = table.Traits.HasFlag(FluidTraits.PhaseChange);
     private readonly double[] patch = new double[4 * ((int)Property.WaterEnthalpy + 1)];
-    private StateRange rectangle = new(1, 0, 1, 0);
+    private StateRange rectangle = new(1, 0, 1, 0), cornered;
+    private (double, double, double, double) corners;
+    private FluidState? probe;
     private PerPhase volume, volumeDp, volumeDt, enthalpy, enthalpyDp, enthalpyDt, share, shareDp, shareDt;
 
     public PropertyTable Table => table;
@@ -39,6 +41,9 @@ internal sealed class FluidState(PropertyTable table) : IStateful
     /// <summary>Of the parcel last flashed: its fall in volume per pascal, relative, as it is compressed.</summary>
     public double Compressibility { get; private set; }
 
+    /// <summary>Of that parcel: by how much the table understates that fall, since it swells oil that has no gas to dissolve.</summary>
+    public double FalseSwelling { get; private set; }
+
     /// <summary>Of that parcel: the gas that a kilogram of its oil lacks. See <see cref="PipeState.Deficit"/>.</summary>
     public double Deficit { get; set; }
 
@@ -46,7 +51,28 @@ internal sealed class FluidState(PropertyTable table) : IStateful
     public double Expansion { get; private set; }
 
     /// <summary>The gas's k in p·v^k = constant along an isentrope.</summary>
-    public double IsentropicExponent =>
+    /// <remarks>The table's slopes jump at its lines, and a choke's rate must not. So it is interpolated between the corners of the table's cell.</remarks>
+    public double IsentropicExponent
+    {
+        get
+        {
+            if (Components is not null || !rectangle.Contains(Pressure, Temperature))
+            {
+                return LocalExponent;
+            }
+
+            (double p0, double p1, double t0, double t1) = (rectangle.MinPressure, rectangle.MaxPressure, rectangle.MinTemperature, rectangle.MaxTemperature);
+            if (cornered != rectangle)
+            {
+                (cornered, corners) = (rectangle, (CornerExponent(p0, t0), CornerExponent(p0, t1), CornerExponent(p1, t0), CornerExponent(p1, t1)));
+            }
+
+            double warmth = (Temperature - t0) / (t1 - t0);
+            return double.Lerp(double.Lerp(corners.Item1, corners.Item2, warmth), double.Lerp(corners.Item3, corners.Item4, warmth), (Pressure - p0) / (p1 - p0));
+        }
+    }
+
+    private double LocalExponent =>
         Math.Clamp(-volume[Gas] / (Pressure * (volumeDp[Gas] + (Temperature * volumeDt[Gas] * volumeDt[Gas] / enthalpyDt[Gas]))), 1.01, 10);
 
     public void Set(double pressure, double temperature)
@@ -116,7 +142,9 @@ internal sealed class FluidState(PropertyTable table) : IStateful
                 Deficit = changesPhase && Components is null && lacking > UndersaturationKernel<Numerics.LaneScalar>.Negligible && mass[Gas] <= 0 ? Math.Min(lacking, 1) : 0;
                 Expansion = (mass.Dot(volumeDt) + dt.Dot(volume)) / capacity;
                 double swelling = mass.Dot(volumeDp) + dp.Dot(volume) + (Expansion * (size - mass.Dot(enthalpyDp) - dp.Dot(enthalpy)));
-                Compressibility = Math.Max(-swelling, -0.1 * mass.Dot(volumeDp)) / size + LeastCompressibility;
+                double least = -0.1 * mass.Dot(volumeDp);
+                Compressibility = (least >= 0 ? Math.Max(-swelling, least) / size : Math.Max(-swelling / size, UndersaturationKernel<Numerics.LaneScalar>.Compressibility)) + LeastCompressibility;
+                FalseSwelling = Math.Max(Compressibility - LeastCompressibility + (swelling / size), 0);
                 return mass;
             }
 
@@ -171,6 +199,16 @@ internal sealed class FluidState(PropertyTable table) : IStateful
         Set(state.Value("pressure", Pressure), state.Value("temperature", Temperature));
         (Compressibility, Expansion) = (state.Value("compressibility", Compressibility), state.Value("expansion", Expansion));
         Deficit = state.Value("deficit", Deficit);
+    }
+
+    /// <summary>The mean of two cells that meet there.</summary>
+    private double CornerExponent(double pressure, double temperature)
+    {
+        const double Aside = 1e-9;
+        (probe ??= new(table)).Set(pressure * (1 - Aside), temperature * (1 - Aside));
+        double below = probe.LocalExponent;
+        probe.Set(pressure * (1 + Aside), temperature * (1 + Aside));
+        return (below + probe.LocalExponent) / 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

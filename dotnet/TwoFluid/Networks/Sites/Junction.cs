@@ -20,6 +20,9 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     private double savedEnthalpy, savedTemperature, savedDeficit;
     private double production, error, compressibility, standing;
 
+    /// <summary>The part of the volume by which the table has wrongly swollen what is held, and its rise per pascal in this step.</summary>
+    private double swollen, savedSwollen, falseSwelling;
+
     /// <summary>m³.</summary>
     public double Volume => volume;
 
@@ -49,7 +52,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     {
         State.Set(Pressure, temperature);
         pool = Held = fractions.Fractions() * volume / State.Volume;
-        (Enthalpy, error) = (Held.Dot(State.Enthalpy), 0);
+        (Enthalpy, error, swollen) = (Held.Dot(State.Enthalpy), 0, 0);
         if (State.Components is SiteMixture components)
         {
             components.Offer(State);
@@ -156,7 +159,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         }
 
         Pool(dt);
-        (compressibility, production) = (State.Compressibility, (pool.Dot(State.Volume) - volume) / dt);
+        (compressibility, falseSwelling, production) = (State.Compressibility, State.FalseSwelling, (pool.Dot(State.Volume) - (volume * (1 + swollen))) / dt);
         foreach (Mouth mouth in mouths)
         {
             FluidState theirs = StateAs(mouth.End.Pipe.Table);
@@ -187,7 +190,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
             mouth.Limit(dt);
         }
 
-        double enthalpy = Pool(dt), room = volume * Math.Max(1 + standing + (compressibility * PressureChange), 0.1);
+        double enthalpy = Pool(dt), room = volume * Math.Max(1 + swollen + standing + (compressibility * PressureChange), 0.1);
         PerPhase wanted = default;
         foreach (Mouth mouth in mouths)
         {
@@ -243,14 +246,15 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         Enthalpy += volume * PressureChange;
         CountComponents(dt);
         Held = State.Flash(State.Of(Held).Heated(Enthalpy - Held.Dot(State.Enthalpy)), pressure);
-        (pool, error) = (Held.Positive(), (Held.Dot(State.Volume) / volume) - 1);
+        swollen = Math.Clamp(swollen + (falseSwelling * PressureChange), -0.5, 0.5);
+        (pool, error) = (Held.Positive(), (Held.Dot(State.Volume) / volume) - 1 - swollen);
         return State.Table.Range.Contains(pressure, State.Temperature) && double.IsFinite(error) ? null : Outside(pressure);
     }
 
     public override void Save()
     {
         base.Save();
-        (savedMass, savedEnthalpy, savedTemperature, savedDeficit) = (Held, Enthalpy, State.Temperature, State.Deficit);
+        (savedMass, savedEnthalpy, savedTemperature, savedDeficit, savedSwollen) = (Held, Enthalpy, State.Temperature, State.Deficit, swollen);
         State.Components?.Held.CopyTo(State.Components.Saved, 0);
     }
 
@@ -260,7 +264,8 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         State.Components?.Saved.CopyTo(State.Components.Held, 0);
         State.Components?.Mix(State.Components.Held);
         Recall();
-        (pool, Held, Enthalpy, error) = (savedMass.Positive(), savedMass, savedEnthalpy, (savedMass.Dot(State.Volume) / volume) - 1);
+        (pool, Held, Enthalpy, swollen) = (savedMass.Positive(), savedMass, savedEnthalpy, savedSwollen);
+        error = (Held.Dot(State.Volume) / volume) - 1 - swollen;
     }
 
     public override void Visit(StateArchive state)
@@ -269,7 +274,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         PerPhase held = Held;
         state.Values("held", held);
         state.Values("pool", pool);
-        (Held, Enthalpy, error) = (held, state.Value("enthalpy", Enthalpy), state.Value("volume_error", error));
+        (Held, Enthalpy, error, swollen) = (held, state.Value("enthalpy", Enthalpy), state.Value("volume_error", error), state.Value("swollen", swollen));
     }
 
     public override void Report(OrderedDictionary<string, double> numbers)

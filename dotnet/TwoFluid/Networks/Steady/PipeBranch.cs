@@ -63,8 +63,11 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
     /// <summary>Takes the mixture that <see cref="Estimate"/> assumes, whichever way it then flows.</summary>
     public void Sample()
     {
-        PerPhase volumes = Upstream.Mixture.Times(Upstream.Site.State.Volume);
-        (liquid, gasWork) = (volumes.Liquid(), volumes[PerPhase.Gas] * Upstream.Site.State.Pressure);
+        Site source = Upstream.Site;
+        var midway = new FluidState(source.State.Table);
+        midway.Set(Math.Sqrt(source.Pressure * Downstream.Site.Pressure), source.State.Temperature);
+        PerPhase volumes = midway.Split(source.State.Of(Upstream.Mixture), out _, out _).Times(midway.Volume);
+        (liquid, gasWork) = (volumes.Liquid(), volumes[PerPhase.Gas] * midway.Pressure);
     }
 
     /// <summary>Homogeneous flow with a constant friction factor, for a first guess.</summary>

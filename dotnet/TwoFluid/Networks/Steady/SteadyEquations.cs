@@ -40,8 +40,11 @@ internal sealed class SteadyEquations
 
     public Link[] Controlled { get; }
 
-    /// <summary>Whether pipes are only estimated, and controllers that watch them are left at their bias.</summary>
+    /// <summary>Whether pipes are only estimated, and controllers that watch no vessel are left at their bias.</summary>
     public bool Rough { get; set; }
+
+    /// <summary>The rates at which links are held while it is <see cref="Rough"/>, since they would run backwards.</summary>
+    public Dictionary<Link, double> Pinned { get; } = [];
 
     /// <summary>How far the state of fluid that circulates was from settled in the last evaluation, relative.</summary>
     public double RingChange { get; private set; }
@@ -221,6 +224,17 @@ internal sealed class SteadyEquations
 
         var link = (Link)branch;
         link.Prepare();
+        if (Rough && Pinned.TryGetValue(link, out double rate))
+        {
+            return rate - link.Rate;
+        }
+
+        // Unlike its rate, the pressure that a valve needs has a slope even where it chokes. A controller may shut it, though.
+        if (link is ValveLink valve && !Controlled.Contains(link))
+        {
+            return link.From.Pressure - link.To.Pressure - valve.NeededDifference();
+        }
+
         double lawful = link.Law(link.From.Pressure, link.To.Pressure);
         return link.Quadratic ? (lawful * Math.Abs(lawful)) - (link.Rate * Math.Abs(link.Rate)) : lawful - link.Rate;
     }
@@ -252,8 +266,9 @@ internal sealed class SteadyEquations
         }
         else
         {
-            double action = Rough ? 0 : pid.Gain * (controller.Measure() - controller.Setpoint(0));
-            wanted = Rough || double.IsInfinity(pid.IntegralTime) ? pid.Bias + action : output + (0.01 * action);
+            bool blind = Rough && !Junctions.Any(junction => junction is Tank && junction.Name == pid.Subject);
+            double action = blind ? 0 : pid.Gain * (controller.Measure() - controller.Setpoint(0));
+            wanted = blind || double.IsInfinity(pid.IntegralTime) ? pid.Bias + action : output + (0.01 * action);
         }
 
         return Math.Clamp(wanted, pid.Low, pid.High) - output;

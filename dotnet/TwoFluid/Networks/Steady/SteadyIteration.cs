@@ -13,8 +13,14 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
 {
     private const double Tolerance = 1e-10, Noise = 1e-7;
 
+    /// <summary>The noise of a pipe that a trace of liquid loads. It is accepted once nothing better has come.</summary>
+    private const double Coarse = 1e-4;
+
     /// <summary>A rate falls by no more than this factor in an iteration once it must not pass zero, and has stopped at this part of its peak.</summary>
     private const double Fall = 0.25, Stopped = 1e-5;
+
+    /// <summary>Less than this part of a step cannot be expected to improve the residuals.</summary>
+    private const double Slight = 0.01;
 
     private const int FreeReversals = 2, Patience = 30, MostFailures = 8;
 
@@ -35,15 +41,16 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     {
         Vector<double> x = equations.Unknowns, residuals = equations.Evaluate(x);
         LU<double>? factors = null;
-        double last = double.PositiveInfinity;
-        for (int iteration = 0, failures = 0; iteration < mostIterations && failures < MostFailures; iteration++)
+        Vector<double>? before = null;
+        double last = double.PositiveInfinity, reach = 1;
+        for (int iteration = 0, failures = 0; iteration < mostIterations && failures < MostFailures && reach > Tolerance; iteration++)
         {
             failures += equations.Failed?.Last.Outcome == Solvers.SteadyOutcome.Stalled ? 1 : 0;
             Vector<double> scales = equations.Scales(x);
             Vector<double>? step = factors?.Solve(-residuals);
             if (step is null || step.PointwiseDivide(scales).InfinityNorm() > Math.Max(0.1 * last, Tolerance))
             {
-                factors = Factor(equations.Jacobian(x, residuals), iteration >= Patience);
+                factors = Factor(equations.Jacobian(x, residuals), scales, iteration >= Patience);
                 step = factors.Solve(-residuals);
             }
 
@@ -55,7 +62,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 return false;
             }
 
-            if (equations.Rough ? size < 1e-3 : equations.RingChange < Tolerance && (size < Tolerance || (size < Noise && size > 0.3 * last)))
+            if (equations.Rough ? size < 1e-3 : equations.RingChange < Tolerance && (size < Tolerance || (size < (iteration < 2 * Patience ? Noise : Coarse) && size > 0.3 * last)))
             {
                 equations.Evaluate(x + step);
                 return true;
@@ -67,44 +74,67 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 return false;
             }
 
-            (x, residuals) = Move(x, step * part, steadied || size < Noise ? null : trial => factors!.Solve(trial).PointwiseDivide(scales).L2Norm() < relative.L2Norm());
+            if (iteration >= Patience)
+            {
+                // Steps that go to and fro are shortened, as in a bisection.
+                reach = before?.DotProduct(relative) < 0 ? reach / 2 : Math.Min(1.3 * reach, 1);
+                (part, before) = (Math.Min(part, reach / size), relative);
+            }
+
+            (x, residuals) = Move(x, step * part, steadied || size < Noise || part < Slight ? null : trial => factors!.Solve(trial).PointwiseDivide(scales).L2Norm() < relative.L2Norm());
             last = part < 1 ? 0 : size;
         }
 
         return false;
     }
 
-    private LU<double> Factor(Matrix<double> jacobian, bool impatient)
+    private LU<double> Factor(Matrix<double> jacobian, Vector<double> scales, bool impatient)
     {
-        Matrix<double> stable = jacobian.Clone();
+        const double Light = 0.02, Heavy = 1e3;
         for (int i = 0; i < branches.Length; i++)
         {
             // A shut valve's law has no slope at rest.
             jacobian[i, i] = jacobian[i, i] == 0 ? -1e-12 : jacobian[i, i];
-            stable[i, i] = -Math.Abs(jacobian[i, i]);
         }
 
+        // With enough inertia in the pipes any flow is stable. A mode that grows turns the determinant's sign.
+        LU<double> Steadied(double inertia)
+        {
+            Matrix<double> stable = jacobian.Clone();
+            for (int i = 0; i < branches.Length; i++)
+            {
+                stable[i, i] = -Math.Abs(jacobian[i, i]) - (branches[i] is PipeBranch ? inertia * branches[i].From.Pressure / scales[i] : 0);
+            }
+
+            return stable.LU();
+        }
+
+        static int Sign(LU<double> factors) => (factors.U.Diagonal().Count(value => value < 0) + factors.P.ToInversions().Where((to, from) => to != from).Count()) % 2;
         LU<double> plain = jacobian.LU();
-        steadied = false;
-        if (stable.Equals(jacobian))
+        int wanted = Sign(Steadied(Heavy));
+        steadied = impatient || Sign(plain) != wanted;
+        if (!steadied)
         {
             return plain;
         }
 
-        static int Sign(LU<double> factors) => factors.U.Diagonal().Count(value => value < 0) + factors.P.ToInversions().Where((to, from) => to != from).Count();
-        LU<double> other = stable.LU();
-        steadied = impatient || (Sign(plain) + Sign(other)) % 2 == 1;
-        return steadied ? other : plain;
+        double least = 0;
+        while (least < Heavy && Sign(Steadied(least)) != wanted)
+        {
+            least = Math.Max(2 * least, Light);
+        }
+
+        return Steadied(2 * least);
     }
 
-    /// <summary>The part of a step that keeps the pressures positive, the outputs near, and the careful rates from passing zero.</summary>
+    /// <summary>The part of a step that keeps the rates near, and the careful ones from passing zero.</summary>
     private double Allowed(Vector<double> x, Vector<double> step)
     {
         double part = 1, most = x.Take(branches.Length).Max(Math.Abs);
-        for (int i = 0; i < x.Count; i++)
+        for (int i = 0; i < branches.Length; i++)
         {
-            double room = i < branches.Length ? 10 * most : i >= x.Count - equations.Controlled.Length ? (step[i] < 0 ? (0.5 * x[i]) + 1e-3 : 0.3) : (step[i] < 0 ? 0.5 : 2) * x[i];
-            if (i < branches.Length && !equations.Rough)
+            double room = 10 * most;
+            if (!equations.Rough)
             {
                 peaks[i] = Math.Max(peaks[i], Math.Abs(x[i]));
                 bool careful = branches[i] is Link { OneWay: true } || (branches[i] is PipeBranch && reversals[i] >= FreeReversals);
@@ -130,11 +160,21 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         for (int halving = 0; ; halving++, step /= 2)
         {
             Vector<double> next = x + step;
+
+            // Pressures and outputs are limited one by one, so that none of them keeps the rates from balancing.
+            for (int i = branches.Length; i < x.Count - equations.Controlled.Length; i++)
+            {
+                next[i] = Math.Clamp(next[i], 0.5 * x[i], 3 * x[i]);
+            }
+
             for (int k = 0; k < equations.Controlled.Length; k++)
             {
                 Pid pid = equations.Controlled[k].Actuator!.Controller!.Settings;
-                int i = x.Count - equations.Controlled.Length + k;
-                next[i] = Math.Clamp(next[i], pid.Low, pid.High);
+                int i = x.Count - equations.Controlled.Length + k, own = Array.IndexOf(branches, equations.Controlled[k]);
+
+                // A level is not held by flow back into its vessel, which a first guess should not stray into.
+                next[own] = equations.Rough && x[own] > 0 ? Math.Max(next[own], Fall * x[own]) : next[own];
+                next[i] = Math.Clamp(Math.Clamp(next[i], (0.5 * x[i]) - 1e-3, x[i] + 0.3), pid.Low, pid.High);
             }
 
             Vector<double> residuals = equations.Evaluate(next);

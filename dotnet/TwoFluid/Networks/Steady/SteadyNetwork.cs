@@ -18,17 +18,18 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
     public List<string> Solve()
     {
         RequirePressure(branches, "has no pressure to refer to. Give it, or a node joined to it, a Pressure boundary");
-        Guess();
+        SteadyGuess.Start(parts, branches);
         shut.UnionWith(parts.Links.Where(link => link.Closed && link.Actuator?.Controller?.Settings.Setpoint is null));
         HashSet<Branch> reopened = [];
         SteadyEquations? equations;
-        for (bool first = true; ; first = false)
+        for (bool rough = true; ;)
         {
             Branch[] live = Flowing();
             equations = live.Length > 0 ? new(parts, live, options) : null;
-            if (equations is not null && Iterate(equations, first) is Branch dead)
+            if (equations is not null && Iterate(equations, rough) is Branch dead)
             {
                 shut.Add(dead);
+                rough = false;
                 continue;
             }
 
@@ -39,7 +40,7 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
             }
 
             // What stopped on the way may have been freed since.
-            Branch? freed = (Branch?)pushed ?? shut.OfType<ValveLink>().Concat<Link>(shut.OfType<PumpLink>())
+            Branch? freed = (Branch?)pushed ?? shut.OfType<Link>()
                 .FirstOrDefault(link => !link.Closed && !reopened.Contains(link) && link.Drive(link.From.Pressure, link.To.Pressure) > 1e-6 * link.From.Pressure);
             if (freed is null)
             {
@@ -47,8 +48,9 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
             }
 
             reopened.Add(freed);
+            rough = freed is Link;
             shut.Remove(freed);
-            GuessRates(branches.Where(branch => branch.Rate == 0));
+            SteadyGuess.Rates(branches.Where(branch => branch.Rate == 0));
             pushed?.Rate *= pushed.Pipe.Pressure[0] - pushed.Pipe.Pressure[pushed.Pipe.Cells + 1] < pushed.From.Pressure - pushed.To.Pressure ? 0.1 : -0.1;
         }
 
@@ -61,21 +63,7 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
     {
         if (rough)
         {
-            equations.Rough = true;
-            MathNet.Numerics.LinearAlgebra.Vector<double> guess = equations.Unknowns;
-            for (int pass = 0; pass < 2; pass++)
-            {
-                // The second pass knows what each pipe carries.
-                parts.Grids.ForEach(pipe => pipe.Sample());
-                if (new SteadyIteration(equations, 40).Run() && !equations.Branches.Any(branch => branch is Link { OneWay: true, Rate: <= 0 }))
-                {
-                    guess = equations.Unknowns;
-                }
-
-                equations.Evaluate(guess);
-            }
-
-            equations.Rough = false;
+            SteadyGuess.Improve(equations);
         }
 
         var iteration = new SteadyIteration(equations, Math.Min(MostIterations, options.MaxIterations));
@@ -110,12 +98,7 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
     {
         List<Branch> live = [.. branches.Where(branch => !shut.Contains(branch))];
         RequirePressure(live.Where(branch => Reach(live, branch.To.Site).Any(site => site is Feeder)).ToList(), "is fed at a given rate, but has no open way to a pressure. Open a valve");
-        for (int removed = 1; removed > 0;)
-        {
-            ILookup<Site, Site> ends = live.SelectMany(branch => new[] { branch.From.Site, branch.To.Site }).ToLookup(site => site);
-            removed = live.RemoveAll(branch => new[] { branch.From.Site, branch.To.Site }.Any(site => site is Junction && ends[site].Count() == 1));
-        }
-
+        live = StillBranches.WithoutDeadEnds(live, site => site is not Junction);
         HashSet<Site> referred = Reach(live, [.. parts.Sites.OfType<Reservoir>()]);
         live.RemoveAll(branch => !referred.Contains(branch.From.Site));
         return [.. live];
@@ -146,47 +129,6 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
         return reached;
     }
 
-    /// <summary>Pressures that pass evenly between the given ones, and brisk flow.</summary>
-    private void Guess()
-    {
-        Reservoir[] given = [.. parts.Sites.OfType<Reservoir>()];
-        Array.ForEach(given, site => site.Start(0));
-        Junction[] junctions = [.. parts.Sites.OfType<Junction>()];
-        ILookup<Site, Site> neighbours = branches.Where(branch => branch is not SourceLink)
-            .SelectMany(branch => new[] { (branch.From.Site, branch.To.Site), (branch.To.Site, branch.From.Site) }).ToLookup(pair => pair.Item1, pair => pair.Item2);
-        Array.ForEach(junctions, junction => junction.Pressure = 1.2 * given.Max(site => site.Pressure));
-        for (int sweep = 0; sweep < 30; sweep++)
-        {
-            Array.ForEach(junctions, junction => junction.Pressure = neighbours[junction].Average(site => site.Pressure) * (junction.Links.Any(link => link.Forced) ? 1.01 : 1));
-        }
-
-        foreach (Junction junction in junctions)
-        {
-            junction.State.Set(junction.Pressure, parts.StartTemperature);
-            bool open = junction.State.Table.Traits.HasFlag(Thermo.FluidTraits.OpenComposition);
-            junction.Hold(junction.State.Of(open ? given[0].Mixture(Nozzle.Main) : junction.State.Share));
-        }
-
-        parts.Sites.OfType<Feeder>().ToList().ForEach(feeder => feeder.Start(0));
-        foreach (PipeEnd end in parts.Grids.SelectMany(grid => grid.Pipe.Ends).Where(end => end.Node is PressureNode))
-        {
-            end.Node.Start(0);
-        }
-
-        GuessRates(branches);
-    }
-
-    private static void GuessRates(IEnumerable<Branch> unknown)
-    {
-        const double Brisk = 3; // m/s
-        foreach (Branch branch in unknown)
-        {
-            (branch as Link)?.Prepare();
-            branch.Rate = branch is Link link ? link.Law(link.From.Pressure, Math.Min(link.To.Pressure, 0.9 * link.From.Pressure))
-                : Brisk * ((PipeBranch)branch).Pipe.Grid.Area[1] / branch.From.Mixture.Dot(branch.From.Site.State.Volume);
-        }
-    }
-
     private void Conclude(SteadyEquations? equations)
     {
         foreach (PipeEnd end in parts.Grids.SelectMany(grid => grid.Pipe.Ends).Where(end => end.Node is not Junction))
@@ -202,7 +144,15 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
 
         foreach (WellLink well in shut.OfType<WellLink>())
         {
-            notes.Add($"The well '{well.Name}' does not flow: its reservoir, at {well.From.Pressure / 1e5:G4} bara, is too weak to lift the column, which stands still.");
+            string weak = $"its reservoir, at {well.From.Pressure / 1e5:G4} bara, is too weak to lift the column";
+            notes.Add(well.To.Pressure < 0.999 * well.From.Pressure
+                ? $"The well '{well.Name}' does not flow steadily: {weak} that builds up. A transient run shows whether it flows in surges."
+                : $"The well '{well.Name}' does not flow: {weak}, which stands still.");
+        }
+
+        foreach (PipeBranch pipe in shut.OfType<PipeBranch>())
+        {
+            notes.Add($"Nothing flows steadily in '{pipe.Name}': the liquid in it holds back the pressure across it. A transient run shows whether it surges.");
         }
 
         foreach (Tank tank in equations?.Junctions.OfType<Tank>().Where(tank => tank.Separates) ?? [])

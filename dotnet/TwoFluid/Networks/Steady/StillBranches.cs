@@ -17,11 +17,12 @@ internal static class StillBranches
         List<Branch> still = [.. parts.Grids.Concat<Branch>(parts.Links).Except(live)];
         still.ForEach(branch => branch.Rate = 0);
         List<Branch> left = [.. still.Where(branch => branch is not SourceLink)];
+        HashSet<Branch> twigs = [.. left.Except(WithoutDeadEnds(left.Where(branch => branch is not ValveLink || !shut.Contains(branch)), known.Contains))];
         PipeBranch? pushed = null;
 
         // Open ways come first. A well or a check valve only holds a pressure up, and what is shut in takes that of its downstream side.
         int Turn(Branch branch) => branch is not Link link ? 0 : shut.Contains(link) ? (known.Contains(link.To.Site) ? 2 : 3) : link.OneWay ? 1 : 0;
-        while (left.Where(branch => known.Contains(branch.From.Site) || known.Contains(branch.To.Site)).MinBy(Turn) is Branch first)
+        while (left.Where(branch => known.Contains(branch.From.Site) || known.Contains(branch.To.Site)).MinBy(branch => (Turn(branch), twigs.Contains(branch))) is Branch first)
         {
             List<Leg> way = [];
             Site near = known.Contains(first.To.Site) ? first.To.Site : first.From.Site;
@@ -30,7 +31,8 @@ internal static class StillBranches
                 left.Remove(next);
                 Port far = next.Across(near);
                 way.Add(new(next, next.Across(far.Site), far, known.Add(far.Site), shut.Contains(next)));
-                next = way[^1].Free && far.Site is not Tank && left.Where(branch => Turn(branch) == 0 && (branch.From.Site == far.Site || branch.To.Site == far.Site)).ToArray() is [Branch only] ? only : null;
+                Branch[] onward = [.. left.Where(branch => Turn(branch) <= 1 && (branch.From.Site == far.Site || branch.To.Site == far.Site))];
+                next = !way[^1].Free || far.Site is Tank ? null : onward is [Branch only] ? only : onward.Except(twigs).ToArray() is [Branch through] ? through : null;
             }
 
             if (Math.Abs(Rest(way)) > Balanced && !way[^1].Free && way.Exists(leg => leg.Branch is PipeBranch) && way.TrueForAll(leg => leg.Branch is PipeBranch || !leg.Shut))
@@ -49,8 +51,22 @@ internal static class StillBranches
         return pushed;
     }
 
+    /// <summary>The branches that lie between sites which can give or take fluid.</summary>
+    public static List<Branch> WithoutDeadEnds(IEnumerable<Branch> branches, Func<Site, bool> open)
+    {
+        List<Branch> kept = [.. branches];
+        for (int removed = 1; removed > 0;)
+        {
+            ILookup<Site, Site> ends = kept.SelectMany(branch => new[] { branch.From.Site, branch.To.Site }).ToLookup(site => site);
+            removed = kept.RemoveAll(branch => new[] { branch.From.Site, branch.To.Site }.Any(site => !open(site) && ends[site].Count() == 1));
+        }
+
+        return kept;
+    }
+
     /// <summary>Fills branches that lie end to end. Returns by how much, relative, the pressure at the far end misses the one that is given there.</summary>
-    /// <remarks>Their liquid has one level: as high as gives that pressure, or else at the mouth that it flows past.</remarks>
+    /// <remarks>Their liquid has one level: as high as gives that pressure, or else at the mouth that it flows past.
+    /// Where no one level gives it, liquid stands in the legs that rise towards the lower pressure, as in a row of manometers.</remarks>
     private static double Rest(List<Leg> way)
     {
         (Port mouth, Site last) = (way[0].Near, way[^1].Far.Site);
@@ -62,7 +78,10 @@ internal static class StillBranches
         PerPhase Usual(Equilibrium state) => ((open ? held : state.Share) / state.Density).Fractions();
         PerPhase usual = Usual(new(source.Site.State.Table, mouth.Site.Pressure, temperature));
         double cut = usual.Liquid() > 0 ? usual[PerPhase.Water] / usual.Liquid() : 0;
-        double Miss(double? level)
+        PerPhase cold = way.Select(leg => leg.Branch).OfType<PipeBranch>().Select(pipe => pipe.Pipe.Heat.Ambient(1)).FirstOrDefault() is double ambient
+            ? usual + Usual(new(source.Site.State.Table, mouth.Site.Pressure, ambient)) : usual;
+        (PerPhase light, PerPhase heavy) = cold[PerPhase.Gas] > 0 ? (new PerPhase(1, 0, 0), new PerPhase(0, cold[PerPhase.Oil], cold[PerPhase.Water])) : (new(0, 1, 0), new(0, 0, cold[PerPhase.Water]));
+        double Miss(double? level, double? plugs = null)
         {
             double pressure = 0;
             foreach (Leg leg in way)
@@ -72,7 +91,8 @@ internal static class StillBranches
                     PipeEnd end = pipe.EndAt(leg.Near.Site), other = end == pipe.Pipe.Inlet ? pipe.Pipe.Outlet : pipe.Pipe.Inlet;
                     Grid g = pipe.Pipe.Grid;
                     double liquid = Below(g, g.Elevation[end.Ghost] + level ?? 0, wanted is null ? usual.Liquid() : null);
-                    RestState.Fill(end, leg.Near.Site.Pressure, temperature, level is null ? Usual : _ => new(1 - liquid, liquid * (1 - cut), liquid * cut));
+                    PerPhase[]? placed = plugs is double height ? [.. Plugs(g, height * end.Inward).Select(part => (light * (1 - part)) + (heavy.Fractions() * part))] : null;
+                    RestState.Fill(end, leg.Near.Site.Pressure, temperature, level is null ? Usual : _ => new(1 - liquid, liquid * (1 - cut), liquid * cut), placed);
                     (pressure, level) = (pipe.Pipe.Pressure[other.Ghost], level + g.Elevation[end.Ghost] - g.Elevation[other.Ghost]);
                     Reach(leg, pressure, junction => junction.FillLike(other));
                 }
@@ -90,9 +110,49 @@ internal static class StillBranches
 
         bool mixed = usual[PerPhase.Gas] > 0 && usual.Liquid() > 0;
         double span = way.Select(leg => leg.Branch).OfType<PipeBranch>().Select(pipe => pipe.Pipe.Grid.Mesh).Sum(mesh => mesh.FaceElevation.Max() - mesh.FaceElevation.Min() + mesh.Diameter.Max());
-        return wanted is not null && (open || mixed) && Math.Abs(Miss(null)) > 1e-9 && Miss(-span) * Miss(span) < 0
-            && Brent.TryFindRoot(level => Miss(level), -span, span, 1e-10, 200, out double found)
-            ? Miss(found) : Miss(wanted is null && mixed && mouth.Site is Junction ? 0 : null);
+        static double? Root(Func<double, double> miss, double reach) =>
+            miss(-reach) * miss(reach) < 0 && Brent.TryFindRoot(miss, -reach, reach, 1e-10, 200, out double root) ? root : null;
+        if (wanted is null || Math.Abs(Miss(null)) <= 1e-9)
+        {
+            return Miss(wanted is null && mixed && mouth.Site is Junction ? 0 : null);
+        }
+
+        // As flow dies, water gathers in place of oil. That is tried second.
+        for (int turn = 0; turn < (heavy[PerPhase.Water] > 0 ? 2 : 1); turn++, (cut, heavy) = (1, new(0, 0, heavy[PerPhase.Water])))
+        {
+            if ((open || mixed) && Root(level => Miss(level), span) is double found)
+            {
+                return Miss(found);
+            }
+
+            if (!way[^1].Free && heavy.Sum > 0 && Root(plugs => Miss(null, plugs), 1) is double part)
+            {
+                return Miss(null, part);
+            }
+        }
+
+        return Miss(null);
+    }
+
+    /// <summary>Each cell's holdup, when liquid fills a part of the height of every rising leg, or of every falling one if the part is negative.</summary>
+    private static double[] Plugs(Grid g, double part)
+    {
+        double[] z = g.Mesh.FaceElevation, holdups = new double[g.Cells];
+        for (int first = 0, last; first < g.Cells; first = last + 1)
+        {
+            for (last = first; last < g.Cells && (z[last + 1] - z[last]) * part > 0;)
+            {
+                last++;
+            }
+
+            double level = Math.Min(z[first], z[last]) + Math.Abs(part * (z[last] - z[first]));
+            for (int i = first; i < last; i++)
+            {
+                holdups[i] = Math.Clamp((level - Math.Min(z[i], z[i + 1])) / Math.Abs(z[i + 1] - z[i]), 0, 1);
+            }
+        }
+
+        return holdups;
     }
 
     /// <summary>The part of a pipe's volume that lies below a level. Cells that are just at it hold <paramref name="even"/>, if that is given.</summary>

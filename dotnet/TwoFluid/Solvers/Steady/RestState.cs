@@ -9,7 +9,8 @@ internal static class RestState
     /// <param name="pressure">That pressure, Pa.</param>
     /// <param name="temperature">For cells that exchange no heat, K.</param>
     /// <param name="content">The volume fractions that the fluid brings at a state, before they settle.</param>
-    public static void Fill(PipeEnd known, double pressure, double temperature, Func<Equilibrium, PerPhase> content)
+    /// <param name="placed">The volume fractions of each cell, where they are not to settle to one level.</param>
+    public static void Fill(PipeEnd known, double pressure, double temperature, Func<Equilibrium, PerPhase> content, PerPhase[]? placed = null)
     {
         const int MostIterations = 200;
         PipeState s = known.Pipe;
@@ -32,7 +33,7 @@ internal static class RestState
             if (iteration < 5)
             {
                 s.Model?.Reset(null);
-                Distribute(s, content);
+                Distribute(s, content, placed);
             }
 
             s.FillFromFractions();
@@ -50,10 +51,10 @@ internal static class RestState
         s.Heat.Settle();
     }
 
-    private static void Distribute(PipeState s, Func<Equilibrium, PerPhase> content)
+    private static void Distribute(PipeState s, Func<Equilibrium, PerPhase> content, PerPhase[]? placed)
     {
-        PerPhase[] cells = [.. Enumerable.Range(1, s.Cells).Select(i => content(new(s.Table, s.Pressure[i], s.Temperature[i])))];
-        bool mixed = cells.Any(cell => cell.Most < 1);
+        PerPhase[] cells = placed ?? [.. Enumerable.Range(1, s.Cells).Select(i => content(new(s.Table, s.Pressure[i], s.Temperature[i])))];
+        bool mixed = placed is null && cells.Any(cell => cell.Most < 1);
         double[] Layer(Func<PerPhase, double> part) => mixed ? Settle(s.Grid, [.. cells.Select(part)]) : [.. cells.Select(part)];
         double[] liquid = Layer(cell => 1 - cell[PerPhase.Gas]), water = Layer(cell => cell[PerPhase.Water]);
         for (int i = 1; i <= s.Cells; i++)

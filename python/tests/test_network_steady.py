@@ -1,0 +1,81 @@
+"""Networks whose steady state is hard to find."""
+
+import numpy as np
+import pytest
+from test_network import OUTLET, SEA, WET_GAS, drift, network, pipe
+from test_network_equipment import OIL, oil_well
+
+import twofluid as tf
+
+
+@pytest.mark.parametrize("rate", [0.01, 1, 30])
+@pytest.mark.parametrize("outlet", [1.2e5, 40e5])
+def test_feeds_of_any_size_pass_a_choke(rate, outlet):
+    wide = pipe(diameter=0.6)
+    parts = {
+        "p": (wide, "a", "tee"),
+        "q": (wide, "b", "tee"),
+        "trunk": (pipe(5000, diameter=0.6), "tee", "top"),
+        "choke": (tf.Valve(bore=0.15), "top", "c"),
+    }
+    feed = tf.MassFlow(rate, "50 C")
+    state = network(OIL, parts, a=feed, b=feed, c=tf.Pressure(outlet)).steady()
+    assert state["choke"].rate == pytest.approx(2 * rate)
+
+
+def test_critical_flow_through_a_choke_holds():
+    parts = {
+        "p": (pipe(), "a", "head"),
+        "choke": (tf.Valve(bore=0.02), "head", "j"),
+        "q": (pipe(), "j", "b"),
+    }
+    ends = {"a": tf.MassFlow(12, "70 C"), "b": tf.Pressure("10 bara")}
+    run = network(OIL, parts, **ends).transient(60)
+    assert run["head"].pressure[0] > 4 * run["j"].pressure[0]
+    assert drift(run) < 1e-7
+
+
+def test_a_chokes_rate_is_smooth_across_the_lines_of_the_table():
+    def rate(pressure):
+        ends = {"a": tf.Pressure(pressure, 300), "b": tf.Pressure(10e5)}
+        parts = {"v": (tf.Valve(bore=0.02), "a", "b")}
+        return network(WET_GAS, parts, **ends).steady()["v"].rate
+
+    rises = np.diff([rate(p) for p in np.linspace(100e5, 130e5, 61)])
+    assert rises == pytest.approx(rises.mean(), rel=0.1)
+
+
+def test_liquid_in_the_dips_seals_a_hilly_bypass():
+    route = {"distance": [0, 400, 800, 1200, 1600], "elevation": [0, -20, 5, -20, 0]}
+    parts = {
+        "main": (pipe(), "a", "b"),
+        "bypass": (tf.Pipe(0.2, **route, cells=16, heat=SEA), "a", "b"),
+    }
+    feed = tf.MassFlow(4, "30 C")
+    with pytest.warns(UserWarning, match="Nothing flows steadily in 'bypass'"):
+        state = network(WET_GAS, parts, a=feed, b=OUTLET).steady()
+    alone = tf.Flowline(WET_GAS, pipe(), feed, OUTLET).steady()
+    assert state["bypass"].inlet_rate == 0
+    assert state["bypass"].pressure_drop == pytest.approx(alone.pressure_drop, rel=1e-3)
+
+
+def test_water_kills_a_well_whose_mixed_column_would_overflow():
+    wet = tf.Fluid.black_oil(32, 0.7, 5, water_cut=0.2)
+    well = tf.Well("205 bara", "80 C", "0.02 Sm3/d/bar")
+    net = oil_well("205 bara", wet)
+    net = net.replace(boundaries={**net.boundaries, "well": well})
+    with pytest.warns(UserWarning, match="does not flow"):
+        tubing = net.steady()["tubing"]
+    assert tubing.inlet_pressure == pytest.approx(205e5)
+
+
+def test_a_pump_against_a_closing_valve_rises_to_its_shut_off_head():
+    closing = tf.Valve(30, opening=tf.Schedule({10: 1, 20: 0}))
+    parts = {
+        "pump": (tf.Pump([0, 0.05], [500, 300]), "a", "j"),
+        "valve": (closing, "j", "b"),
+    }
+    tank = tf.Pressure("15 bara", "30 C", gas_fraction=0)
+    run = network(OIL, parts, a=tank, b=tf.Pressure("20 bara")).transient(600)
+    head = 500 * 9.80665 * OIL.flash("15 bara", "30 C").oil.density
+    assert run["j"].pressure[-1] == pytest.approx(15e5 + head, rel=0.02)
