@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from test_network import OUTLET, SEA, WET_GAS, drift, network, pipe
-from test_network_equipment import OIL, oil_well
+from test_network_equipment import OIL
 
 import twofluid as tf
 
@@ -62,8 +62,8 @@ def test_liquid_in_the_dips_seals_a_hilly_bypass():
 def test_water_kills_a_well_whose_mixed_column_would_overflow():
     wet = tf.Fluid.black_oil(32, 0.7, 5, water_cut=0.2)
     well = tf.Well("205 bara", "80 C", "0.02 Sm3/d/bar")
-    net = oil_well("205 bara", wet)
-    net = net.replace(boundaries={**net.boundaries, "well": well})
+    parts = {"tubing": (pipe(2000, 90, 0.1, 20), "well", "head")}
+    net = network(wet, parts, well=well, head=tf.Pressure("20 bara"))
     with pytest.warns(UserWarning, match="does not flow"):
         tubing = net.steady()["tubing"]
     assert tubing.inlet_pressure == pytest.approx(205e5)
