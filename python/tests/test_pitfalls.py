@@ -128,6 +128,22 @@ def test_gas_flows_back_into_a_closed_line():
     assert run.mass_error < 1e-10
 
 
+@pytest.mark.parametrize(
+    "fluid, holdup, seconds",
+    [
+        (tf.Fluid({"methane": 1}), 0, 100),
+        (CONDENSATE, 0.1, 3000),
+        (tf.Fluid({"nC10": 1}), 1, 3000),
+    ],
+)
+def test_the_cell_at_an_open_outlet_cools_with_the_rest(fluid, holdup, seconds):
+    pipe = tf.Pipe(0.2, length=500, heat=tf.Heat("4 C", u=10))
+    line = tf.Flowline(fluid, pipe, tf.Closed(), tf.Pressure("15 bar"))
+    run = line.transient(seconds, initial=tf.Initial("15 bar", "20 C", holdup))
+    fallen = 293.15 - run.temperature[-1]
+    assert fallen.min() > 4 and np.ptp(fallen) < 0.05 * fallen.min()
+
+
 def test_summary_profile_and_outlet_agree():
     pipe = tf.Pipe(0.15, length=100, angle=90, heat=tf.Heat(u=1, ambient="4 C"))
     inlet = tf.MassFlow(5, temperature="60 C")

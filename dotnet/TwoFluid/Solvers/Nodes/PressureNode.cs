@@ -30,6 +30,35 @@ internal sealed class PressureNode(FixedPressure boundary, Schedule? temperature
     public override PerPhase Rates(PipeEnd end)
     {
         (Equilibrium state, PerPhase fractions) = Offer(end);
-        return end.Exchange(fractions, state);
+        PerPhase rates = end.Exchange(fractions, state);
+        if (temperature is null && end.Pipe.FixedTemperature is null && rates.Sum > 0)
+        {
+            end.Supply(new(state, AsItLeaves(end, rates, state.Enthalpy)));
+        }
+
+        return rates;
+    }
+
+    /// <summary>Adds to what enters the heat that the end cell's outflow gains on its way, or that cell would cool at half the line's pace.</summary>
+    private static PerPhase AsItLeaves(PipeEnd end, PerPhase rates, PerPhase enthalpy)
+    {
+        (PipeState s, int i, double entering, double leaving) = (end.Pipe, end.Cell, 0, 0);
+        for (int k = 0; k < s.Phases.Length; k++)
+        {
+            entering += Math.Max(rates[k], 0) * s.Phases[k].EnthalpyDt[i];
+            leaving += end.Inward * s.Phases[k].Flux[end.Face + end.Inward] * s.Phases[k].EnthalpyDt[i];
+        }
+
+        if (leaving > 1e-20)
+        {
+            double conductance = s.Grid.Volume[i] * s.Heat.SteadyConductance[i], heat = (s.Grid.Volume[i] * s.Heat.SteadyGain[i]) - (conductance * s.Temperature[i]);
+            double kelvin = heat * FluxKernel<LaneScalar>.ShareOnTheWay(conductance / leaving, Math.Abs(heat) / leaving).Value / Math.Max(entering, leaving);
+            for (int k = 0; k < s.Phases.Length; k++)
+            {
+                enthalpy[k] += kelvin * s.Phases[k].EnthalpyDt[i];
+            }
+        }
+
+        return enthalpy;
     }
 }
