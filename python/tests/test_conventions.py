@@ -128,7 +128,7 @@ def test_in_a_network_only_a_source_is_known_to_be_the_whole_fluid():
     net.add("line", PIPE, "a", "b")
     net.add("valve", tf.Valve(cv=200), "b", "c")
     net.boundary("c", OUTLET)
-    state = net.steady()
+    state = pickle.loads(pickle.dumps(net.steady()))
     assert state["feed"].get("rate", "bbl/d") == pytest.approx(3000)
     assert state["valve"].get("outlet_water_rate", "bbl/d") == pytest.approx(750, 1e-3)
     for name, rate in ("line", "inlet_rate"), ("valve", "rate"):

@@ -26,6 +26,13 @@ def test_screens_follow_their_formulas():
     assert not riser(0.2, 0.2, fall=-2).steady().riser_screens().boe
 
 
+def test_a_gentle_climb_is_screened_on_request():
+    route = {"distance": [0, 100, 200], "elevation": [2, 0, 10], "cells": 20}
+    found = rig(0.2, 0.2, 1e5, 0.05, **route).steady().riser_screens(min_angle=5)
+    assert (found.riser_base, found.riser_height) == pytest.approx((100, 10))
+    assert found.boe_ratio == pytest.approx(found.pots_number / 0.1)
+
+
 def test_a_line_without_a_riser_cannot_be_screened():
     with pytest.raises(tf.InputError, match="no riser"):
         rig().steady().riser_screens()

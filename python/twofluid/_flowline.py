@@ -45,9 +45,6 @@ class Flowline(Case, Input):
         The correlations.
     """
 
-    #: Whether this only describes a network's pipe, whose ends are not boundaries.
-    _in_network = False
-
     def __init__(
         self,
         fluid: Fluid,

@@ -28,19 +28,17 @@ public sealed class LineTerrain(Mesh mesh, double[] holdup, double[] gasVelocity
 {
     private const double G = Constants.Gravity;
 
-    /// <summary>The sine of 15°.</summary>
-    private const double Steep = 0.2588;
-
     /// <summary>Screens the highest unbroken steep climb.</summary>
     /// <param name="pressure">In each cell, Pa.</param>
     /// <param name="buffer">A gas volume at the inlet, m³.</param>
+    /// <param name="minAngle">The least slope of a riser, degrees.</param>
     /// <exception cref="InputException">There is no riser, or gas and liquid do not both flow to it.</exception>
-    public RiserScreens Screen(double[] pressure, double buffer)
+    public RiserScreens Screen(double[] pressure, double buffer, double minAngle)
     {
         // The void that a long bubble leaves behind it in a riser.
         const double BubbleVoid = 0.89;
-        int[] riser = Legs(cell => Sin(cell) > Steep).Where(leg => leg[0] > 0).MaxBy(leg => leg.Sum(mesh.Rise))
-            ?? throw new InputException("The line has no riser to screen: after its first cell, no part of it climbs more steeply than 15°.");
+        int[] riser = Legs(cell => Sin(cell) > double.SinPi(minAngle / 180) - 1e-9).Where(leg => leg[0] > 0).MaxBy(leg => leg.Sum(mesh.Rise))
+            ?? throw new InputException($"The line has no riser to screen: after its first cell, no part of it climbs at {minAngle}° or more. riser_screens takes a lower min_angle.");
         int foot = riser[0] - 1;
         double gas = GasFlux(foot) * mesh.Area(foot), liquid = LiquidFlux(foot) * mesh.Area(foot);
         if (!(gas > 0 && liquid > 0))

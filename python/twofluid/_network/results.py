@@ -124,14 +124,14 @@ class _NetworkResult(Summarised, Mapping[Any, Any], SavedResult):
     def _pipe(self, name: str) -> Profile | History:
         frames, part = self._record.pipes[name], self._network.parts[name]
         ends = [frames.values[f"{end}_pressure"][0] for end in ("inlet", "outlet")]
+        gas, total = (frames.values[f"inlet_{n}"][0] for n in ("gas_rate", "rate"))
         line = Flowline(
             part.get("fluid", self._network.fluid),
             part["part"],
-            Pressure(ends[0]),
+            Pressure(ends[0], gas_fraction=min(max(gas / total, 0), 1) if total else 0),
             Pressure(ends[1]),
             self._network.closures,
         )
-        line._in_network = True
         if self._index is None:
             return History._of(frames, line, getattr(self, "steps"))
         return Profile._of(frames.at(self._index), self.time, Cells.of(line.pipe), line)

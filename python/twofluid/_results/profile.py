@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._dotnet import core
 from .._tracking import terrain
+from .._units import Value
 from . import plots, stack
 from .result import Cells, Frames, Result, figure_text
 from .variables import COLUMNS
@@ -79,12 +80,12 @@ class Profile(Result):
         """Draw water, oil and gas stacked along the terrain, and return the figure."""
         return stack.plot_phases(self, ax)
 
-    def riser_screens(self) -> terrain.RiserScreens:
+    def riser_screens(self, min_angle: Value = 15) -> terrain.RiserScreens:
         """Bøe's, Pots's and Taitel's screens for severe slugging in the line's riser.
 
-        The riser is the highest unbroken climb that is steeper than 15°.
+        The riser is the highest unbroken climb of at least `min_angle` degrees.
         """
-        return terrain.riser_screens(self)
+        return terrain.riser_screens(self, min_angle)
 
     def terrain(self) -> terrain.Terrain:
         """Where liquid gathers, falls back and drains, as three tables."""

@@ -187,8 +187,7 @@ class Result(Summarised, SavedResult):
             )
         variable = describe(name)
         if unit is not None and variable.kind == "mass_rate":
-            feed = None if self._line._in_network else self._line.inlet
-            return rate_in(self, name, unit, self._line.fluid, feed)
+            return rate_in(self, name, unit, self._line.fluid, self._line.inlet)
         if name in AXES:
             values = getattr(self, name)
         elif name in CODES:

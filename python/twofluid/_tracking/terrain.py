@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._dotnet import core, to_net, to_numpy, translate_errors
 from .._results.summary import Summarised
+from .._units import Value, to_si
 
 if TYPE_CHECKING:
     from .._results.profile import Profile
@@ -83,16 +84,20 @@ def _line_terrain(profile: Profile) -> Any:
     return core("Assurance.LineTerrain")(profile._line.pipe._mesh(), *columns)
 
 
-def screen(profile: Profile) -> Any:
+def screen(profile: Profile, min_angle: float = 15) -> Any:
     """The C# `RiserScreens`."""
     buffer = getattr(profile._line.inlet, "volume", 0.0)
     with translate_errors():
-        return _line_terrain(profile).Screen(to_net(profile.pressure), buffer)
+        return _line_terrain(profile).Screen(
+            to_net(profile.pressure), buffer, float(min_angle)
+        )
 
 
-def riser_screens(profile: Profile) -> RiserScreens:
+def riser_screens(profile: Profile, min_angle: Value) -> RiserScreens:
     """See `Profile.riser_screens`."""
-    net = screen(profile)
+    net = screen(
+        profile, to_si(min_angle, "angle", "min_angle", minimum=0.001, maximum=90)
+    )
     return RiserScreens(
         net.Falls and net.Boe <= 1,
         net.Falls and net.Pots < 1,
