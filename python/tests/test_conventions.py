@@ -64,7 +64,7 @@ def test_every_kind_of_input_is_tried():
         "Callback",
         "FluidTable",
         "Network",
-    }  # these have their own tests
+    }  # no repr rebuilds these
 
 
 @pytest.mark.parametrize("given", INPUTS, ids=lambda each: type(each).__name__)

@@ -26,15 +26,15 @@ public sealed class Network(Fluid fluid)
     internal OrderedDictionary<string, Boundary> Boundaries { get; } = [];
 
     /// <summary>Adds a pipe whose inlet is at one node and whose outlet is at another.</summary>
-    public void AddPipe(string name, Mesh mesh, string start, string end, Surroundings? surroundings = null, Fluid? own = null) =>
-        Pipes.Add(new(Claim(name), mesh, start, end, surroundings ?? Surroundings.Adiabatic, own ?? fluid));
+    public void AddPipe(string name, Mesh mesh, string start, string end, Surroundings? surroundings = null, Fluid? ownFluid = null) =>
+        Pipes.Add(new(Claim(name), mesh, start, end, surroundings ?? Surroundings.Adiabatic, ownFluid ?? fluid));
 
     /// <summary>Adds a device between two nodes. A source or a well has no start, and a leak no end.</summary>
-    public void AddDevice(string name, Device device, string? start, string? end, Fluid? own = null) => Devices.Add(new(Claim(name), device, start, end, own));
+    public void AddDevice(string name, Device device, string? start, string? end, Fluid? ownFluid = null) => Devices.Add(new(Claim(name), device, start, end, ownFluid));
 
     /// <summary>Adds a device at the face between two cells of a pipe that is nearest to a distance, m.</summary>
-    public void AddDeviceOn(string name, Device device, string pipe, double distance, Fluid? own = null) =>
-        Devices.Add(new(Claim(name), device, null, null, own) { Pipe = pipe, Distance = distance });
+    public void AddDeviceOn(string name, Device device, string pipe, double distance, Fluid? ownFluid = null) =>
+        Devices.Add(new(Claim(name), device, null, null, ownFluid) { Pipe = pipe, Distance = distance });
 
     /// <summary>Adds a vessel, which is a node of the same name.</summary>
     public void AddVessel(string name, Vessel vessel) => Vessels.Add(Claim(name), vessel);
@@ -44,12 +44,12 @@ public sealed class Network(Fluid fluid)
 
     /// <summary>Starts a transient run, whose state at time 0 is by default the steady state.</summary>
     /// <param name="solver">Its settings.</param>
-    /// <param name="named">To start from a given state: every pipe and vessel.</param>
+    /// <param name="partNames">To start from a given state: every pipe and vessel.</param>
     /// <param name="initial">The state of each of those. A vessel has one cell.</param>
     /// <exception cref="InputException">The network is not complete.</exception>
     /// <exception cref="SolverException">It has no steady state, or that was not found.</exception>
-    public NetworkSimulation Start(SemiImplicit? solver = null, string[]? named = null, Initial[]? initial = null) =>
-        new(this, solver ?? new(), named?.Zip(initial ?? []).ToDictionary());
+    public NetworkSimulation Start(SemiImplicit? solver = null, string[]? partNames = null, Initial[]? initial = null) =>
+        new(this, solver ?? new(), partNames?.Zip(initial ?? []).ToDictionary());
 
     private string Claim(string name) => names.Add(name) ? name : throw new InputException($"The name '{name}' is used twice. Give each part its own.");
 }

@@ -91,6 +91,7 @@ def _layout(
     result: Result, panels: Panels, ax: Any, along: bool
 ) -> tuple[list[list[str]], Any, Any]:
     """The checked names of each panel, the figure and its axes."""
+    groups: list[list[Any]]
     groups = [list(names) if is_sequence(names) else [names] for names in panels]
     groups = [
         [each for name in names for each in members(name, result._values) or [name]]
