@@ -81,6 +81,7 @@ internal static class BalanceKernel<V>
             V volumeRate = V.Load(s.Grid.Volume, i) * (1 / dt);
             V excess = r.Volume - 1.0 - ((1 - feedback) * V.Load(s.VolumeError, i)) + (r.Expansion * r.Warming);
             (excess * volumeRate).Store(s.Production, i);
+            ((r.Mass - V.Load(s.MixtureDensity, i)) * V.Load(s.Grid.HalfRise, i)).Store(s.Filling, i);
 
             // By the table, oil with no gas to dissolve and a retrograde pool have a negative compressibility.
             V compression = r.Compression - (r.Expansion * r.WarmingDp);
@@ -137,7 +138,7 @@ internal static class BalanceKernel<V>
 
         const double LeastHeatCapacity = 100; // J/kg/K
         (r.Volume, r.Compression, r.Expansion, r.HeldDp, r.HeldDt) = (volume, compression, expansion, heldDp, heldDt);
-        r.Held = held;
+        (r.Held, r.Mass) = (held, total);
         if (s.ChangesPhase)
         {
             AddPhaseChange(s, i, ref r);
@@ -186,6 +187,8 @@ internal static class BalanceKernel<V>
     /// <summary>A lane of cells, linearised in pressure and temperature.</summary>
     private struct Response
     {
+        public V Mass;
+
         /// <summary>Volume filled over the cell's, its fall per pascal and its rise per kelvin.</summary>
         public V Volume, Compression, Expansion;
 

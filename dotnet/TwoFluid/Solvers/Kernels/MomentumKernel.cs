@@ -77,14 +77,19 @@ internal static class MomentumKernel<V>
         V common = weight + forward + backward;
         (common + face.Balance.Resistance).Store(s.Gradient, f);
 
+        // Against inertia the weight at the step's start is centred in time. Against friction it would lag the pressure, so it is taken at the end.
+        V density = Lanes.Blend(face.Point.GasDensity, face.Point.LiquidDensity, face.Point.Holdup);
+        V ahead = V.Max(0.0, 1.0 - (density / (dt * (face.Balance.Gas + face.Balance.Liquid + face.Drag.MixtureWallSlope))));
+        common += ahead * G * perSpan * (V.Load(s.Filling, f - 1) + V.Load(s.Filling, f));
+
         // Two explicit terms are steadied here: that friction, and the weight of a column whose surface moves.
         const double Slow = 0.01; // m/s
         V speed = V.Abs(Lanes.Blend(face.Point.GasVelocity, face.Point.LiquidVelocity, face.Point.Holdup));
         slope = face.Drag.MixtureWallSlope + (2.0 * V.Max(forward - backward, 0.0) / (speed + Slow))
-            + (0.5 * G * dt * perSpan * V.Abs((right - left) * V.Load(g.FaceSin, f)));
+            + (0.5 * G * dt * perSpan * (1.0 + ahead) * V.Abs((right - left) * V.Load(g.FaceSin, f)));
 
         // A face that bears the weight of liquid beside it has that liquid's inertia too, or its gas would be flung.
-        V borne = (left * leftShare) + (right * rightShare) - Lanes.Blend(face.Point.GasDensity, face.Point.LiquidDensity, face.Point.Holdup);
+        V borne = (left * leftShare) + (right * rightShare) - density;
         slope += V.Max(borne, 0.0) * V.Abs(face.Point.Sin) * (1 / dt);
         return common + face.Balance.SharedFriction;
     }

@@ -58,6 +58,9 @@ internal sealed class PipeState : IStateful
     /// <summary>Their changes by transport in the step being tried.</summary>
     public readonly double[] DeficitChange, ShrinkageChange;
 
+    /// <summary>The mass that the step being tried would add at the old velocities, times half the cell's rise.</summary>
+    public readonly double[] Filling;
+
     public readonly double[] Scratch;
 
     private readonly double[] saved;
@@ -75,7 +78,7 @@ internal sealed class PipeState : IStateful
         (Direction, FaceArea, EnergyFlux, Friction) = (g.Field(), g.Field(1), g.Field(), g.Field());
         (Gradient, Weight, SlipDrive, Convects) = (g.Field(), g.Field(), g.Field(), g.Field(1));
         (Capacity, Production, Conductance, Surplus) = (g.Field(), g.Field(), g.Field(), g.Field());
-        (Source, PressureChange, Scratch) = (g.Field(), g.Field(), g.Field());
+        (Source, PressureChange, Scratch, Filling) = (g.Field(), g.Field(), g.Field(), g.Field());
         (Deficit, Shrinkage, DeficitChange, ShrinkageChange) = (g.Field(), g.Field(), g.Field(), g.Field());
         Primary = [Pressure, Temperature, Energy, Deficit, Shrinkage, .. Phases.SelectMany(k => new[] { k.Mass, k.Velocity })];
         saved = new double[Primary.Length * (Cells + 2)];
@@ -133,6 +136,8 @@ internal sealed class PipeState : IStateful
         }
     }
 
+    public double SavedTemperature(int cell) => saved[Cells + 2 + cell];
+
     public void Restore()
     {
         Model?.Restore();
@@ -182,6 +187,7 @@ internal sealed class PipeState : IStateful
 
         Relaxation?.Reset();
         Array.Clear(Gradient);
+        Array.Clear(Filling);
         Array.Clear(Deficit);
     }
 

@@ -24,7 +24,7 @@ internal readonly record struct StepOutcome(bool OutOfRange, double VolumeErrorG
 internal sealed class StepControl : IStateful
 {
     private const double MostCourant = 1.25, MostVolumeGrowth = 1e-2, AimedVolumeGrowth = 3e-3;
-    private const double PressureTolerance = 1e-3, ThermalTolerance = 0.01;
+    private const double PressureTolerance = 5e-4, LagTolerance = 7e-3, ThermalTolerance = 0.01, MostAllowance = 20;
     private const double ShortestForAccuracy = 1.0 / 16, Growth = 2, Recovery = 1.3, Collapse = 1e-7;
 
     /// <summary>A line at rest steps as if its fluid moved this fast, m/s.</summary>
@@ -36,12 +36,12 @@ internal sealed class StepControl : IStateful
     /// <summary>No flow is this fast, m/s.</summary>
     private const double Runaway = 5000;
 
-    /// <summary>The pressure is smooth, so its error is watched in this many cells of each pipe.</summary>
+    /// <summary>Pressure and temperature are smooth, so their errors are watched in this many cells of each pipe.</summary>
     private const int Probes = 5;
 
     private readonly PipeState[] pipes;
     private readonly double cfl, maxStep, leastRate, mostRate;
-    private readonly double[] pressureRates;
+    private readonly double[] pressureRates, temperatureRates;
     private double rate, accurate, safe, last;
 
     public StepControl(PipeState[] pipes, double cfl, double maxStep)
@@ -49,7 +49,7 @@ internal sealed class StepControl : IStateful
         (this.pipes, this.cfl, this.maxStep) = (pipes, cfl, maxStep);
         double[] lengths = [.. pipes.SelectMany(pipe => pipe.Grid.Length.Skip(1).Take(pipe.Cells)).DefaultIfEmpty(NoPipes)];
         (leastRate, mostRate) = (RestingSpeed / lengths.Average(), Runaway / lengths.Min());
-        pressureRates = new double[pipes.Length * Probes];
+        (pressureRates, temperatureRates) = (new double[pipes.Length * Probes], new double[pipes.Length * Probes]);
         rate = Math.Max(leastRate, pipes.Select(pipe => pipe.Kernels.CourantRate()).DefaultIfEmpty().Max());
     }
 
@@ -75,7 +75,7 @@ internal sealed class StepControl : IStateful
 
         double wanted = Step;
         rate = Math.Max(leastRate, outcome.CourantRate);
-        double error = Math.Max(PressureError(dt), outcome.ThermalError / ThermalTolerance);
+        double error = Error(dt, outcome.ThermalError);
         accurate = Math.Max(Math.Min(Growth * wanted, 0.9 * dt / Math.Sqrt(error)), ShortestForAccuracy * cfl / rate);
         safe = Math.Min(safe * Recovery, dt * Math.Max(0.5, AimedVolumeGrowth / outcome.VolumeErrorGrowth));
         safe = outcome.VolumeErrorGrowth > 0 ? safe : Math.Max(safe, wanted * Recovery);
@@ -88,24 +88,35 @@ internal sealed class StepControl : IStateful
         (rate, last) = (state.Value("courant_rate", rate), state.Value("last_step", last));
         (accurate, safe) = (state.Value("accurate_step", accurate), state.Value("safe_step", safe));
         state.Guesses("pressure_rates", pressureRates);
+        state.Guesses("temperature_rates", temperatureRates);
     }
 
-    /// <summary>The step's local error in pressure over the tolerance, from the change of its rate.</summary>
-    private double PressureError(double dt)
+    /// <summary>The step's error over its tolerance. It grows with the square of the step.</summary>
+    /// <remarks>
+    /// A step's own error follows from the change of a rate. Such errors add up to no more than the lag of half a
+    /// step, so a pressure that moves slowly is allowed larger ones.
+    /// </remarks>
+    private double Error(double dt, double thermal)
     {
-        double error = 0, low = double.PositiveInfinity, high = 0;
-        for (int p = 0; p < pipes.Length; p++)
+        double pressure = 0, warming = 0, moved = 0, low = double.PositiveInfinity, high = 0, weight = dt * dt / (dt + last);
+        for (int p = 0, at = 0; p < pipes.Length; p++)
         {
-            for (int probe = 0; probe < Probes; probe++)
+            PipeState pipe = pipes[p];
+            for (int probe = 0; probe < Probes; probe++, at++)
             {
-                int cell = 1 + (probe * (pipes[p].Cells - 1) / (Probes - 1));
-                double now = pipes[p].PressureChange[cell] / dt;
-                error = Math.Max(error, Math.Abs(now - pressureRates[(p * Probes) + probe]));
-                (low, high) = (Math.Min(low, pipes[p].Pressure[cell]), Math.Max(high, pipes[p].Pressure[cell]));
-                pressureRates[(p * Probes) + probe] = now;
+                int cell = 1 + (probe * (pipe.Cells - 1) / (Probes - 1));
+                double change = pipe.PressureChange[cell], warmed = pipe.Temperature[cell] - pipe.SavedTemperature(cell);
+                pressure = Math.Max(pressure, Math.Abs((change / dt) - pressureRates[at]));
+                warming = Math.Max(warming, Math.Abs((warmed / dt) - temperatureRates[at]));
+                (pressureRates[at], temperatureRates[at], moved) = (change / dt, warmed / dt, Math.Max(moved, Math.Abs(change)));
+                (low, high) = (Math.Min(low, pipe.Pressure[cell]), Math.Max(high, pipe.Pressure[cell]));
             }
         }
 
-        return error == 0 ? 0 : error * dt * dt / (dt + last) / (PressureTolerance * (high - low + (0.002 * high)));
+        double range = high - low + (0.002 * high), own = pressure * weight / (PressureTolerance * range), lag = moved / (2 * LagTolerance * range);
+
+        // A wall that follows the fluid makes the kernels' estimate far too high; the probes show that.
+        thermal = Math.Clamp(warming * weight, thermal / MostAllowance, thermal) / ThermalTolerance;
+        return pressure == 0 ? thermal : Math.Max(thermal, Math.Clamp(lag * lag, own / MostAllowance, own));
     }
 }
