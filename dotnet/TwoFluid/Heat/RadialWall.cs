@@ -148,16 +148,19 @@ internal sealed class RadialWall<V> : IStateful
         }
     }
 
-    /// <summary>The heat that a cell's wall holds above 0 °C, J/m.</summary>
-    public double Heat(int cell)
+    /// <summary>The heat that each cell's wall holds above 0 °C, J/m.</summary>
+    public void Heat(double[] held)
     {
-        double sum = 0;
-        for (int j = 0; j < capacity.Length; j++)
+        for (int i = 1; i <= cells; i += V.Count)
         {
-            sum += capacity[j][cell] * (temperature[j][cell] - Constants.ZeroCelsius);
-        }
+            V sum = 0.0;
+            for (int j = 0; j < capacity.Length; j++)
+            {
+                sum = V.MultiplyAdd(V.Load(capacity[j], i), V.Load(temperature[j], i) - Constants.ZeroCelsius, sum);
+            }
 
-        return sum;
+            sum.Store(held, i);
+        }
     }
 
     /// <summary>The shells are saved with their capacities, so that a wall that is cut otherwise can take up the same heat.</summary>

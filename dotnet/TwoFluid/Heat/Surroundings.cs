@@ -89,7 +89,14 @@ public abstract record Surroundings
                     $"The wall that begins at {Starts[missed]:G6} m holds no cell's centre in this pipe of {mesh.FaceDistance[^1]:G6} m. Move it, or use shorter cells.");
             }
 
-            return [.. owner.Select((wall, i) => new WallCell(Walls[wall], mesh, i))];
+            var cells = new WallCell[mesh.Cells];
+            for (int i = 0; i < cells.Length; i++)
+            {
+                Wall wall = Walls[owner[i]];
+                cells[i] = i > 0 && owner[i] == owner[i - 1] && WallCell.Repeats(wall, mesh, i) ? cells[i - 1] : new(wall, mesh, i);
+            }
+
+            return cells;
         }
     }
 }

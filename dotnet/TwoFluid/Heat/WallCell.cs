@@ -105,6 +105,14 @@ internal sealed class WallCell
         double power => Ambient.Least + (power * (NominalResistance - Deposit - (Films is null ? Inner ?? 0 : 0))),
     };
 
+    /// <summary>Whether a wall is the same around a cell as around the one before it.</summary>
+    public static bool Repeats(Wall wall, Mesh mesh, int cell)
+    {
+        bool Even(LineValue? value, string name) => value?.In(mesh, cell, name) == value?.In(mesh, cell - 1, name);
+        return mesh.Diameter[cell] == mesh.Diameter[cell - 1] && mesh.Deposit?[cell] == mesh.Deposit?[cell - 1]
+            && Even(wall.Ambient, "ambient") && Even(wall.Heating, "heating") && Even(wall.HeatFlux, "flux") && Even(wall.Coefficient, "u");
+    }
+
     /// <summary>The mean power released over a time, W/m.</summary>
     public double Power(double start, double end) => Heating.Mean(start, end) + (Math.PI * Bore * HeatFlux.Mean(start, end));
 

@@ -44,7 +44,7 @@ internal sealed class WallExchange<V> : HeatExchange
     /// <summary>Fixed resistances: from the flow's surface to the first shell, from there to the last, and on to the outer film.</summary>
     private readonly double[] lining, core, skin;
 
-    private readonly double[] perArea, ambient, power, outer, excess;
+    private readonly double[] perArea, ambient, power, outer, excess, stored;
 
     /// <summary>The heat that leaves the fluid and the wall, W/m, and the fall in temperature across each film, K.</summary>
     private readonly double[] innerLoss, outerLoss, innerDrop, outerDrop;
@@ -55,7 +55,7 @@ internal sealed class WallExchange<V> : HeatExchange
         (this.mesh, this.walls, cells, radial, films) = (mesh, walls, mesh.Cells, new([.. walls.Select(w => w.Shells)]), new(walls));
         double[] Field(Func<WallCell, double>? value = null) => WallExchange.Field(walls, value ?? (_ => 0));
         (SteadyConductance, SteadyGain, ambient, power, outer, excess) = (Field(), Field(), Field(), Field(), Field(), Field());
-        (innerLoss, outerLoss, innerDrop, outerDrop) = (Field(), Field(), Field(), Field());
+        (innerLoss, outerLoss, innerDrop, outerDrop, stored) = (Field(), Field(), Field(), Field(), Field());
         (lining, core, skin, perArea) = (Field(w => w.Deposit), Field(w => w.Conduction), Field(w => w.Soil), Field(w => 4 / (Math.PI * w.Diameter * w.Diameter)));
         for (int i = 1; i <= cells; i++)
         {
@@ -126,6 +126,7 @@ internal sealed class WallExchange<V> : HeatExchange
     {
         double[] inside = new double[cells], outside = new double[cells], flux = new double[cells], u = new double[cells];
         double held = 0, released = 0, supplied = 0;
+        radial.Heat(stored);
         for (int c = 0, i = 1; c < cells; c++, i++)
         {
             WallCell wall = walls[c];
@@ -133,7 +134,7 @@ internal sealed class WallExchange<V> : HeatExchange
             inside[c] = Fluid.Temperature[i] - innerDrop[i];
             outside[c] = ambient[i] + excess[i] - (outerLoss[i] * radial.Skin[i]);
             (flux[c], u[c]) = (innerLoss[i] / perimeter, SteadyConductance[i] / (perArea[i] * perimeter));
-            (held, released, supplied) = (held + (length * radial.Heat(i)), released + (length * outerLoss[i]), supplied + (length * power[i]));
+            (held, released, supplied) = (held + (length * stored[i]), released + (length * outerLoss[i]), supplied + (length * power[i]));
         }
 
         (columns["wall_temperature"], columns["outer_wall_temperature"], columns["heat_flux"], columns["u_value"]) = (inside, outside, flux, u);
@@ -155,6 +156,12 @@ internal sealed class WallExchange<V> : HeatExchange
         {
             WallCell wall = walls[i - 1];
             WallCell? last = i > 1 ? walls[i - 2] : null;
+            if (wall == last)
+            {
+                (ambient[i], power[i]) = (ambient[i - 1], power[i - 1]);
+                continue;
+            }
+
             ambient[i] = wall.Ambient == last?.Ambient ? ambient[i - 1] : wall.Ambient.Mean(start, end);
             power[i] = wall.Heating == last?.Heating && wall.HeatFlux == last.HeatFlux && wall.Bore == last.Bore ? power[i - 1] : wall.Power(start, end);
         }

@@ -63,7 +63,8 @@ class Frames(NamedTuple):
         if not len(time):
             return Frames(time, {})
         columns, numbers = _split(history.ColumnNames), _split(history.NumberNames)
-        by_column = to_numpy(history.GetColumns()).reshape(len(columns), len(time), -1)
+        by_column = np.empty((len(columns), len(time), history.Cells))
+        history.CopyColumns(by_column.ctypes.data, by_column.size)
         by_number = to_numpy(history.GetNumbers()).reshape(len(time), -1).T
         values = dict(zip(columns + numbers, [*by_column, *by_number]))
         return Frames(time, values | tables.from_net(history))

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace TwoFluid.Solvers;
 
 /// <summary>Profiles of one line in order of time.</summary>
@@ -11,7 +13,11 @@ public sealed class History
     /// <summary>The profiles.</summary>
     public IReadOnlyList<Profile> Profiles => profiles;
 
-    /// <summary>The names of the columns, in the order of <see cref="GetColumns"/>, separated by spaces.</summary>
+    /// <summary>The values in each column.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int Cells => profiles.Count == 0 ? 0 : profiles[0].Mesh.Cells;
+
+    /// <summary>The names of the columns, in the order of <see cref="CopyColumns"/>, separated by spaces.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string ColumnNames => string.Join(' ', profiles.Take(1).SelectMany(profile => profile.Columns.Keys));
 
@@ -31,21 +37,23 @@ public sealed class History
     /// <summary>One number over time.</summary>
     public double[] GetTrend(string name) => [.. profiles.Select(profile => profile.GetNumber(name))];
 
-    /// <summary>All columns in one array, by name, then time, then cell.</summary>
+    /// <summary>Copies all columns, by name, then time, then cell, into memory that another language owns.</summary>
+    /// <remarks>An array this large would cost a full garbage collection every few runs.</remarks>
+    /// <param name="address">Of the first double.</param>
+    /// <param name="count">The doubles that fit there.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public double[] GetColumns()
+    public void CopyColumns(long address, long count)
     {
-        (int names, int cells) = profiles.Count == 0 ? (0, 0) : (profiles[0].Columns.Count, profiles[0].Mesh.Cells);
-        double[] all = GC.AllocateUninitializedArray<double>(checked(names * profiles.Count * cells));
+        (int names, int cells) = (profiles.Count == 0 ? 0 : profiles[0].Columns.Count, Cells);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(count, (long)names * profiles.Count * cells);
         for (int name = 0; name < names; name++)
         {
-            for (int time = 0; time < profiles.Count; time++)
+            foreach (Profile profile in profiles)
             {
-                profiles[time].Columns.GetAt(name).Value.CopyTo(all, ((name * profiles.Count) + time) * cells);
+                Marshal.Copy(profile.Columns.GetAt(name).Value, 0, (nint)address, cells);
+                address += sizeof(double) * cells;
             }
         }
-
-        return all;
     }
 
     /// <summary>All numbers in one array, by time, then name.</summary>
