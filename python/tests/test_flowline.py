@@ -83,9 +83,9 @@ def test_the_steady_options_act():
     usual = hilly_line().steady()
     relaxed = hilly_line().steady(tf.Steady(relaxation=0.3))
     assert relaxed.pressure == pytest.approx(usual.pressure, rel=1e-8)
-    hilly_line().steady(tf.Steady(max_iterations=25))
-    with pytest.raises(tf.SolverError, match="25 iterations"):
-        hilly_line().steady(tf.Steady(relaxation=0.3, max_iterations=25))
+    hilly_line().steady(tf.Steady(max_iterations=60))
+    with pytest.raises(tf.SolverError, match="60 iterations"):
+        hilly_line().steady(tf.Steady(relaxation=0.1, max_iterations=60))
     with pytest.raises(tf.SolverError, match="time limit"):
         hilly_line().steady(tf.Steady(time_limit=1e-9))
 

@@ -255,10 +255,12 @@ def test_a_slow_condensate_line_fills_with_water(condensate_line):
 @pytest.mark.parametrize("low", [30, 40])
 def test_condensate_surges_before_water(condensate_line, low):
     run = condensate_line(tf.Schedule({0: low, "1 h": 100})).transient("24 h", "10 min")
-    oil, water = (
-        np.average(run.time, weights=np.maximum(rate - rate[-1], 0))
-        for rate in (run.outlet_oil_rate, run.outlet_water_rate)
-    )
+
+    def half_delivered(rate):
+        surge = np.cumsum(rate - rate[-36:].mean())
+        return run.time[np.argmax(surge > surge.max() / 2)]
+
+    oil, water = map(half_delivered, (run.outlet_oil_rate, run.outlet_water_rate))
     assert oil < water - 3600
 
 
@@ -324,3 +326,11 @@ def test_warm_water_at_low_pressure_does_not_boil_with_the_oil():
 
     # The line only cools, so nothing but the pool's head can raise the pressure.
     assert run.pressure.max() < start.inlet_pressure + 1000 * G * 15
+
+
+def test_the_liquid_fed_with_gas_and_water_alone_is_water():
+    wet = tf.Fluid({"methane": 0.85, "water": 0.15})
+    inlet = tf.MassFlow(gas=1, liquid=0.2, temperature="20 C")
+    pipe = tf.Pipe(0.15, length=500, cells=20)
+    profile = tf.Flowline(wet, pipe, inlet, tf.Pressure("50 bara")).steady()
+    assert profile.outlet_water_rate == pytest.approx(0.2, rel=1e-3)

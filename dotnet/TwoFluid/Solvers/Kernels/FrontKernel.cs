@@ -20,8 +20,17 @@ internal static class FrontKernel<V>
         double[] draining = s.Scratch;
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
-            V liquid = Swelling(s.Oil, i, dt) + (s.Water is null ? 0.0 : Swelling(s.Water, i, dt)), h = V.Load(s.Holdup, i);
-            (((h * Swelling(s.Gas, i, dt)) - ((1.0 - h) * liquid)) * V.Load(s.Grid.Volume, i)).Store(draining, i);
+            V h = V.Load(s.Holdup, i), carried = 0.0, formed = 0.0;
+            foreach (PhaseField k in s.Phases)
+            {
+                V weight = (k == s.Gas ? h : h - 1.0) * V.Load(k.SpecificVolume, i);
+                carried = V.MultiplyAdd(V.Load(k.Moved, i) - V.Load(k.Mass, i), weight, carried);
+                formed = V.MultiplyAdd(V.Load(k.Transfer, i), weight, formed);
+            }
+
+            // A film that dries where it lies is no wave, so phase change may only lessen what the flow does.
+            V change = Lanes.Clamp(V.MultiplyAdd(formed, dt, carried), V.Min(carried, 0.0), V.Max(carried, 0.0));
+            (change * V.Load(s.Grid.Volume, i)).Store(draining, i);
         }
 
         draining[0] = draining[s.Cells + 1] = 0;
@@ -30,10 +39,6 @@ internal static class FrontKernel<V>
             Trade(s, f, Wanted(s, f, dt), dt);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static V Swelling(PhaseField k, int i, double dt) =>
-        V.MultiplyAdd(V.Load(k.Transfer, i), dt, V.Load(k.Moved, i) - V.Load(k.Mass, i)) * V.Load(k.SpecificVolume, i);
 
     /// <summary>The extra volume of liquid to send forward in this step, by van Leer's limiter.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -28,8 +28,17 @@ internal readonly struct Equilibrium
         Share = new(gas * (1 - water), (1 - gas) * (1 - water), water);
         Density = new(row[(int)Property.GasDensityTimesTemperature] / temperature, row[(int)Property.OilDensity], row[(int)(wet ? Property.WaterDensity : Property.OilDensity)]);
         Enthalpy = new(row[(int)Property.GasEnthalpy], row[(int)Property.OilEnthalpy], row[(int)(wet ? Property.WaterEnthalpy : Property.OilEnthalpy)]);
+        WaterShare = wet && gas == 1 && table.Traits.HasFlag(FluidTraits.PhaseChange) && !CondensesOil(table, row) ? 1 : null;
     }
 
     /// <summary>A state with other enthalpies.</summary>
     public Equilibrium(in Equilibrium state, PerPhase enthalpy) => (Share, Density, Enthalpy, Temperature) = (state.Share, state.Density, enthalpy, state.Temperature);
+
+    /// <summary>Whether oil forms where a gas is likeliest to drop any: cold, and near its cricondentherm's pressure.</summary>
+    private static bool CondensesOil(PropertyTable table, Span<double> row)
+    {
+        StateRange range = table.Range;
+        table.Lookup(Math.Clamp(40e5, range.MinPressure, range.MaxPressure), Math.Max(240, range.MinTemperature), row);
+        return row[(int)Property.GasFraction] < 1;
+    }
 }

@@ -94,7 +94,7 @@ internal sealed class StepControl : IStateful
     /// <summary>The step's error over its tolerance. It grows with the square of the step.</summary>
     /// <remarks>
     /// A step's own error follows from the change of a rate. Such errors add up to no more than the lag of half a
-    /// step, so a pressure that moves slowly is allowed larger ones.
+    /// step, so a pressure that moves slowly is allowed larger ones. Not so with slugs or pigs, whose errors stay with them.
     /// </remarks>
     private double Error(double dt, double thermal)
     {
@@ -108,7 +108,8 @@ internal sealed class StepControl : IStateful
                 double change = pipe.PressureChange[cell], warmed = pipe.Temperature[cell] - pipe.SavedTemperature(cell);
                 pressure = Math.Max(pressure, Math.Abs((change / dt) - pressureRates[at]));
                 warming = Math.Max(warming, Math.Abs((warmed / dt) - temperatureRates[at]));
-                (pressureRates[at], temperatureRates[at], moved) = (change / dt, warmed / dt, Math.Max(moved, Math.Abs(change)));
+                (pressureRates[at], temperatureRates[at]) = (change / dt, warmed / dt);
+                moved = pipe.Tracker is null ? Math.Max(moved, Math.Abs(change)) : double.PositiveInfinity;
                 (low, high) = (Math.Min(low, pipe.Pressure[cell]), Math.Max(high, pipe.Pressure[cell]));
             }
         }
