@@ -125,7 +125,7 @@ internal static class StillBranches
                 return Miss(found);
             }
 
-            if (!way[^1].Free && heavy.Sum > 0 && Root(plugs => Miss(null, plugs), 1) is double part)
+            if (heavy.Sum > 0 && Root(plugs => Miss(null, plugs), 1) is double part)
             {
                 return Miss(null, part);
             }
