@@ -25,7 +25,7 @@ def _stage_costs() -> None:
     for name, line in ("wet gas", wet), ("air and water", air_water):
         for cells in 100, 1000:
             fine = line.replace(pipe=line.pipe.replace(cells=cells))
-            cost = step_cost(fine, 3e6 / cells**2, tf.Explicit()) / _STAGES
+            cost = step_cost(fine, 1e6 / cells**2, tf.Explicit()) / _STAGES
             print(f"Explicit, {name}, {cells} cells: {cost:.0f} ns per cell and stage")
 
 
@@ -43,7 +43,7 @@ def _turndown() -> None:
             for name in ("inlet_pressure", "liquid_inventory")
         )
         print(
-            f"  {solver!r:16}{run.steps:7} steps {1e3 * least_time(work):7.1f} ms, "
+            f"  {solver!r:28}{run.steps:7} steps {1e3 * least_time(work):7.1f} ms, "
             f"inlet pressure {pressure:.2%}, inventory {inventory:.2%}"
         )
 
@@ -57,12 +57,13 @@ def _slam() -> None:
         tf.MassFlow(tf.Schedule({0: 1000 * math.pi / 100, 0.01: 0})),
         tf.Closures.frictionless(),
     )
-    for solver in tf.SemiImplicit(), tf.Explicit(), tf.WaterHammer():
+    short = tf.SemiImplicit(max_step=0.01)
+    for solver in tf.SemiImplicit(), short, tf.Explicit(), tf.WaterHammer():
         work = functools.partial(line.transient, 22, 1, solver=solver)
         run = work()
         first, sixth = (run.outlet_pressure[[1, 21]] - 30e5) / 12e5 - 1
         print(
-            f"  {solver!r:16}{run.steps:7} steps {1e3 * least_time(work):7.1f} ms, "
+            f"  {solver!r:28}{run.steps:7} steps {1e3 * least_time(work):7.1f} ms, "
             f"first peak {first:+.2%}, sixth {sixth:+.2%}"
         )
 

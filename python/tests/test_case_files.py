@@ -229,3 +229,29 @@ def test_a_value_of_any_type_is_read_or_refused(tmp_path, odd):
             text = "\n".join([*lines[:index], changed, *lines[index + 1 :]])
             with refusal_allowed():
                 assert isinstance(tf.load(written(tmp_path, text)), tf.Flowline)
+
+
+@pytest.mark.parametrize(
+    "solver",
+    [
+        tf.Explicit("roe", None, "rk2", cfl=0.4, max_step="5 ms"),
+        tf.DriftFlux("shi", cfl=0.5),
+        tf.WaterHammer(
+            wall_thickness="10 mm",
+            anchored=True,
+            valve=tf.Valve(cv=200, opening=tf.Schedule({0.2: 1, 0.8: 0})),
+        ),
+    ],
+    ids=lambda solver: type(solver).__name__,
+)
+def test_cases_and_checkpoints_keep_their_solver(solver, tmp_path):
+    oil, pipe = tf.Fluid({"nC10": 1}), tf.Pipe(0.3, length=1000, cells=10)
+    line = tf.Flowline(oil, pipe, tf.Pressure(20e5, "30 C"), tf.Pressure(18e5))
+    line.save(tmp_path / "case.toml", duration=1, solver=solver)
+    assert tf.load(tmp_path / "case.toml").run_settings["solver"] == solver
+    original = line.simulation(solver=solver)
+    original.inlet = tf.Pressure(22e5, "30 C")
+    original.advance(0.5)
+    original.save(tmp_path / "state.nc")
+    again = tf.load(tmp_path / "state.nc").advance(1)
+    assert again.pressure.tolist() == original.advance(1).pressure.tolist()

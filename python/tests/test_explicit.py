@@ -89,10 +89,12 @@ def test_order_in_time(integrator, order):
 
 def faucet(cells):
     """The error in holdup, and the variation beyond the one fall and rise."""
+    # This gas is as dense as air, and its slow sound allows longer steps.
+    fluid = tf.Fluid.simple(tf.Gas(0.3, 1.8e-5), tf.Liquid(1000, 1e-3))
     pipe = tf.Pipe(1, length=12, angle=-90, cells=cells, heat=tf.Heat.isothermal(300))
     inlet = tf.MassFlow(gas=0, liquid=2000 * np.pi, holdup=0.8)
-    line = tf.Flowline(AIR_WATER, pipe, inlet, tf.Pressure(1e5), FRICTIONLESS)
-    end = last(line, 0.5, tf.Initial(1e5, 300, holdup=0.8, liquid_velocity=10))
+    line = tf.Flowline(fluid, pipe, inlet, tf.Pressure(1e4), FRICTIONLESS)
+    end = last(line, 0.5, tf.Initial(1e4, 300, holdup=0.8, liquid_velocity=10))
     x, holdup = end.distance, end.holdup
     exact = np.where(x < 5 + G / 8, 8 / np.sqrt(100 + 2 * G * x), 0.8)
     wiggles = np.abs(np.diff(holdup)).sum() - (holdup[0] + 0.8 - 2 * holdup.min())
@@ -100,9 +102,9 @@ def faucet(cells):
 
 
 def test_ransoms_faucet_converges_without_wiggles():
-    errors, wiggles = zip(*map(faucet, (50, 100, 200, 400)))
+    errors, wiggles = zip(*map(faucet, (100, 400, 1600)))
     assert np.all(np.diff(errors) < 0) and errors[-1] < 0.003
-    assert max(wiggles) < 2e-3
+    assert np.all(np.diff(wiggles) < 0) and wiggles[-1] < 5e-4
 
 
 @pytest.mark.parametrize("flux", FLUXES)
@@ -164,7 +166,12 @@ def test_outflow_chokes_as_in_a_centred_rarefaction():
 
 
 @pytest.mark.parametrize(
-    "parts, p0, t0", [({"CO2": 1}, 122e5, 298), ({"C1": 0.9, "C3": 0.1}, 200e5, 300)]
+    "parts, p0, t0",
+    [
+        ({"CO2": 1}, 122e5, 298),
+        ({"CO2": 0.97, "H2": 0.03}, 150e5, 308),
+        ({"C1": 0.9, "C3": 0.1}, 200e5, 300),
+    ],
 )
 def test_decompression_follows_the_isentrope(parts, p0, t0):
     fluid = tf.Fluid(parts, eos="pr")
@@ -173,6 +180,27 @@ def test_decompression_follows_the_isentrope(parts, p0, t0):
     found = decompression.wave_speeds(decompression.burst(fluid, p0, t0), levels)
     exact = decompression.isentrope_speeds(fluid, p0, t0, levels)
     assert found == pytest.approx(exact, rel=0.03)
+
+
+@pytest.mark.parametrize("flux, limiter", itertools.product(FLUXES, LIMITERS))
+def test_a_slammed_valve_does_not_overshoot(flux, limiter):
+    water = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3, sound_speed=1200))
+    line = closed(tf.Pipe(0.2, length=600, cells=60), fluid=water)
+    start, solver = tf.Initial(30e5, 293, 1, 0, 1), tf.Explicit(flux, limiter)
+    run = line.replace(inlet=tf.Pressure(30e5)).transient(3, 0.01, start, solver)
+    joukowsky = 1200 * run.liquid_density[0, 0]
+    assert run.outlet_pressure.max() - 30e5 == pytest.approx(joukowsky, rel=0.005)
+
+
+def test_live_oil_boils_behind_a_tripped_pump():
+    oil, pipe = tf.Fluid({"C1": 0.03, "nC10": 0.97}), tf.Pipe(
+        0.3, length=3000, cells=30
+    )
+    line = tf.Flowline(oil, pipe, tf.MassFlow(150, 290), tf.Pressure(12e5))
+    tripped = line.replace(inlet=tf.Closed())
+    run = tripped.transient(2, 0.1, line.steady(), tf.Explicit())
+    assert oil.flash(run.inlet_pressure.min(), 290).gas
+    assert not oil.flash(run.inlet_pressure.min() + 1e5, 290).gas
 
 
 def test_pooled_live_oil_stays_compressible():

@@ -33,12 +33,25 @@ public class StepperTests
         Assert.Throws<InputException>(() => Turndown(10).Transient(100, every: 0));
     }
 
-    [Fact]
-    public void AStepAllocatesNothing()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(17)]
+    public void EveryLaneTypeGivesTheSameExplicitRun(int cells)
+    {
+        double[][] holdups = [.. Enum.GetValues<LaneKind>().Select(lanes => Turndown(cells).Start(new Explicit { Lanes = lanes }).Advance(100).GetHoldupProfile())];
+        Assert.All(holdups, holdup => Assert.All(holdup.Zip(holdups[0]), pair => Assert.Equal(pair.Second, pair.First, 1e-7)));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AStepAllocatesNothing(bool resolveSound)
     {
         // The first run fills the table.
-        Turndown(50).Start().Advance(3600);
-        IRun run = Turndown(50).Start().Run;
+        Solver solver = resolveSound ? new Explicit() : new SemiImplicit();
+        int cells = resolveSound ? 10 : 50;
+        Turndown(cells).Start(solver).Advance(3600);
+        IRun run = Turndown(cells).Start(solver).Run;
         long before = GC.GetAllocatedBytesForCurrentThread();
         run.Advance(3600, long.MaxValue);
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);

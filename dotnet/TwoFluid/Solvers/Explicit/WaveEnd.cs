@@ -55,7 +55,32 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
         double pressure = side.Pressure.Value, velocity = end.Inward * side.Velocity.Value;
         end.Node.Pressure = c.FacePressure[f] = boundary is FixedPressure
             ? Open(pressure, velocity, side.Impedance.Value, side.Sound.Value)
-            : Metered(pressure + (side.Impedance.Value * ((end.Inward * c.Flow[end.Ghost] / area) - velocity)));
+            : Metered(BalancedPressure + Cushion(pressure - BalancedPressure + (side.Impedance.Value * ((end.Inward * c.Flow[end.Ghost] / area) - velocity))));
+    }
+
+    /// <summary>A sound wave's rise of pressure at the end, less deep where it is a fall that boils off gas.</summary>
+    /// <remarks>A deep fall may pass the bubble point, and is bisected from the jump condition Δu² = −Δp Δv.</remarks>
+    private double Cushion(double rise)
+    {
+        if (rise >= 0 || !s.ChangesPhase)
+        {
+            return rise;
+        }
+
+        const double Shallow = 0.01;
+        int i = end.Cell;
+        double impedance = c.Impedance[i], gain = rise / impedance;
+        double p = BalancedPressure, least = Shallow * Math.Abs(p), fall = -gain * Math.Sqrt(impedance / (c.Sound[i] * c.Compressibility[i]));
+        while (fall > least * (1 + 1e-4))
+        {
+            double middle = (least + fall) / 2;
+            var there = new Equilibrium(s.Table, p - middle, s.Temperature[i]);
+            double boiled = Math.Max(Math.Min(s.Oil.Share[i] - there.Share[PerPhase.Oil], s.Oil.Mass[i] / s.MixtureDensity[i]), 0);
+            double swelling = (middle / (impedance * impedance)) + (boiled * ((1 / there.Density[PerPhase.Gas]) - s.Oil.SpecificVolume[i]));
+            (least, fall) = middle * swelling < gain * gain ? (middle, fall) : (least, middle);
+        }
+
+        return -fall;
     }
 
     private double Volume(int k) => given[k] == 0 ? 0 : given[k] / (given[k] > 0 ? supply.Density[k] : s.Phases[k].Density[end.Cell]);
