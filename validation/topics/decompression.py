@@ -11,7 +11,7 @@ from twofluid import _plotstyle as style
 
 from ..study import Study, credit, markdown
 
-ORDER = 70
+ORDER = 65
 _COLUMNS = "case fluid p0_pa t0_k wave_speed_m_s pressure_pa".split()
 _LENGTH, _CELLS = 10.0, 400
 #: The plateau's pressure is read at this wave speed, m/s, which lies on every plateau.
