@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -16,6 +17,7 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 FOLDER = CHECKOUT / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+_BAR = re.compile(r"\r[^\r\n]*%\|[^\r\n]*")
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -37,6 +39,7 @@ def execute(notebook: Any, **environment: str) -> Any:
 
     What would differ from run to run is left out: times, progress bars and widgets.
     """
+    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")  # Or each start warns.
     # With no folders to search, "python3" is the running interpreter.
     kernels = KernelSpecManager(kernel_dirs=[])
     client = _Client(
@@ -45,17 +48,15 @@ def execute(notebook: Any, **environment: str) -> Any:
         timeout=600,
         record_timing=False,
         store_widget_state=False,
-        coalesce_streams=True,
     )
     variables = os.environ | {
         "PYTHONPATH": str(CHECKOUT / "python"),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-        "PYDEVD_DISABLE_FILE_VALIDATION": "1",
     }
     client.execute(cwd=str(FOLDER), env=variables | environment, cleanup_kc=True)
     notebook.metadata = nbformat.from_dict(_METADATA)
     for cell in _code(notebook):
-        cell.outputs = [output for output in cell.outputs if not _is_live(output)]
+        cell.outputs = _lasting(cell.outputs)
     return notebook
 
 
@@ -73,8 +74,20 @@ def _code(notebook: Any) -> list[Any]:
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
-def _is_live(output: Any) -> bool:
-    return _WIDGET in output.get("data", {}) or "%|" in output.get("text", "")
+def _lasting(shown: list[Any]) -> list[Any]:
+    """These outputs without widgets and progress bars, and with their text joined."""
+    kept: list[Any] = []
+    for output in shown:
+        stream = output.get("name")
+        if _WIDGET in output.get("data", {}):
+            continue
+        if stream == "stderr" and not _BAR.sub("", output.text).strip():
+            continue
+        if stream and kept and kept[-1].get("name") == stream:
+            kept[-1].text += output.text
+        else:
+            kept.append(output)
+    return kept
 
 
 def _store(path: Path) -> bool:

@@ -47,6 +47,18 @@ def test_without_the_data_a_notebook_says_where_it_is_published(number, tmp_path
     assert figures(outputs)
 
 
+def test_a_progress_bar_works_in_a_kernel_and_only_warnings_are_kept():
+    run = """import twofluid as tf, warnings
+pipe, gas = tf.Pipe(0.2, 100, cells=4), tf.Fluid({"methane": 1})
+line = tf.Flowline(gas, pipe, tf.MassFlow(1, 300), tf.Pressure(50e5))
+run = line.transient(10, progress=True)"""
+    cells = [nbformat.v4.new_code_cell(code) for code in (run, "warnings.warn('Mind')")]
+    notebook = notebooks.execute(nbformat.v4.new_notebook(cells=cells))
+    assert not notebook.cells[0].outputs
+    (complaint,) = notebooks.complaints(notebook)
+    assert "Mind" in complaint
+
+
 @every_notebook
 def test_a_notebook_is_stored_executed_and_listed(path):
     notebook = notebooks.read(path)

@@ -236,7 +236,8 @@ def _reporter(
         def report(done: float) -> None:
             nonlocal bar
             if bar is None and time.monotonic() >= shown_from:
-                from tqdm.auto import tqdm
+                # A text bar: the notebook one fails or warns without recent widgets.
+                from tqdm import tqdm
 
                 layout = "{l_bar}{bar}| {elapsed}<{remaining}"
                 bar = stack.enter_context(
