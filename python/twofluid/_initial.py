@@ -170,7 +170,9 @@ def as_initial(initial: Any, line: Flowline) -> Any:
         if family in ("gas_composition", "liquid_composition"):
             phases.setdefault(family, {})[component] = column
     phases = {n: x for n, x in phases.items() if np.any(list(x.values()))}
-    return Initial(**{name: values[name] for name in Initial._kinds} | holdups | phases)
+    given: dict[str, Any] = {name: values[name] for name in Initial._kinds}
+    given.update(holdups)
+    return Initial(**given, **phases)
 
 
 def _per_cell(values: Array, name: str, pipe: Pipe) -> Array:

@@ -92,10 +92,11 @@ def _layout(
 ) -> tuple[list[list[str]], Any, Any]:
     """The checked names of each panel, the figure and its axes."""
     groups: list[list[Any]]
-    groups = [list(names) if is_sequence(names) else [names] for names in panels]
+    given: Any = panels
+    given = [names if is_sequence(names) else [names] for names in given]
     groups = [
         [each for name in names for each in members(name, result._values) or [name]]
-        for names in groups
+        for names in given
     ]
     for names in groups:
         for name in names:
