@@ -20,7 +20,7 @@ def least_time(work: Callable[[], object], seconds: float = 1.0) -> float:
 
 
 def step_cost(line: tf.Flowline, duration: float, solver: Solver) -> float:
-    """Nanoseconds per cell and step, without the steady start and the stored results."""
+    """Nanoseconds per cell and step, without the steady start or stored results."""
     least, end = math.inf, time.perf_counter() + 1.5
     while least == math.inf or time.perf_counter() < end:
         simulation = line.simulation(solver=solver)

@@ -86,8 +86,9 @@ class WaterHammer(Solver):
             valve.check or isinstance(valve.opening, (PID, Callback))
         ):
             raise InputError(
-                f"WaterHammer moves a valve by its schedule alone, got {valve!r}. Check "
-                "valves and controllers belong in a tf.Network, which SemiImplicit runs."
+                f"WaterHammer moves a valve by its schedule alone, got {valve!r}. "
+                "Check valves and controllers belong in a tf.Network, which "
+                "SemiImplicit runs."
             )
         self.valve = valve
 

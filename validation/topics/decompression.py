@@ -52,7 +52,7 @@ def isentrope_speeds(fluid: tf.Fluid, p0: float, t0: float, pressures: Any) -> A
     path = np.linspace(p0, np.min(pressures), 60)
     entropy = fluid.flash(p0, t0).entropy
     states = [fluid.flash(p, entropy=entropy) for p in path]
-    density = np.array([(s.gas or s.oil).density for s in states])  # type: ignore[union-attr]
+    density = np.array([phase.density for s in states if (phase := s.gas or s.oil)])
     sound = np.sqrt(np.gradient(path, density, edge_order=2))
     slope = 1 / (density * sound)
     outflow = np.r_[0, np.cumsum(-np.diff(path) * (slope[1:] + slope[:-1]) / 2)]
@@ -70,7 +70,7 @@ def saturation(fluid: tf.Fluid, p0: float, t0: float) -> float:
 
 
 def single_phase(p0: float, floor: float) -> Any:
-    """Pressures between the start and a plateau, clear of the corners that cells round."""
+    """Pressures from a plateau to the start, clear of the corners that cells round."""
     return floor + (p0 - floor) * np.linspace(0.2, 0.85, 12)
 
 
@@ -81,12 +81,13 @@ def _fluid(text: str) -> tf.Fluid:
 
 
 def _compare(points: Any, ax: Any) -> list[float]:
-    """The errors against the isentrope, the measured speeds and the measured plateau."""
+    """The errors against the isentrope, and the measured speeds and plateau."""
     first = points.iloc[0]
     fluid, p0, t0 = _fluid(first.fluid), first.p0_pa, first.t0_k
     run = burst(fluid, p0, t0)
     by_speed = points.sort_values("wave_speed_m_s")
-    measured = np.interp(_PLATEAU_SPEED, by_speed.wave_speed_m_s, by_speed.pressure_pa)
+    curve = by_speed.wave_speed_m_s, by_speed.pressure_pa
+    measured = float(np.interp(_PLATEAU_SPEED, *curve))
     floor = saturation(fluid, p0, t0)
     levels = single_phase(p0, floor)
     exact = wave_speeds(run, levels) / isentrope_speeds(fluid, p0, t0, levels) - 1
