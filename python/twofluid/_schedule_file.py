@@ -103,8 +103,8 @@ def _counted(table: Table, column: int, unit: Any) -> Array:
         for low, high in _DATES_AS_NUMBERS:
             if low < seconds[0] <= seconds[-1] < high:
                 raise InputError(
-                    f"{table.where(0, column)}: {table.text(column)[0]} could be a date "
-                    "saved as a number. Save it as a date, or give time_unit='s'."
+                    f"{table.where(0, column)}: {table.text(column)[0]} could be a "
+                    "date saved as a number. Save it as a date, or give time_unit='s'."
                 )
     return seconds
 
@@ -124,7 +124,7 @@ def _since_first_date(table: Table, column: int, cells: list[str]) -> Array:
     if not readings:
         raise _unclear(table, reached, column)
     if len(readings) > 1:
-        row = int(np.flatnonzero(np.subtract(*readings))[0])
+        row = int(np.flatnonzero(np.ptp(readings, axis=0))[0])
         raise InputError(
             f"{table.where(row, column)}: {cells[row]!r} could have its day or its "
             "month first. Write the dates as yyyy-mm-dd."

@@ -187,7 +187,7 @@ def _insulated(line: Any, u: float) -> Any:
     if not 0 < u * (whole - own) + u * 1e-12 < 1:
         raise InputError(
             f"u={u:g} W/m2K is out of this wall's reach: even without its insulation "
-            f"it has {1 / max(whole - own, 1e-12):.4g}. Give a positive value below that."
+            f"it has {1 / max(whole - own, 1e-12):.4g}. Give less, but above 0."
         )
     return resisting(1 + (1 / u - whole) / own)
 
