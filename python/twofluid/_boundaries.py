@@ -20,14 +20,18 @@ class Boundary(Input):
 
     _kinds = {"temperature": "temperature"}
     temperature: Value = None
+    _last_core: tuple[Fluid, Any] | None = None
 
     def _core(self, fluid: Fluid) -> Any:
-        """The C# boundary."""
+        """The C# boundary. The last is kept, as the cases of a study share it."""
+        if (kept := self._last_core) and kept[0] is fluid:
+            return kept[1]
         boundary = self._build(fluid)
         if self.temperature is not None:
             boundary.Temperature = schedule_to_net(
                 self.temperature, "temperature", "temperature"
             )
+        self._last_core = fluid, boundary
         return boundary
 
     def _build(self, fluid: Fluid) -> Any:

@@ -1,5 +1,6 @@
 """Values that change with time."""
 
+import functools
 import reprlib
 from collections.abc import Callable, Mapping
 from typing import Any, Unpack
@@ -185,6 +186,15 @@ def schedule_to_net(
     """A constant or a Schedule as a C# `Schedule`; the arguments are `knots`'s."""
     from ._dotnet import core, to_net, translate_errors
 
-    times, values = knots(value, kind, name, to_mass, **bounds)
     with translate_errors():
+        if type(value) is float:
+            return _constant_to_net(to_si_or_schedule(value, kind, name, **bounds))
+        times, values = knots(value, kind, name, to_mass, **bounds)
         return core("Numerics.Schedule")(to_net(times), to_net(values))
+
+
+@functools.lru_cache(maxsize=256)
+def _constant_to_net(value: float) -> Any:
+    from ._dotnet import core
+
+    return core("Numerics.Schedule").op_Implicit(value)
