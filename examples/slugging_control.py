@@ -38,7 +38,7 @@ for label, opening in ("fixed", OPENING), ("controlled", control):
 
 axes[0].set(ylabel="Riser-base pressure (bara)")
 axes[1].set(ylabel="Choke opening (-)", xlabel="Time (h)", ylim=(0, 0.3))
-axes[0].legend(loc="upper left")
+axes[0].legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
 path = Path("build/slugging_control.png")
 path.parent.mkdir(exist_ok=True)
 figure.savefig(path, dpi=120)

@@ -229,3 +229,12 @@ def test_bad_additions_say_what_to_give():
         with pytest.raises(tf.InputError, match=words):
             add()
     assert net == looped()
+
+
+def test_a_junction_of_isothermal_pipes_has_their_temperature():
+    even = pipe(5000, diameter=0.12, cells=2, heat=tf.Heat.isothermal(320))
+    parts = {"p": (even, "a", "j"), "q": (even, "b", "j"), "r": (even, "j", "c")}
+    falling = tf.MassFlow(tf.Schedule({100: 8, 110: 0}))
+    run = network(WET_GAS, parts, a=FEED, b=falling, c=OUTLET).transient(500, every=50)
+    assert run["j"].temperature == pytest.approx(320)
+    assert run["j"].pressure[2] == pytest.approx(run["j"].pressure[0], rel=1e-8)

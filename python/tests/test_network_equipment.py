@@ -265,3 +265,19 @@ def test_oil_pumped_from_a_separator_stays_liquid_while_above_its_pressure():
 def test_bad_equipment_names_the_value(make, words):
     with pytest.raises(tf.InputError, match=words):
         make()
+
+
+def test_a_column_parts_behind_a_valve_that_slams():
+    water = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3))
+    parts = {
+        "valve": (tf.Valve(300, opening=tf.Schedule({1: 1, 1.5: 0})), "a", "j"),
+        "line": (pipe(2000, cells=20), "j", "b"),
+    }
+    net = network(water, parts, a=tf.Pressure(6e5), b=tf.Pressure(2e5))
+    run = net.transient(40, every=0.1)
+    assert 0 < run["j"].pressure.min() < 3000 and run.mass_error < 1e-12
+
+    # The outlet's pressure, and a little friction, bring the column to rest.
+    speed = run["line"].liquid_velocity.mean(axis=1)
+    stopped = run.time[np.argmax(speed < 0)] - 1.25
+    assert 0.7 < stopped / (1000 * 2000 * speed[0] / 2e5) < 1

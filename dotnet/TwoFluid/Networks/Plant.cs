@@ -5,6 +5,9 @@ namespace TwoFluid.Networks;
 /// <summary>A network's sites and links through a time step.</summary>
 internal sealed class Plant : IEquipment
 {
+    /// <summary>A capacity, m³/s per Pa, that holds a node's pressure whatever flows.</summary>
+    private const double Pinned = 1e12;
+
     private readonly Site[] sites;
     private readonly Link[] links;
     private readonly Tank[] tanks;
@@ -83,6 +86,15 @@ internal sealed class Plant : IEquipment
         {
             link.Couple(system);
         }
+
+        foreach (Junction junction in junctions)
+        {
+            if (junction.Boils)
+            {
+                system.Add(junction, junction, Pinned);
+                system.Add(junction, Pinned * (junction.Pressure - Cavitation.Floor));
+            }
+        }
     }
 
     public bool Correct()
@@ -91,6 +103,11 @@ internal sealed class Plant : IEquipment
         foreach (Link link in links)
         {
             agreed &= link.Correct();
+        }
+
+        for (int j = 0; agreed && j < junctions.Length; j++)
+        {
+            agreed = !junctions[j].BeginsToBoil();
         }
 
         return agreed;

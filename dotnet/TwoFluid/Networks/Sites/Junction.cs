@@ -16,6 +16,9 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     /// <summary>What the outflows are drawn from: the pool during a step, else what is held.</summary>
     private PerPhase pool;
 
+    /// <summary>The temperature that all its pipes are held at, if there is one.</summary>
+    private double? isothermal;
+
     private PerPhase savedMass;
     private double savedEnthalpy, savedTemperature, savedDeficit;
     private double production, error, compressibility, standing;
@@ -36,6 +39,14 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
 
     public override bool FollowsPipe => false;
 
+    /// <summary>Whether its pressure is held at the floor of <see cref="Cavitation"/> in the step being tried.</summary>
+    public bool Boils { get; private set; }
+
+    /// <summary>The temperature that it keeps in a step, if any. A cavity in a liquid holds too little to have one of its own.</summary>
+    private double? Imposed => isothermal ?? (Boils || (Pressure < 2 * Cavitation.Floor && Wetted) ? savedTemperature : null);
+
+    private bool Wetted => pool.Liquid() > 0 || mouths.Exists(mouth => mouth.End.Mass.Liquid() > 0);
+
     /// <summary>The volume fractions of the pool.</summary>
     protected PerPhase Filling => pool.Times(State.Volume).Fractions();
 
@@ -43,6 +54,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     {
         end.Node = this;
         mouths.Add(new(end, nozzle));
+        isothermal = this is not Tank && mouths.TrueForAll(mouth => mouth.End.Pipe.FixedTemperature == end.Pipe.FixedTemperature) ? end.Pipe.FixedTemperature : null;
     }
 
     public override PerPhase Mixture(Nozzle nozzle) => pool.Fractions();
@@ -78,7 +90,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     /// <summary>Takes the state that a steady inflow gives it.</summary>
     public virtual void Hold(in Parcel inflow)
     {
-        PerPhase mass = State.Flash(inflow, Pressure);
+        PerPhase mass = State.Flash(At(isothermal, inflow, Pressure), Pressure);
         Fill(State.Temperature, mass.Times(State.Volume));
     }
 
@@ -118,7 +130,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
 
     public override void Begin(double time, double dt)
     {
-        PressureChange = 0;
+        (PressureChange, Boils) = (0, false);
         foreach (Mouth mouth in mouths)
         {
             mouth.Decided = false;
@@ -181,6 +193,9 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         return (volume * compressibility / dt, production - (standing * volume / dt));
     }
 
+    /// <summary>Returns whether the pressure just solved for makes it begin to boil.</summary>
+    public bool BeginsToBoil() => !Boils && (Boils = Pressure + PressureChange < 0.9 * Cavitation.Floor && State.Table.Range.MinPressure < Cavitation.Floor && Wetted);
+
     /// <summary>Pools what arrives at the new rates, and shares it out. The sites upstream have done so.</summary>
     public void Distribute(double dt)
     {
@@ -191,6 +206,11 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
         }
 
         double enthalpy = Pool(dt), room = volume * Math.Max(1 + swollen + standing + (compressibility * PressureChange), 0.1);
+        if (Boils)
+        {
+            Boil(dt);
+        }
+
         PerPhase wanted = default;
         foreach (Mouth mouth in mouths)
         {
@@ -245,7 +265,8 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
 
         Enthalpy += volume * PressureChange;
         CountComponents(dt);
-        Held = State.Flash(State.Of(Held).Heated(Enthalpy - Held.Dot(State.Enthalpy)), pressure);
+        Parcel held = At(Imposed, State.Of(Held) with { Enthalpy = Enthalpy }, pressure);
+        (Held, Enthalpy) = (State.Flash(held, pressure), held.Enthalpy);
         swollen = Math.Clamp(swollen + (falseSwelling * PressureChange), -0.5, 0.5);
         (pool, error) = (Held.Positive(), (Held.Dot(State.Volume) / volume) - 1 - swollen);
         return State.Table.Range.Contains(pressure, State.Temperature) && double.IsFinite(error) ? null : Outside(pressure);
@@ -307,6 +328,16 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     /// <summary>Each pipe has its own datum, so a node counts no potential energy.</summary>
     private static double Datum(PipeEnd end) => Constants.Gravity * end.Pipe.Grid.Elevation[end.Ghost];
 
+    /// <summary>Turns liquid into gas until the pool fills the volume and the pipes that draw on it.</summary>
+    private void Boil(double dt)
+    {
+        PerPhase volumes = State.Volume;
+        volumes[PerPhase.Gas] *= Pressure / Cavitation.Floor;
+        int liquid = pool[PerPhase.Water] > pool[PerPhase.Oil] ? PerPhase.Water : PerPhase.Oil;
+        double gap = volume + (dt * mouths.Sum(mouth => mouth.Room)) - pool.Dot(volumes), boiled = Math.Clamp(gap / volumes[PerPhase.Gas], 0, Math.Max(pool[liquid], 0));
+        (pool[PerPhase.Gas], pool[liquid]) = (pool[PerPhase.Gas] + boiled, pool[liquid] - boiled);
+    }
+
     private double Shrinkage(Mouth mouth)
     {
         if (mouth.End.Pipe.Table == State.Table)
@@ -341,9 +372,22 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
 
         (double gain, double conductance) = Heat();
         PoolComponents(dt);
+        all = At(Imposed, all, Pressure);
         pool = State.Flash(all.Heated(gain * dt), Pressure, conductance * dt);
         State.Components?.Offer(State);
         return all.Enthalpy + (dt * (gain - (conductance * State.Temperature)));
+    }
+
+    /// <summary>A parcel with the enthalpy that it has at a temperature, if one is given.</summary>
+    private Parcel At(double? temperature, in Parcel parcel, double pressure)
+    {
+        if (temperature is null)
+        {
+            return parcel;
+        }
+
+        State.Set(pressure, temperature.Value);
+        return parcel with { Enthalpy = State.Split(parcel, out _, out _).Dot(State.Enthalpy) };
     }
 
     private void Recall()

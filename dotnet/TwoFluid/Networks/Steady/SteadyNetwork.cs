@@ -88,6 +88,12 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
             }
         }
 
+        if (!converged && equations.Junctions.FirstOrDefault(site => site.Pressure < site.State.Table.Range.MinPressure || site.Pressure > site.State.Table.Range.MaxPressure) is Junction lost)
+        {
+            string fault = lost.Pressure < lost.State.Table.Range.MinPressure ? "falls to nothing" : "rises past the fluid's highest";
+            throw new SolverException($"No steady state: the pressure at '{lost.Name}' {fault}. Give lower rates, or wider pipes and valves.");
+        }
+
         string[] names = [.. equations.Branches.Select(branch => branch.Name), .. equations.Junctions.Select(junction => junction.Name), .. equations.Controlled.Select(link => link.Name)];
         return converged ? null : throw new SolverException(
             $"The network's steady state was not found: '{names[iteration.Worst]}' did not settle. Check that the valves there can pass the given rates, or start a transient run from initial=.");
