@@ -24,6 +24,12 @@ internal sealed class CellPhase(PhaseField field, Grid grid, int stages)
 /// <remarks>Masses, energy, properties and the faces' flows are in the <see cref="PipeState"/>, where results and heat exchange read them.</remarks>
 internal sealed class CellState
 {
+    /// <summary>The stages of a Runge-Kutta method can overdraw a phase by this part of a cell. The debt is kept, and repaid by what flows in next.</summary>
+    public const double Overdrawn = -1e-5;
+
+    /// <summary>The most volume that a debt of gas counts for. It would otherwise grow as the pressure fell, and pull it further down.</summary>
+    public const double Owed = 2 * Overdrawn;
+
     public readonly PipeState Pipe;
     public readonly CellPhase Gas, Liquid;
     public readonly CellPhase[] Phases;

@@ -101,6 +101,7 @@ internal sealed class ExplicitRun : IRun, IStateful
         if (state.Restoring)
         {
             LineEnds.Reattach(pipe, inlet, Outlet, filled: true);
+            cells.Save();
             kernels.Derive();
             TakeUpEnds();
         }

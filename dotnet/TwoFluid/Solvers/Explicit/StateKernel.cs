@@ -57,9 +57,8 @@ internal sealed class StateKernel<V>(CellState c)
     /// <summary>Sets the fractions and the speed of sound. Returns the most cells per second that a wave crosses; NaN if a cell is unsound.</summary>
     public double Derive()
     {
-        // The stages of a Runge-Kutta method can overdraw a phase a little. The debt is kept, and repaid by what flows in next.
-        const double Overdrawn = -1e-5, Emptiest = -0.5;
-        s.Kernels.UpdateFractions();
+        const double Emptiest = -0.5;
+        UpdateFractions();
         V rate = 0.0;
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
@@ -73,12 +72,35 @@ internal sealed class StateKernel<V>(CellState c)
             (V.Load(c.Settled, i) / V.Load(s.MixtureDensity, i)).Store(c.Share, i);
             (sound / mobility).Store(c.Impedance, i);
             V crossing = V.MultiplyAdd(sound + speed, V.Load(c.InverseLength, i), cooling);
-            V valid = (V.Min(gas, liquid) > Overdrawn) & (V.Load(s.VolumeError, i) > Emptiest) & (crossing < double.MaxValue);
+            V drawn = (V.Load(s.Gas.Mass, i) - V.Min(V.Load(c.Gas.OldMass, i), 0.0)) * V.Load(s.Gas.SpecificVolume, i);
+            V valid = (V.Min(drawn, liquid) > CellState.Overdrawn) & (V.Load(s.VolumeError, i) > Emptiest) & (crossing < double.MaxValue);
             rate = V.Max(rate, V.Select(V.Load(s.Grid.Volume, i) > 0.0, V.Select(valid, crossing, double.PositiveInfinity), 0.0));
         }
 
         double most = Lanes.Largest(rate);
         return double.IsFinite(most) ? most : double.NaN;
+    }
+
+    /// <summary>Counts a debt of gas for no more than <see cref="CellState.Owed"/>.</summary>
+    private void UpdateFractions()
+    {
+        s.Kernels.UpdateFractions();
+        bool owes = false;
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            owes |= V.Any(V.Load(s.Gas.Mass, i) * V.Load(s.Gas.SpecificVolume, i) < CellState.Owed);
+        }
+
+        if (owes)
+        {
+            for (int i = 1; i <= s.Cells; i++)
+            {
+                s.Gas.SpecificVolume[i] = s.Gas.Mass[i] < 0 ? Math.Min(s.Gas.SpecificVolume[i], CellState.Owed / s.Gas.Mass[i]) : s.Gas.SpecificVolume[i];
+            }
+
+            s.Kernels.UpdateFractions();
+            s.Kernels.LookUpProperties(transfer: false);
+        }
     }
 
     /// <summary>One Newton step in the cells that need it. Returns whether any did.</summary>
@@ -244,7 +266,7 @@ internal sealed class StateKernel<V>(CellState c)
         PhaseField g = s.Gas, l = s.Oil;
         V gasVolume = V.Load(g.SpecificVolume, i), liquidVolume = V.Load(l.SpecificVolume, i);
         V gasSqueeze = V.Max(gas, 0.0) * gasVolume * gasVolume, liquidSqueeze = V.Max(liquid, 0.0) * liquidVolume * liquidVolume;
-        r.Volume = V.MultiplyAdd(gas, gasVolume, liquid * liquidVolume);
+        r.Volume = V.MultiplyAdd(liquid, liquidVolume, V.Max(gas * gasVolume, CellState.Owed));
         r.Compression = V.MultiplyAdd(gasSqueeze, V.Load(g.DensityDp, i), liquidSqueeze * V.Load(l.DensityDp, i));
         r.Expansion = -V.MultiplyAdd(gasSqueeze, V.Load(g.DensityDt, i), liquidSqueeze * V.Load(l.DensityDt, i));
         r.Held = V.MultiplyAdd(gas, V.Load(g.Enthalpy, i), liquid * V.Load(l.Enthalpy, i));

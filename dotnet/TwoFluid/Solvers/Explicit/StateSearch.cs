@@ -66,7 +66,7 @@ internal sealed class StateSearch
         double wanted = (mass * state.Share[PerPhase.Oil]) - c.Settled[cell], gained = s.ChangesPhase ? Math.Min(gas, Math.Max(-liquid, wanted)) : 0;
         double left = s.ChangesPhase ? 1 - s.Shrinkage[cell] : 1;
         (gas, liquid) = (gas - gained, liquid + gained);
-        volume = (gas / state.Density[PerPhase.Gas]) + (left * liquid / state.Density[PerPhase.Oil]);
+        volume = Math.Max(gas / state.Density[PerPhase.Gas], CellState.Owed) + (left * liquid / state.Density[PerPhase.Oil]);
         return 1e-6 * ((gas * state.Enthalpy[PerPhase.Gas]) + (liquid * state.Enthalpy[PerPhase.Oil]) - s.Pressure[cell] - c.Internal[cell]) / Math.Abs(mass);
     }
 }
