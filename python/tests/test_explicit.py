@@ -131,6 +131,17 @@ def test_phases_separate_in_a_closed_tube(closures, duration):
         assert end.pressure_drop == pytest.approx(1000 * G, rel=0.02)
 
 
+@pytest.mark.parametrize("cells, flux", [(29, "ausm+"), (41, "hll"), (47, "ausm+")])
+def test_a_falling_column_survives_ringing_down_to_a_vacuum(cells, flux):
+    pipe = tf.Pipe(0.1, length=7.5, angle=90, cells=cells)
+    start = tf.Initial(1e5, 300, holdup=0.5)
+    run = closed(pipe).transient(1.2, 0.02, start, tf.Explicit(flux), progress=False)
+    fallen, x = G * 0.6**2 / 2, run.distance
+    exact = np.select([x < fallen, x > 7.5 - fallen], [1, 0], 0.5)
+    assert np.abs(run.holdup[30] - exact).mean() < 1 / cells
+    assert run.temperature == pytest.approx(300, abs=2) and run.mass_error < 1e-12
+
+
 @pytest.mark.parametrize("limiter", [None, "van_leer"])
 def test_a_column_stays_at_rest_on_any_mesh(limiter):
     water = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3))

@@ -57,7 +57,7 @@ internal sealed class StateKernel<V>(CellState c)
     /// <summary>Sets the fractions and the speed of sound. Returns the most cells per second that a wave crosses; NaN if a cell is unsound.</summary>
     public double Derive()
     {
-        const double Emptiest = -0.5;
+        const double Emptiest = -0.5, LeastInertia = 5e-4, Bubbly = 0.25;
         UpdateFractions();
         V rate = 0.0;
         for (int i = 1; i <= s.Cells; i += V.Count)
@@ -65,7 +65,10 @@ internal sealed class StateKernel<V>(CellState c)
             V gas = V.Load(s.Gas.Fraction, i), liquid = V.Load(s.Holdup, i);
             V active = Compressibilities(i, out V compressibility, out V heatCapacity), cooling = V.Load(s.Heat.Conductance, i) / heatCapacity;
             compressibility = s.ChangesPhase ? V.Max(V.Min(compressibility, active), Stiffest(i)) : compressibility;
-            V mobility = (V.Max(gas, 0.0) * V.Load(s.Gas.SpecificVolume, i)) + (V.Max(liquid, 0.0) * V.Load(s.Oil.SpecificVolume, i));
+
+            // Bubbles move the liquid around them, so even bubbles of near vacuum have some inertia.
+            V light = V.Min(V.Load(s.Gas.SpecificVolume, i), V.Load(s.Oil.SpecificVolume, i) / V.Max(LeastInertia * (1.0 - (gas * (1 / Bubbly))), 1e-30));
+            V mobility = (V.Max(gas, 0.0) * light) + (V.Max(liquid, 0.0) * V.Load(s.Oil.SpecificVolume, i));
             V sound = V.Sqrt(mobility / compressibility), speed = V.Max(V.Abs(V.Load(c.Gas.Velocity, i)), V.Abs(V.Load(c.Liquid.Velocity, i)));
             sound.Store(c.Sound, i);
             V.Max(active, compressibility).Store(c.Compressibility, i);
