@@ -52,7 +52,9 @@ internal static class UndersaturationKernel<V>
         V unmet = V.Select(demand > 0.0, V.Max(demand - gas, 0.0) / (demand + 1e-300), V.Select(gas > 0.0, 0.0, 1.0));
         V shrinkage = V.Load(s.Shrinkage, i) + V.Load(s.ShrinkageChange, i);
         shrinkage += V.Select(swelling > 0.0, V.Min(swelling, 0.5) * unmet * (1.0 - shrinkage), swelling);
-        V.Select(shrinkage > Negligible, shrinkage, 0.0).Store(s.Shrinkage, i);
+        V floor = V.Select(V.Load(s.Deficit, i) > 0.0, -0.5, V.Min(V.Load(s.Shrinkage, i) + V.Load(s.ShrinkageChange, i), 0.0));
+        shrinkage = V.Max(shrinkage, floor);
+        V.Select(V.Abs(shrinkage) > Negligible, shrinkage, 0.0).Store(s.Shrinkage, i);
         V deficit = V.Load(s.Deficit, i) + V.Load(s.DeficitChange, i), gained = Exchange(demand, oil, gas, ref deficit);
         deficit.Store(s.Deficit, i);
         return gained;
