@@ -334,3 +334,13 @@ def test_the_liquid_fed_with_gas_and_water_alone_is_water():
     pipe = tf.Pipe(0.15, length=500, cells=20)
     profile = tf.Flowline(wet, pipe, inlet, tf.Pressure("50 bara")).steady()
     assert profile.outlet_water_rate == pytest.approx(0.2, rel=1e-3)
+
+
+def test_water_comes_out_of_undersaturated_oil_with_no_gas():
+    wet = tf.Fluid({"methane": 0.3, "nC10": 0.7}).with_water_cut(0.2)
+    heat = tf.Heat(u=20, ambient="4 C")
+    pipe = tf.Pipe(0.2, 5000, angle=-5, cells=20, heat=heat)
+    line = tf.Flowline(wet, pipe, tf.MassFlow(6, "80 C"), tf.Pressure("250 bara"))
+    run = line.transient(600, 300)
+    assert wet.flash(run.pressure.min(), "80 C").gas is None
+    assert run.holdup.min() > 1 - 1e-9

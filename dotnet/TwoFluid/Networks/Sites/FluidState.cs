@@ -176,7 +176,8 @@ internal sealed class FluidState(PropertyTable table) : IStateful
 
         for (int k = wet ? Water : Oil; changesPhase && k > Gas; k--)
         {
-            double wanted = (parcel.Basis[k] * share[k]) - parcel.Settled[k], gained = Math.Min(Math.Max(wanted, -mass[k]), mass[Gas]);
+            double offered = mass[Gas] + (k == Oil ? 0 : BalanceKernel<LaneScalar>.WetOil(mass[Oil], share[Oil], share[Water]).Value);
+            double wanted = (parcel.Basis[k] * share[k]) - parcel.Settled[k], gained = Math.Min(Math.Max(wanted, -mass[k]), offered);
             (mass[k], mass[Gas]) = (mass[k] + gained, mass[Gas] - gained);
             if (mass[k] > 0 && mass[Gas] > 0)
             {

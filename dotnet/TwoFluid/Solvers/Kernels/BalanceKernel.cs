@@ -31,6 +31,19 @@ internal static class BalanceKernel<V>
     public static V Basis(PipeState s, PhaseField liquid, V gas, V oil, int i) =>
         Basis(gas, oil, V.Load(s.Oil.Share, i), s.Water is null ? 0.0 : V.Load(s.Water.Share, i), liquid == s.Water);
 
+    /// <summary>The oil's basis over a whole change of its share, by the midpoint rule. The change back then undoes it exactly, so pressure spikes swallow no gas.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static V BasisOver(V change, V gas, V oil, V oilShare, V waterShare)
+    {
+        V both = 1.0 - waterShare, gasShare = both - oilShare, tilt = oilShare - gasShare + change;
+        V norm = V.MultiplyAdd(gasShare, gasShare, V.MultiplyAdd(oilShare, oilShare, 0.5 * change * tilt));
+        return V.Max(V.MultiplyAdd(gas + oil, norm, ((oil * gasShare) - (gas * oilShare)) * tilt), 0.0) / V.Max(both * norm, 1e-15);
+    }
+
+    /// <summary>The oil that water may condense from: all of it where the table has no gas, and none elsewhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static V WetOil(V oil, V oilShare, V waterShare) => V.Select(oilShare + waterShare > 1 - 1e-14, V.Max(oil, 0.0), 0.0);
+
     /// <summary>Each liquid's basis for one lot of fluid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PerPhase Bases(PerPhase mass, PerPhase share)
@@ -55,15 +68,16 @@ internal static class BalanceKernel<V>
                 V share = V.Load(k.Share, i), mass = V.Load(k.Moved, i);
                 V wanted = (fromLeft * (share - V.Load(k.Share, i - 1))) + (fromRight * (share - V.Load(k.Share, i + 1)));
                 wanted = s.Relaxation is null ? wanted : wanted + V.Load(s.Relaxation.Pending(k), i);
-                V held = V.Max(mass, 0.0), offered = V.Max(gas, 0.0);
+                V held = V.Max(mass, 0.0), offered = V.Max(gas, 0.0) - condensed;
+                offered = k == s.Oil ? offered : offered + WetOil(V.Load(s.Oil.Moved, i), V.Load(s.Oil.Share, i), share);
                 s.Undersaturated |= k == s.Oil && V.Any(wanted - offered > UndersaturationKernel<V>.Negligible * held);
                 V gained = k == s.Oil && s.Undersaturated ? UndersaturationKernel<V>.Carry(s, i, dt, wanted, held, offered) : Lanes.Clamp(wanted, -held, offered);
                 (mass + gained).Store(k.Moved, i);
                 (gained * (1 / dt)).Store(k.Transfer, i);
-                (gas, condensed) = (gas - gained, condensed + gained);
+                condensed += gained;
             }
 
-            gas.Store(s.Gas.Moved, i);
+            V.Select(gas < 0.0, gas - condensed, V.Max(gas - condensed, 0.0)).Store(s.Gas.Moved, i);
             (condensed * (-1 / dt)).Store(s.Gas.Transfer, i);
         }
     }

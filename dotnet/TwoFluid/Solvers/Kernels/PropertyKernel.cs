@@ -139,41 +139,65 @@ internal sealed class PropertyKernel<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadShares(in Place place, int i, bool transfer)
     {
-        V basis = BalanceKernel<V>.Basis(s, s.Oil, V.Load(s.Gas.Mass, i), V.Load(s.Oil.Mass, i), i);
+        V gas = V.Load(s.Gas.Mass, i), waterShare = 0.0;
         V oil = 1.0 - place.Fraction(Property.GasFraction, out V gasDp, out V gasDt), oilDp = -gasDp, oilDt = -gasDt;
         if (s.Water is not null)
         {
             V water = place.Fraction(Property.WaterFraction, out V dp, out V dt), rest = 1.0 - water;
-            SetShare(s.Water, i, water, dp, dt, BalanceKernel<V>.Basis(s, s.Water, V.Load(s.Gas.Mass, i), V.Load(s.Oil.Mass, i), i), transfer);
-            (oil, oilDp, oilDt) = (oil * rest, (oilDp * rest) - (oil * dp), (oilDt * rest) - (oil * dt));
+            (oil, oilDp, oilDt, waterShare) = (oil * rest, (oilDp * rest) - (oil * dp), (oilDt * rest) - (oil * dt), V.Load(s.Water.Share, i));
+            SetWaterShare(s.Water, i, water, dp, dt, oil, transfer);
         }
 
-        SetShare(s.Oil, i, oil, oilDp, oilDt, basis, transfer);
+        SetOilShare(i, oil, oilDp, oilDt, gas, waterShare, transfer);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SetWaterShare(PhaseField k, int i, V share, V dp, V dt, V oilShare, bool transfer)
+    {
+        V change = SetShare(k, i, share, dp, dt, transfer, out V before);
+        if (transfer)
+        {
+            V gas = V.Load(s.Gas.Mass, i), oil = V.Load(s.Oil.Mass, i);
+            V demand = change * BalanceKernel<V>.Basis(gas, oil, V.Load(s.Oil.Share, i), before, forWater: true);
+            Gain(k, i, demand, Lanes.Clamp(demand, -V.Load(k.Mass, i), gas + BalanceKernel<V>.WetOil(oil, oilShare, share)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SetOilShare(int i, V share, V dp, V dt, V gasBefore, V waterShare, bool transfer)
+    {
+        V change = SetShare(s.Oil, i, share, dp, dt, transfer, out V before);
+        if (transfer)
+        {
+            V oil = V.Load(s.Oil.Mass, i), gas = V.Load(s.Gas.Mass, i), owed = V.Load(s.Deficit, i) * oil;
+            V demand = change * BalanceKernel<V>.BasisOver(change, gasBefore - owed, oil + owed, before, waterShare);
+            bool lacks = s.Undersaturated || V.Any(gas < V.Max(demand, 1e-300));
+            Gain(s.Oil, i, demand, lacks ? UndersaturationKernel<V>.Press(s, i, demand, oil, gas) : Lanes.Clamp(demand, -oil, gas));
+        }
+    }
+
+    /// <summary>Stores a liquid's share, and returns its change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetShare(PhaseField k, int i, V share, V dp, V dt, V basis, bool transfer)
+    private V SetShare(PhaseField k, int i, V share, V dp, V dt, bool transfer, out V before)
     {
         if (s.Relaxation is not null)
         {
             (share, dp, dt) = s.Relaxation.Delay(k, i, share, dp, dt, transfer);
         }
 
-        if (transfer)
-        {
-            V mass = V.Load(k.Mass, i), gas = V.Load(s.Gas.Mass, i);
-            V demand = V.Select(V.Load(s.Grid.Volume, i) > 0.0, basis * (share - V.Load(k.Share, i)), 0.0);
-            demand.Store(k.Demand, i);
-            V gained = k == s.Oil && (s.Undersaturated || V.Any(gas < V.Max(demand, 1e-300)))
-                ? UndersaturationKernel<V>.Press(s, i, demand, mass, gas)
-                : Lanes.Clamp(demand, -mass, gas);
-            (mass + gained).Store(k.Mass, i);
-            (gas - gained).Store(s.Gas.Mass, i);
-        }
-
+        before = V.Load(k.Share, i);
         share.Store(k.Share, i);
         dp.Store(k.ShareDp, i);
         dt.Store(k.ShareDt, i);
+        return V.Select(V.Load(s.Grid.Volume, i) > 0.0, share - before, 0.0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gain(PhaseField k, int i, V demand, V gained)
+    {
+        demand.Store(k.Demand, i);
+        (V.Load(k.Mass, i) + gained).Store(k.Mass, i);
+        (V.Load(s.Gas.Mass, i) - gained).Store(s.Gas.Mass, i);
     }
 
     /// <summary>A lane of cells, each at its offset within its own rectangle.</summary>

@@ -110,6 +110,9 @@ internal sealed class PipeState : IStateful
     /// <summary>Whether any cell has a <see cref="Deficit"/> or a <see cref="Shrinkage"/>.</summary>
     public bool Undersaturated { get; set; }
 
+    /// <summary>The most cells crossed per second at the end of the step being tried.</summary>
+    public double CourantRate { get; set; }
+
     public PipeEnd Inlet { get; }
 
     public PipeEnd Outlet { get; }

@@ -41,7 +41,7 @@ internal sealed class StepControl : IStateful
 
     private readonly PipeState[] pipes;
     private readonly double cfl, maxStep, leastRate, mostRate;
-    private readonly double[] pressureRates, temperatureRates;
+    private readonly double[] pipeRates, pressureRates, temperatureRates;
     private double rate, accurate, safe, last;
 
     public StepControl(PipeState[] pipes, double cfl, double maxStep)
@@ -50,7 +50,8 @@ internal sealed class StepControl : IStateful
         double[] lengths = [.. pipes.SelectMany(pipe => pipe.Grid.Length.Skip(1).Take(pipe.Cells)).DefaultIfEmpty(NoPipes)];
         (leastRate, mostRate) = (RestingSpeed / lengths.Average(), Runaway / lengths.Min());
         (pressureRates, temperatureRates) = (new double[pipes.Length * Probes], new double[pipes.Length * Probes]);
-        rate = Math.Max(leastRate, pipes.Select(pipe => pipe.Kernels.CourantRate()).DefaultIfEmpty().Max());
+        pipeRates = [.. pipes.Select(pipe => pipe.Kernels.CourantRate())];
+        rate = Math.Max(leastRate, pipeRates.DefaultIfEmpty().Max());
     }
 
     /// <summary>The step to try next, s.</summary>
@@ -64,6 +65,9 @@ internal sealed class StepControl : IStateful
     /// <summary>The part of the errors in volume and energy to remove in a step. Removing them at once would make short steps spike the pressure.</summary>
     public double Feedback(double dt) => Math.Min(0.5, 0.5 * dt * rate);
 
+    /// <summary>A pipe's goes by its own flow. At a faster pipe's pace it would pump up the sound waves in a still one.</summary>
+    public double Feedback(double dt, int pipe) => Math.Min(0.5, 0.5 * dt * Math.Max(pipeRates[pipe], leastRate));
+
     public bool Accepts(double dt, StepOutcome outcome)
     {
         double courant = outcome.CourantRate * dt;
@@ -71,6 +75,11 @@ internal sealed class StepControl : IStateful
         {
             safe = dt * (courant > MostCourant ? Math.Clamp(cfl / courant, 0.2, 0.5) : 0.5);
             return false;
+        }
+
+        for (int p = 0; p < pipes.Length; p++)
+        {
+            pipeRates[p] = pipes[p].CourantRate;
         }
 
         double wanted = Step;
@@ -87,6 +96,7 @@ internal sealed class StepControl : IStateful
     {
         (rate, last) = (state.Value("courant_rate", rate), state.Value("last_step", last));
         (accurate, safe) = (state.Value("accurate_step", accurate), state.Value("safe_step", safe));
+        state.Guesses("pipe_courant_rates", pipeRates);
         state.Guesses("pressure_rates", pressureRates);
         state.Guesses("temperature_rates", temperatureRates);
     }

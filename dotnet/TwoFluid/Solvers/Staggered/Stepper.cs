@@ -126,11 +126,11 @@ internal sealed class Stepper : IStateful
             node.Begin(Time, dt);
         }
 
-        foreach (PipeState pipe in pipes)
+        for (int p = 0; p < pipes.Length; p++)
         {
-            pipe.Heat.Prepare(Time, dt);
-            Predict(pipe, dt, feedback);
-            pipe.Tracker?.Steer(Time, dt);
+            pipes[p].Heat.Prepare(Time, dt);
+            Predict(pipes[p], dt, control.Feedback(dt, p));
+            pipes[p].Tracker?.Steer(Time, dt);
         }
 
         equipment?.Predict(Time, dt);
@@ -153,9 +153,9 @@ internal sealed class Stepper : IStateful
 
         refusal = equipment?.Finish(dt);
         StepOutcome outcome = default(StepOutcome) with { OutOfRange = refusal is not null };
-        foreach (PipeState pipe in pipes)
+        for (int p = 0; p < pipes.Length; p++)
         {
-            outcome = outcome.Worst(Settle(pipe, dt, feedback, boils));
+            outcome = outcome.Worst(Settle(pipes[p], dt, control.Feedback(dt, p), boils));
         }
 
         foreach (Node node in nodes)
@@ -301,7 +301,7 @@ internal sealed class Stepper : IStateful
             Cavitation.Boil(pipe);
         }
 
-        return new(!inside, pipe.Kernels.UpdateFractions(), thermal, pipe.Kernels.CourantRate());
+        return new(!inside, pipe.Kernels.UpdateFractions(), thermal, pipe.CourantRate = pipe.Kernels.CourantRate());
     }
 
     private void Count(double dt)

@@ -40,9 +40,10 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
             {
                 PhaseField phase = s.Phases[k];
                 double wanted = s.ChangesPhase ? bases[k] * (phase.Share[i] - shares[k]) : 0;
+                double offered = rates[PerPhase.Gas] + (k == PerPhase.Oil ? 0 : BalanceKernel<LaneScalar>.WetOil(rates[PerPhase.Oil], s.Oil.Share[i], phase.Share[i]).Value);
                 double gained = k == PerPhase.Oil && (deficit.Value > 0 || wanted > rates[PerPhase.Gas])
                     ? UndersaturationKernel<LaneScalar>.Exchange(wanted, rates[k], rates[PerPhase.Gas], ref deficit).Value
-                    : Math.Clamp(wanted, -rates[k], rates[PerPhase.Gas]);
+                    : Math.Min(Math.Max(wanted, -rates[k]), offered);
                 (rates[k], rates[PerPhase.Gas], shares[k], condensed) = (rates[k] + gained, rates[PerPhase.Gas] - gained, phase.Share[i], condensed + gained);
                 phase.Transfer[i] = gained * s.Grid.InverseVolume[i];
             }
