@@ -32,7 +32,7 @@ public sealed record BlackOil(double Api, double GasGravity, double Gor, double 
 /// <summary>Gas, oil and water from black-oil correlations. Only the gas dissolves, and only in the oil.</summary>
 public sealed class BlackOilFluid : Fluid
 {
-    internal override StateRange Range { get; } = new(1e3, 2e8, 200, 600);
+    internal override StateRange Range { get; } = new(1e3, 2e8, 140, 600);
 
     private readonly BlackOil given;
     private readonly OilCorrelations fits;
@@ -77,7 +77,7 @@ public sealed class BlackOilFluid : Fluid
     {
         // Steps of 4 % and 2 K, with a node at 1 atm, where gas starts to dissolve.
         double[] pressures = [Range.MinPressure, .. Enumerable.Range(-117, 311).Select(i => Constants.Atmosphere * Math.Pow(1.04, i)), Range.MaxPressure];
-        double[] temperatures = [.. Enumerable.Range(0, 201).Select(j => Range.MinTemperature + (2.0 * j))];
+        double[] temperatures = [.. Enumerable.Range(0, 231).Select(j => Range.MinTemperature + (2.0 * j))];
         FluidTraits traits = (given.WaterCut > 0 ? FluidTraits.Water : FluidTraits.None) | (given.Gor > 0 ? FluidTraits.PhaseChange : FluidTraits.None);
         return new(pressures, temperatures, traits, (i, j, values) => Evaluate(pressures[i], temperatures[j], values));
     }

@@ -97,14 +97,20 @@ internal static class MomentumKernel<V>
     /// <summary>The head that a cell's lower face bears in place of its upper one.</summary>
     /// <remarks>
     /// Half of a tall cell's liquid can weigh more than its gas's pressure. Hung on the upper face, it would pull a
-    /// vacuum above; in truth the gas is then at the top. The cell's whole head stays the same.
+    /// vacuum above; in truth the gas is then at the top. The cell's whole head stays the same. A falling film hangs on the wall instead.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static V Unhung(PipeState s, int i)
     {
         const double MostHung = 0.7, LeastVoid = 0.05;
-        V excess = V.MultiplyAdd(V.Abs(V.Load(s.Grid.HalfRise, i)) * G, V.Load(s.MixtureDensity, i), -MostHung * V.Abs(V.Load(s.Pressure, i)));
-        return V.Max(excess, 0.0) * V.Min(1.0, V.Load(s.Gas.Fraction, i) * (1 / LeastVoid));
+        V rise = V.Load(s.Grid.HalfRise, i), excess = V.MultiplyAdd(V.Abs(rise) * G, V.Load(s.MixtureDensity, i), -MostHung * V.Abs(V.Load(s.Pressure, i)));
+        if (!V.Any(excess > 0.0))
+        {
+            return 0.0;
+        }
+
+        V onWall = V.Max(V.Select(rise > 0.0, -V.Load(s.Friction, i + 1), V.Load(s.Friction, i)), 0.0) * 0.5 * V.Load(s.Grid.Length, i);
+        return V.Max(excess - onWall, 0.0) * V.Min(1.0, V.Load(s.Gas.Fraction, i) * (1 / LeastVoid));
     }
 
     /// <summary>The push of the mass that flows in or changes phase, which arrives with its own velocity.</summary>
