@@ -79,3 +79,15 @@ def test_a_pump_against_a_closing_valve_rises_to_its_shut_off_head():
     run = network(OIL, parts, a=tank, b=tf.Pressure("20 bara")).transient(600)
     head = 500 * 9.80665 * OIL.flash("15 bara", "30 C").oil.density
     assert run["j"].pressure[-1] == pytest.approx(15e5 + head, rel=0.02)
+
+
+def test_a_weak_well_that_is_shut_in_stands_part_full():
+    parts = {
+        "tubing": (pipe(2000, 90, 0.1, 20), "well", "head"),
+        "choke": (tf.Valve(50, opening=0), "head", "b"),
+    }
+    well = tf.Well("80 bara", "80 C", "20 Sm3/d/bar")
+    dead_oil = tf.Fluid.black_oil(25, 0.7, 10)
+    tubing = network(dead_oil, parts, well=well, b=OUTLET).steady()["tubing"]
+    assert tubing.inlet_pressure == pytest.approx(80e5)
+    assert tubing.holdup[[0, -1]] == pytest.approx([1, 0])

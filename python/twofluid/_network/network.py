@@ -288,8 +288,8 @@ class Network(Case, Input):
         """That of the first pipe to start at a node, else to end there."""
         pipes = [self._parts[name] for name in self._named(Pipe)]
         found = (p for key in ("start", "end") for p in pipes if p[key] == node)
-        fluid: Fluid = next((p.get("fluid") for p in found), None) or self.fluid
-        return fluid
+        fluids: list[Fluid] = [p.get("fluid") or self.fluid for p in found]
+        return fluids[0] if fluids else self.fluid
 
 
 def _entries(given: object, name: str) -> list[tuple[Any, Any]]:

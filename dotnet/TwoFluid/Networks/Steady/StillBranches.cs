@@ -1,4 +1,5 @@
 using MathNet.Numerics.RootFinding;
+using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 using TwoFluid.Thermo;
 
@@ -39,6 +40,12 @@ internal static class StillBranches
             {
                 pushed ??= way.Select(leg => leg.Branch).Concat(still).OfType<PipeBranch>().FirstOrDefault(shut.Contains);
             }
+
+            // A weak well that is shut in holds its liquid only so high, with gas above it.
+            if (first is WellLink && way[^1].Free && way[^1].Far.Site.Pressure < Constants.Atmosphere)
+            {
+                Rest(way, Constants.Atmosphere);
+            }
         }
 
         foreach (Link link in still.OfType<Link>())
@@ -67,16 +74,16 @@ internal static class StillBranches
     /// <summary>Fills branches that lie end to end. Returns by how much, relative, the pressure at the far end misses the one that is given there.</summary>
     /// <remarks>Their liquid has one level: as high as gives that pressure, or else at the mouth that it flows past.
     /// Where no one level gives it, liquid stands in the legs that rise towards the lower pressure, as in a row of manometers.</remarks>
-    private static double Rest(List<Leg> way)
+    private static double Rest(List<Leg> way, double? top = null)
     {
         (Port mouth, Site last) = (way[0].Near, way[^1].Far.Site);
         Site? reservoir = last.Links.OfType<WellLink>().FirstOrDefault(well => well != way[^1].Branch)?.From.Site;
-        double? wanted = way[^1].Free ? reservoir?.Pressure : last.Pressure;
+        double? wanted = top ?? (way[^1].Free ? reservoir?.Pressure : last.Pressure);
         Port source = reservoir is null ? mouth : new(reservoir);
         bool open = source.Site.State.Table.Traits.HasFlag(FluidTraits.OpenComposition);
         (PerPhase held, double temperature) = (source.Mixture, source.Site.State.Temperature);
         PerPhase Usual(Equilibrium state) => ((open ? held : state.Share) / state.Density).Fractions();
-        PerPhase usual = Usual(new(source.Site.State.Table, mouth.Site.Pressure, temperature));
+        PerPhase usual = Usual(new(source.Site.State.Table, top ?? mouth.Site.Pressure, temperature));
         double cut = usual.Liquid() > 0 ? usual[PerPhase.Water] / usual.Liquid() : 0;
         PerPhase cold = way.Select(leg => leg.Branch).OfType<PipeBranch>().Select(pipe => pipe.Pipe.Heat.Ambient(1)).FirstOrDefault() is double ambient
             ? usual + Usual(new(source.Site.State.Table, mouth.Site.Pressure, ambient)) : usual;
