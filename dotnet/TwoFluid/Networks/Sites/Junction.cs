@@ -263,6 +263,12 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
             return Outside(pressure);
         }
 
+        // A debt of one phase would cancel the heat capacity of the rest.
+        if (Held.Least < -0.01 * Held.Positive().Sum)
+        {
+            return $"'{Name}' passes on more than its pipes bring";
+        }
+
         Enthalpy += volume * PressureChange;
         CountComponents(dt);
         Parcel held = At(Imposed, State.Of(Held) with { Enthalpy = Enthalpy }, pressure);
