@@ -16,8 +16,11 @@ internal static class FractionKernel<V>
             V total = gas + oil + water, inverse = 1.0 / total, holdup = (oil + water) * inverse;
             V error = V.Select(V.Load(s.Grid.Volume, i) > 0.0, total - 1.0, 0.0);
 
+            // Gas takes up an error with little change of pressure, so it counts less there.
+            V grown = (V.Abs(error) - V.Abs(V.Load(s.VolumeError, i))) * V.Max(1.0 - (2.0 * gas * inverse), 0.2);
+
             // Adding 0 · error carries a NaN into the result whichever operand Max prefers.
-            growth = V.Max(V.Abs(error) - V.Abs(V.Load(s.VolumeError, i)), growth) + (0.0 * error) + (0.0 * growth);
+            growth = V.Max(grown, growth) + (0.0 * error) + (0.0 * growth);
             error.Store(s.VolumeError, i);
             (gas * inverse).Store(s.Gas.Fraction, i);
             (oil * inverse).Store(s.Oil.Fraction, i);

@@ -38,6 +38,7 @@ internal static class MomentumKernel<V>
             }
 
             AddDrag(s, f, ref face);
+            (V.Abs(V.Load(s.Gas.Flux, f)) + V.Abs(V.Load(s.Oil.Flux, f)) + (s.Water is null ? 0.0 : V.Abs(V.Load(s.Water.Flux, f)))).Store(s.Traffic, f);
         }
 
         // The second pass needs the neighbours' friction.
@@ -70,11 +71,7 @@ internal static class MomentumKernel<V>
         weight += ((Unhung(s, f) - Unhung(s, f - 1)) * perSpan) + face.Balance.LayerWeight;
         weight.Store(s.Weight, f);
 
-        // The downwind half of the span has its own cell's friction, which the next face holds.
-        V direction = V.Load(s.Direction, f), friction = V.Load(s.Friction, f);
-        V forward = V.Max(direction, 0.0) * V.Max(V.Load(s.Direction, f + 1), 0.0) * rightShare * (V.Load(s.Friction, f + 1) - friction);
-        V backward = V.Min(direction, 0.0) * V.Min(V.Load(s.Direction, f - 1), 0.0) * leftShare * (V.Load(s.Friction, f - 1) - friction);
-        V common = weight + forward + backward;
+        V downwind = Downwind(s, f, face.Point, out V opposing), common = weight + downwind;
         (common + face.Balance.Resistance).Store(s.Gradient, f);
 
         // Against inertia the weight at the step's start is centred in time. Against friction it would lag the pressure, so it is taken at the end.
@@ -85,13 +82,35 @@ internal static class MomentumKernel<V>
         // Two explicit terms are steadied here: that friction, and the weight of a column whose surface moves.
         const double Slow = 0.01; // m/s
         V speed = V.Abs(Lanes.Blend(face.Point.GasVelocity, face.Point.LiquidVelocity, face.Point.Holdup));
-        slope = face.Drag.MixtureWallSlope + (2.0 * V.Max(forward - backward, 0.0) / (speed + Slow))
+        slope = face.Drag.MixtureWallSlope + (2.0 * opposing / (speed + Slow))
             + (0.5 * G * dt * perSpan * (1.0 + ahead) * V.Abs((right - left) * V.Load(g.FaceSin, f)));
 
         // A face that bears the weight of liquid beside it has that liquid's inertia too, or its gas would be flung.
         V borne = (left * leftShare) + (right * rightShare) - density;
         slope += V.Max(borne, 0.0) * V.Abs(face.Point.Sin) * (1 / dt);
         return common + face.Balance.SharedFriction;
+    }
+
+    /// <summary>What the downwind half of the span adds to the face's friction by having its own cell's, which the next face holds.</summary>
+    /// <remarks>
+    /// That holds only as far as the flow goes on through the next face. Otherwise the face's own friction stands in, less
+    /// what bears a falling film on a steeper slope than the span has: that would lift more than the span weighs.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static V Downwind(PipeState s, int f, in FlowPoint<V> point, out V opposing)
+    {
+        V direction = V.Load(s.Direction, f), forward = direction > 0.0, own = V.Load(s.Friction, f);
+        V onward = V.Max(direction * Next(s.Direction, f, forward), 0.0) * V.Min(1.0, 2.0 * Next(s.Traffic, f, forward) / (V.Load(s.Traffic, f) + 1e-300));
+        V added = onward * V.Select(forward, V.Load(s.Grid.RightShare, f), V.Load(s.Grid.LeftShare, f)) * (Next(s.Friction, f, forward) - own);
+        opposing = V.Max(V.Select(forward, added, -added), 0.0);
+        if (!V.Any(onward < 1.0))
+        {
+            return added;
+        }
+
+        V up = V.Select(point.Sin > 0.0, 1.0, -1.0), sin = V.Abs(point.Sin), steeper = Lanes.Clamp<V>(sin - (up * V.Load(s.Grid.FaceSin, f)), 0.0, sin);
+        V borne = Lanes.Clamp<V>(-up * own / (sin + 1e-30), 0.0, G * point.Holdup * point.LiquidDensity);
+        return V.MultiplyAdd(up * borne * steeper, 1.0 - onward, added);
     }
 
     /// <summary>The head that a cell's lower face bears in place of its upper one.</summary>
@@ -253,6 +272,9 @@ internal static class MomentumKernel<V>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V Across(double[] field, int f) => V.Load(field, f) - V.Load(field, f - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Next(double[] field, int f, V forward) => V.Select(forward, V.Load(field, f + 1), V.Load(field, f - 1));
 
     /// <param name="PerVolume">One over the volume between the cell centres.</param>
     /// <param name="PerStep">One over the time step.</param>

@@ -35,6 +35,9 @@ internal sealed class PipeState : IStateful
     /// <summary>1 where all of a face's flow is forward, −1 where all is backward, and between for counter-current flow.</summary>
     public readonly double[] Direction;
 
+    /// <summary>The mass rate through each face, whichever way each phase goes, kg/s.</summary>
+    public readonly double[] Traffic;
+
     public readonly double[] FaceArea, EnergyFlux;
 
     /// <summary>Wall friction at each face, Pa/m, for the state of its upwind cell.</summary>
@@ -75,7 +78,7 @@ internal sealed class PipeState : IStateful
         (Pressure, Temperature, Energy, VolumeError) = (g.Field(1), g.Field(1), g.Field(), g.Field());
         (Holdup, MixtureDensity, Level) = (g.Field(0.5), g.Field(), g.Field());
         (OilWaterTension, WaterLevel, WaterDrive) = Water is null ? ([], [], []) : (g.Field(1), g.Field(), g.Field());
-        (Direction, FaceArea, EnergyFlux, Friction) = (g.Field(), g.Field(1), g.Field(), g.Field());
+        (Direction, Traffic, FaceArea, EnergyFlux, Friction) = (g.Field(), g.Field(), g.Field(1), g.Field(), g.Field());
         (Gradient, Weight, SlipDrive, Convects) = (g.Field(), g.Field(), g.Field(), g.Field(1));
         (Capacity, Production, Conductance, Surplus) = (g.Field(), g.Field(), g.Field(), g.Field());
         (Source, PressureChange, Scratch, Filling) = (g.Field(), g.Field(), g.Field(), g.Field());
