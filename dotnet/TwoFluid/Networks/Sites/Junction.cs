@@ -45,7 +45,7 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
     /// <summary>The temperature that it keeps in a step, if any. A cavity in a liquid holds too little to have one of its own.</summary>
     private double? Imposed => isothermal ?? (Boils || (Pressure < 2 * Cavitation.Floor && Wetted) ? savedTemperature : null);
 
-    private bool Wetted => pool.Liquid() > 0 || mouths.Exists(mouth => mouth.End.Mass.Liquid() > 0);
+    private bool Wetted => Filling.Liquid() > Cavitation.LeastHoldup || mouths.Exists(mouth => mouth.End.Pipe.Holdup[mouth.End.Cell] > Cavitation.LeastHoldup);
 
     /// <summary>The volume fractions of the pool.</summary>
     protected PerPhase Filling => pool.Times(State.Volume).Fractions();
@@ -269,7 +269,8 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
             return $"'{Name}' passes on more than its pipes bring";
         }
 
-        Enthalpy += volume * PressureChange;
+        // If it has been drawn nearly empty, the work on all its volume must not fall on what is left.
+        Enthalpy += Math.Min(volume, 20 * Held.Dot(State.Volume)) * PressureChange;
         CountComponents(dt);
         Parcel held = At(Imposed, State.Of(Held) with { Enthalpy = Enthalpy }, pressure);
         (Held, Enthalpy) = (State.Flash(held, pressure), held.Enthalpy);

@@ -9,7 +9,9 @@ internal static class Cavitation
 {
     public const double Floor = 2300; // Pa
 
-    private const double Pinned = 1e30, LeastHoldup = 0.01;
+    public const double LeastHoldup = 0.01;
+
+    private const double Pinned = 1e30;
 
     /// <summary>Holds the lowest cell of each stretch that falls through the floor at it. Returns whether there was one.</summary>
     public static bool Pin(PipeState s)
