@@ -39,7 +39,8 @@ internal static class Lanes
     };
 
     /// <summary>An array with room for a whole lane to start at any of its first <paramref name="count"/> + 2 places.</summary>
-    public static double[] Allocate(int count) => new double[count + Widest + 1];
+    /// <remarks>With its header it fills whole cache lines, so that the next one is aligned too.</remarks>
+    public static double[] Allocate(int count) => CacheLines.Aligned<double>(((count + Widest + 4) / 8 * 8) + 5, first: 1, count);
 
     [MethodImpl(AggressiveInlining)]
     public static V Clamp<V>(V x, V low, V high) where V : struct, ILane<V> => V.Min(high, V.Max(low, x));

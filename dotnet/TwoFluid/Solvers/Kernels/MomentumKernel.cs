@@ -68,7 +68,12 @@ internal static class MomentumKernel<V>
         V perSpan = V.Load(g.InverseSpan, f), leftShare = V.Load(g.LeftShare, f), rightShare = V.Load(g.RightShare, f);
         V left = V.Load(s.MixtureDensity, f - 1), right = V.Load(s.MixtureDensity, f);
         V weight = G * ((((left * V.Load(g.HalfRise, f - 1)) + (right * V.Load(g.HalfRise, f))) * perSpan) + (((left * leftShare) + (right * rightShare)) * face.Balance.LevelSlope));
-        weight += ((Unhung(s, f) - Unhung(s, f - 1)) * perSpan) + face.Balance.LayerWeight;
+        weight += face.Balance.LayerWeight;
+        if (V.Any(V.Max(Overhang(s, f), Overhang(s, f - 1)) > 0.0))
+        {
+            weight += (Unhung(s, f) - Unhung(s, f - 1)) * perSpan;
+        }
+
         weight.Store(s.Weight, f);
 
         V downwind = Downwind(s, f, face.Point, out V opposing), common = weight + downwind;
@@ -121,15 +126,16 @@ internal static class MomentumKernel<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static V Unhung(PipeState s, int i)
     {
-        const double MostHung = 0.7, LeastVoid = 0.05;
-        V rise = V.Load(s.Grid.HalfRise, i), excess = V.MultiplyAdd(V.Abs(rise) * G, V.Load(s.MixtureDensity, i), -MostHung * V.Abs(V.Load(s.Pressure, i)));
-        if (!V.Any(excess > 0.0))
-        {
-            return 0.0;
-        }
+        const double LeastVoid = 0.05;
+        V onWall = V.Max(V.Select(V.Load(s.Grid.HalfRise, i) > 0.0, -V.Load(s.Friction, i + 1), V.Load(s.Friction, i)), 0.0) * 0.5 * V.Load(s.Grid.Length, i);
+        return V.Max(Overhang(s, i) - onWall, 0.0) * V.Min(1.0, V.Load(s.Gas.Fraction, i) * (1 / LeastVoid));
+    }
 
-        V onWall = V.Max(V.Select(rise > 0.0, -V.Load(s.Friction, i + 1), V.Load(s.Friction, i)), 0.0) * 0.5 * V.Load(s.Grid.Length, i);
-        return V.Max(excess - onWall, 0.0) * V.Min(1.0, V.Load(s.Gas.Fraction, i) * (1 / LeastVoid));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Overhang(PipeState s, int i)
+    {
+        const double MostHung = 0.7;
+        return V.MultiplyAdd(V.Abs(V.Load(s.Grid.HalfRise, i)) * G, V.Load(s.MixtureDensity, i), -MostHung * V.Abs(V.Load(s.Pressure, i)));
     }
 
     /// <summary>The push of the mass that flows in or changes phase, which arrives with its own velocity.</summary>

@@ -76,7 +76,7 @@ internal abstract class PipeKernels
         where V : struct, ILane<V>
     {
         private readonly PropertyKernel<V> properties = new(state);
-        private readonly Face<V>[] faces = new Face<V>[(state.Cells / V.Count) + 1];
+        private readonly Face<V>[] faces = CacheLines.Aligned<Face<V>>((state.Cells / V.Count) + 1, first: 0, state.Cells);
 
         public override bool LookUpProperties(bool transfer) => state.Model?.LookUp(transfer) ?? properties.LookUp(transfer);
 

@@ -27,7 +27,7 @@ internal sealed class PropertyKernel<V>
         columns = (int)(s.Heat.NeedsConductivity ? Property.WaterConductivity : s.Water is null ? Property.GasOilTension : Property.OilWaterTension) + 1;
         stride = (Bounds + (4 * columns)) * V.Count;
         int blocks = (s.Cells + V.Count - 1) / V.Count;
-        patches = new double[blocks * stride];
+        patches = CacheLines.Aligned<double>(blocks * stride, first: 0, s.Cells);
 
         // Slots past the last cell get a boundless patch in which every property is 1.
         for (int slot = s.Cells; slot < blocks * V.Count; slot++)
