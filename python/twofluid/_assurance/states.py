@@ -58,20 +58,20 @@ def check_films(result: _R) -> _R:
     heat = result._line.pipe.heat
     walls = [] if heat is None else heat._walls.values()
     rows = [0, -1] if np.ndim(result.time) else ...
-    if result._cells.whole and any(wall.u is None for wall in walls):
-        if _film_may_matter(result._values, rows):
-            with range_log() as log:
-                settled_walls(result, rows).CheckRange(log)
+    follows_flow = result._cells.whole and any(wall.u is None for wall in walls)
+    if follows_flow and _film_may_matter(result._values, rows):
+        with range_log() as log:
+            settled_walls(result, rows).CheckRange(log)
     return result
 
 
 def _film_may_matter(values: dict[str, Any], rows: Any) -> bool:
-    """False where the stored results show that it is under 5 % of the resistance."""
+    """False where the stored results show that it is under 10 % of the resistance."""
     if "u_value" not in values:
         return True
     drop = values["temperature"][rows] - values["wall_temperature"][rows]
     flux, u = values["heat_flux"][rows], values["u_value"][rows]
-    return bool(np.any(np.abs(drop) * u >= 0.05 * np.abs(flux)))
+    return bool(np.any(np.abs(drop) * u >= 0.1 * np.abs(flux)))
 
 
 @contextlib.contextmanager

@@ -67,6 +67,7 @@ internal sealed class PipeState : IStateful
     public readonly double[] Scratch;
 
     private readonly double[] saved;
+    private double savedCourantRate;
 
     public PipeState(Mesh mesh, PropertyTable table, Surroundings surroundings, ClosureSet closures, LaneKind? lanes = null)
     {
@@ -113,7 +114,7 @@ internal sealed class PipeState : IStateful
     /// <summary>Whether any cell has a <see cref="Deficit"/> or a <see cref="Shrinkage"/>.</summary>
     public bool Undersaturated { get; set; }
 
-    /// <summary>The most cells crossed per second at the end of the step being tried.</summary>
+    /// <summary>The most cells crossed per second, as the last step left the flow.</summary>
     public double CourantRate { get; set; }
 
     public PipeEnd Inlet { get; }
@@ -136,6 +137,7 @@ internal sealed class PipeState : IStateful
         Model?.Save();
         Relaxation?.Save();
         Tracker?.Save();
+        savedCourantRate = CourantRate;
         for (int k = 0; k < Primary.Length; k++)
         {
             Primary[k].AsSpan(0, Cells + 2).CopyTo(saved.AsSpan(k * (Cells + 2)));
@@ -149,6 +151,7 @@ internal sealed class PipeState : IStateful
         Model?.Restore();
         Relaxation?.Restore();
         Tracker?.Restore();
+        CourantRate = savedCourantRate;
         for (int k = 0; k < Primary.Length; k++)
         {
             saved.AsSpan(k * (Cells + 2), Cells + 2).CopyTo(Primary[k]);
@@ -165,6 +168,7 @@ internal sealed class PipeState : IStateful
             Cells + 2,
             ("pressure", Pressure), ("temperature", Temperature), ("energy", Energy), ("deficit", Deficit), ("shrinkage", Shrinkage),
             ("direction", Direction), ("face_area", FaceArea), ("friction", Friction), ("gradient", Gradient), ("weight", Weight));
+        CourantRate = state.Value("courant_rate", CourantRate);
         state.Part("gas", Gas);
         state.Part("oil", Oil);
         state.Part("water", Water);

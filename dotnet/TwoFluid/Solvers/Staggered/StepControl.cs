@@ -41,7 +41,7 @@ internal sealed class StepControl : IStateful
 
     private readonly PipeState[] pipes;
     private readonly double cfl, maxStep, leastRate, mostRate;
-    private readonly double[] pipeRates, pressureRates, temperatureRates;
+    private readonly double[] pressureRates, temperatureRates;
     private double rate, accurate, safe, last;
 
     public StepControl(PipeState[] pipes, double cfl, double maxStep)
@@ -50,8 +50,11 @@ internal sealed class StepControl : IStateful
         double[] lengths = [.. pipes.SelectMany(pipe => pipe.Grid.Length.Skip(1).Take(pipe.Cells)).DefaultIfEmpty(NoPipes)];
         (leastRate, mostRate) = (RestingSpeed / lengths.Average(), Runaway / lengths.Min());
         (pressureRates, temperatureRates) = (new double[pipes.Length * Probes], new double[pipes.Length * Probes]);
-        pipeRates = [.. pipes.Select(pipe => pipe.Kernels.CourantRate())];
-        rate = Math.Max(leastRate, pipeRates.DefaultIfEmpty().Max());
+        rate = leastRate;
+        foreach (PipeState pipe in pipes)
+        {
+            rate = Math.Max(rate, pipe.CourantRate = pipe.Kernels.CourantRate());
+        }
     }
 
     /// <summary>The step to try next, s.</summary>
@@ -66,7 +69,7 @@ internal sealed class StepControl : IStateful
     public double Feedback(double dt) => Math.Min(0.5, 0.5 * dt * rate);
 
     /// <summary>A pipe's goes by its own flow. At a faster pipe's pace it would pump up the sound waves in a still one.</summary>
-    public double Feedback(double dt, int pipe) => Math.Min(0.5, 0.5 * dt * Math.Max(pipeRates[pipe], leastRate));
+    public double Feedback(double dt, PipeState pipe) => Math.Min(0.5, 0.5 * dt * Math.Max(pipe.CourantRate, leastRate));
 
     public bool Accepts(double dt, StepOutcome outcome)
     {
@@ -75,11 +78,6 @@ internal sealed class StepControl : IStateful
         {
             safe = dt * (courant > MostCourant ? Math.Clamp(cfl / courant, 0.2, 0.5) : 0.5);
             return false;
-        }
-
-        for (int p = 0; p < pipes.Length; p++)
-        {
-            pipeRates[p] = pipes[p].CourantRate;
         }
 
         double wanted = Step;
@@ -96,7 +94,6 @@ internal sealed class StepControl : IStateful
     {
         (rate, last) = (state.Value("courant_rate", rate), state.Value("last_step", last));
         (accurate, safe) = (state.Value("accurate_step", accurate), state.Value("safe_step", safe));
-        state.Guesses("pipe_courant_rates", pipeRates);
         state.Guesses("pressure_rates", pressureRates);
         state.Guesses("temperature_rates", temperatureRates);
     }

@@ -126,11 +126,11 @@ internal sealed class Stepper : IStateful
             node.Begin(Time, dt);
         }
 
-        for (int p = 0; p < pipes.Length; p++)
+        foreach (PipeState pipe in pipes)
         {
-            pipes[p].Heat.Prepare(Time, dt);
-            Predict(pipes[p], dt, control.Feedback(dt, p));
-            pipes[p].Tracker?.Steer(Time, dt);
+            pipe.Heat.Prepare(Time, dt);
+            Predict(pipe, dt, control.Feedback(dt, pipe));
+            pipe.Tracker?.Steer(Time, dt);
         }
 
         equipment?.Predict(Time, dt);
@@ -153,9 +153,9 @@ internal sealed class Stepper : IStateful
 
         refusal = equipment?.Finish(dt);
         StepOutcome outcome = default(StepOutcome) with { OutOfRange = refusal is not null };
-        for (int p = 0; p < pipes.Length; p++)
+        foreach (PipeState pipe in pipes)
         {
-            outcome = outcome.Worst(Settle(pipes[p], dt, control.Feedback(dt, p), boils));
+            outcome = outcome.Worst(Settle(pipe, dt, control.Feedback(dt, pipe), boils));
         }
 
         foreach (Node node in nodes)
