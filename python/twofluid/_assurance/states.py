@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import warnings
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -22,6 +23,7 @@ _COLUMNS = (
     "pressure temperature holdup water_holdup gas_velocity liquid_velocity regime "
     "oil_velocity water_velocity water_wetting"
 ).split()
+_net_names = functools.cache(to_net_strings)
 
 
 def line_states(result: Result, rows: Any = ...) -> Any:
@@ -35,7 +37,7 @@ def line_states(result: Result, rows: Any = ...) -> Any:
     values = np.array([result._values[name][rows] for name in names], dtype=float)
     line = result._line
     return core("Assurance.LineStates")(
-        line.fluid._core, line.pipe._mesh(), to_net_strings(names), to_net(values)
+        line.fluid._core, line.pipe._mesh(), _net_names(tuple(names)), to_net(values)
     )
 
 
@@ -57,21 +59,11 @@ def check_films(result: _R) -> _R:
     """Warn of a film correlation outside its range, and pass the result on."""
     heat = result._line.pipe.heat
     walls = [] if heat is None else heat._walls.values()
-    rows = [0, -1] if np.ndim(result.time) else ...
-    follows_flow = result._cells.whole and any(wall.u is None for wall in walls)
-    if follows_flow and _film_may_matter(result._values, rows):
+    if result._cells.whole and any(wall.u is None for wall in walls):
         with range_log() as log:
+            rows = [0, -1] if np.ndim(result.time) else ...
             settled_walls(result, rows).CheckRange(log)
     return result
-
-
-def _film_may_matter(values: dict[str, Any], rows: Any) -> bool:
-    """False where the stored results show that it is under 10 % of the resistance."""
-    if "u_value" not in values:
-        return True
-    drop = values["temperature"][rows] - values["wall_temperature"][rows]
-    flux, u = values["heat_flux"][rows], values["u_value"][rows]
-    return bool(np.any(np.abs(drop) * u >= 0.1 * np.abs(flux)))
 
 
 @contextlib.contextmanager

@@ -269,8 +269,9 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
             return $"'{Name}' passes on more than its pipes bring";
         }
 
-        // If it has been drawn nearly empty, the work on all its volume must not fall on what is left.
-        Enthalpy += Math.Min(volume, 20 * Held.Dot(State.Volume)) * PressureChange;
+        // The work is done on no more than the volume that is left, and that shrinks in a sudden rise of pressure.
+        const double Slack = 1.2;
+        Enthalpy += Math.Min(volume, Slack * Held.Dot(State.Volume) * Math.Min(1, Math.Sqrt(Pressure / pressure))) * PressureChange;
         CountComponents(dt);
         Parcel held = At(Imposed, State.Of(Held) with { Enthalpy = Enthalpy }, pressure);
         (Held, Enthalpy) = (State.Flash(held, pressure), held.Enthalpy);
