@@ -53,10 +53,10 @@ def _allocated_per_step() -> float:
     return float(more_bytes / more_steps)
 
 
-def _step_error(line: tf.Flowline, duration: float) -> str:
-    usual = line.transient(duration)
+def _step_error(line: tf.Flowline, duration: float, every: float | None = None) -> str:
+    usual = line.transient(duration, every)
     longest = duration / usual.steps / 10
-    short = line.transient(duration, solver=_SHORT.replace(max_step=longest))
+    short = line.transient(duration, every, solver=_SHORT.replace(max_step=longest))
     drop, inventory = (
         np.abs(usual.get(name) / short.get(name) - 1).max()
         for name in ("pressure_drop", "liquid_inventory")
@@ -69,12 +69,16 @@ def _step_error(line: tf.Flowline, duration: float) -> str:
 
 def _peers() -> None:
     oil, gas = cases.oil(), cases.wet_gas()
-    ours, (theirs, source) = least_time(lambda: oil.transient(7200)), marlim3.baseline()
-    print(
-        f"Oil line, steady start and two hours: {1e3 * ours:.2f} ms, "
-        f"{theirs / ours:.0f} times Marlim3's {theirs:.2f} s ({source})"
-    )
-    print(_step_error(oil, 7200))
+    theirs, source = marlim3.baseline()
+    print(f"Oil line, steady start and two hours. Marlim3: {theirs:.2f} s ({source})")
+    for profiles in 3, 101:  # as Marlim3's input asks, and our default
+        every = 7200 / (profiles - 1)
+        ours = least_time(lambda: oil.transient(7200, every))
+        print(
+            f"  storing {profiles} profiles: {1e3 * ours:.2f} ms, "
+            f"{theirs / ours:.0f} times faster"
+        )
+        print(_step_error(oil, 7200, every))
     ours = least_time(gas.steady)
     print(
         f"Wet-gas line, steady: {1e3 * ours:.2f} ms, {_NEQSIM_SECONDS / ours:.0f} times "

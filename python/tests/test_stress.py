@@ -2,7 +2,14 @@ import pytest
 
 from stress.campaign import run_case
 
+HARD = {
+    1466: "a junction that is drawn nearly empty",
+    1715: "black oil whose gas cools below 200 K",
+    2894: "a falling film in a very tall cell",
+    5333: "pressure spikes in a live oil",
+}
 
-@pytest.mark.parametrize("seed", range(45))
+
+@pytest.mark.parametrize("seed", [*range(45), *HARD])
 def test_a_random_case_finishes_well(seed):
-    assert run_case(seed).fault == ""
+    assert run_case(seed).fault == "", HARD.get(seed)

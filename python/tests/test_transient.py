@@ -215,3 +215,24 @@ def test_any_terrain_and_schedule_conserve_mass(slopes, rates, cells, fluid):
     assert run.mass_error < 1e-12
     assert run.holdup.min() >= 0 and run.holdup.max() <= 1 + 1e-15
     assert 250 < run.temperature.min() and run.temperature.max() < 350
+
+
+def test_terrain_slugging_keeps_its_phase_at_long_steps():
+    legs = np.arange(11)
+    heat = tf.Heat(u=5, ambient="4 C")
+    pipe = tf.Pipe(0.254, distance=2000 * legs, elevation=20 * (legs % 2), heat=heat)
+    inlet = tf.MassFlow(tf.Schedule({0: 30, 1: 15}), temperature="60 C")
+    hilly = tf.Flowline(tf.Fluid.black_oil(35, 0.7, 150), pipe, inlet, tf.Pressure(5e6))
+    usual = hilly.transient(7200)
+    short = hilly.transient(7200, solver=tf.SemiImplicit(max_step=720 / usual.steps))
+    assert np.ptp(short.pressure_drop[50:]) > 1e5
+    assert usual.pressure_drop == pytest.approx(short.pressure_drop, rel=0.01)
+
+
+def test_undersaturated_oil_holds_its_steady_state_beside_a_short_cell():
+    heat = tf.Heat("5 C", u=8)
+    pipe = tf.Pipe(0.2, 4802, cells=[400] * 12 + [2], heat=heat)
+    inlet = tf.MassFlow(liquid=12, gas=0, temperature="30 C")
+    oil = tf.Flowline(tf.Fluid.black_oil(40, 0.75, 250), pipe, inlet, tf.Pressure(17e5))
+    run = oil.transient(120, 0.25)
+    assert np.ptp(run.pressure, axis=0).max() < 1
