@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 import twofluid as tf
-from twofluid._solvers import Solver
+from twofluid._solvers.solver import Solver
 
 
 def least_time(work: Callable[[], object], seconds: float = 1.0) -> float:

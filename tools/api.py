@@ -14,10 +14,9 @@ from pathlib import Path
 from typing import Any
 
 import twofluid
+from twofluid._base.input import Input
 from twofluid._dotnet import core
-from twofluid._input import Input
-from twofluid._network.readings import READINGS
-from twofluid._results.variables import CODES, COLUMNS, NUMBERS
+from twofluid._results.variables import CODES, COLUMNS, NUMBERS, READINGS
 
 LISTINGS = Path(__file__).resolve().parents[1] / "python" / "tests" / "api"
 PROTOCOLS = {"__call__", "__getitem__", "__iter__", "__len__"}

@@ -22,7 +22,7 @@ def on_page_markdown(markdown: str, **_: Any) -> str:
 
 
 def table(variables: Mapping[str, Any]) -> str:
-    from twofluid._unit_table import KINDS
+    from twofluid._base.unit_table import KINDS
 
     rows = [
         f"| `{name}` | {each.label.format('component')} | {KINDS[each.kind].si} |"

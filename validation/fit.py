@@ -15,7 +15,7 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 import twofluid as tf
-from twofluid._point import solve_points
+from twofluid._closures.point import solve_points
 
 from .study import POINT_COLUMNS, Study, default_folder
 from .topics import developed, patterns, slug_body

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import twofluid as tf
-from twofluid import _plotstyle as style
+from twofluid._base import plotstyle as style
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import twofluid as tf
-from twofluid._closures import _CHOICES, REGIMES
+from twofluid._closures.closures import _CHOICES, REGIMES
 
 WATER = dict(diameter=0.05, rho_l=998, rho_g=1.2, mu_l=1e-3, mu_g=1.8e-5, sigma=0.072)
 FIELD = dict(diameter=0.6, rho_l=700, rho_g=100, mu_l=4e-4, mu_g=1.5e-5, sigma=0.008)

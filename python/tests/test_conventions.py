@@ -7,7 +7,7 @@ import pytest
 from lines import AIR, AIR_WATER, CONDENSATE, WATER, area, hilly_line, plant
 
 import twofluid as tf
-from twofluid._input import Input
+from twofluid._base.input import Input
 
 OIL = tf.Fluid.black_oil(35, 0.7, gor=100, water_cut=0.25)
 PIPE = tf.Pipe(0.2, length=200, cells=8)

@@ -6,8 +6,8 @@ import pytest
 from lines import CONDENSATE
 
 import twofluid as tf
-from twofluid._plotstyle import PHASE_COLOURS
-from twofluid._tracking.cycles import SevereSlugging
+from twofluid._base.plotstyle import PHASE_COLOURS
+from twofluid._results.cycles import SevereSlugging
 
 INLET, OUTLET = tf.MassFlow(2, "40 C"), tf.Pressure("20 bara")
 RISER = tf.Pipe(0.2, distance=[0, 1000, 1100], elevation=[0, -20, 80], cells=22)

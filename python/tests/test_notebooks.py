@@ -7,7 +7,7 @@ import pytest
 from matplotlib import rc_params_from_file
 
 from tools import notebooks
-from twofluid import _plotstyle
+from twofluid._base import plotstyle
 
 every_notebook = pytest.mark.parametrize(
     "path", notebooks.NOTEBOOKS, ids=lambda path: path.stem
@@ -73,4 +73,4 @@ def test_a_notebook_is_stored_executed_and_listed(path):
 
 def test_the_notebooks_own_plots_have_the_packages_colours():
     cycle = rc_params_from_file(notebooks.FOLDER / "matplotlibrc")["axes.prop_cycle"]
-    assert tuple(cycle.by_key()["color"]) == _plotstyle.PALETTE
+    assert tuple(cycle.by_key()["color"]) == plotstyle.PALETTE

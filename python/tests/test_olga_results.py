@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from mutation import mutations, refusal_allowed
 
 import twofluid as tf
-from twofluid._atomic import atomic_path
+from twofluid._base.paths import atomic_path
 
 HEAD = """'Program 1'
 {} PLOT

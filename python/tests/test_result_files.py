@@ -13,8 +13,8 @@ from features import RUNS
 from lines import AIR_WATER, assert_same, hilly_line, plant
 
 import twofluid as tf
-from twofluid import _recording
 from twofluid._files import netcdf
+from twofluid._line import recording
 
 SLUGGING = tf.Flowline(
     AIR_WATER,
@@ -116,7 +116,7 @@ def test_a_choice_of_variables_and_positions_is_part_of_the_whole():
 
 @pytest.fixture
 def every_step_pauses(monkeypatch):
-    monkeypatch.setattr(_recording, "CHUNK_SECONDS", 0)
+    monkeypatch.setattr(recording, "CHUNK_SECONDS", 0)
     monkeypatch.setattr("twofluid._network.simulation.CHUNK_SECONDS", 0)
 
 
@@ -132,14 +132,14 @@ def test_a_stopped_run_goes_on_to_the_same_result(name, tmp_path, monkeypatch):
             monkeypatch.undo()
             raise KeyboardInterrupt
 
-    for module in "_recording", "_network.simulation":
+    for module in "_line.recording", "_network.simulation":
         monkeypatch.setattr(f"twofluid.{module}.CHUNK_SECONDS", 0)
     with pytest.raises(KeyboardInterrupt):
         call(output=path, checkpoint_every=0.02, progress=stop)
     assert path.read_text() == "earlier"
     assert tf.load(tmp_path / "run.partial.nc").time[-1] > 0.8 * expected.time[-1]
     saved = tf.load(tmp_path / "run.checkpoint.nc").time / expected.time[-1]
-    monkeypatch.setattr(_recording, "CHUNK_SECONDS", 0)
+    monkeypatch.setattr(recording, "CHUNK_SECONDS", 0)
     with pytest.warns(UserWarning, match="Going on from"):
         resumed = call(output=path, checkpoint_every=60, progress=seen.append)
     assert seen[0] > saved > 0

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from mutation import mutations, refusal_allowed
 
 import twofluid as tf
-from twofluid._pipe import total_climb
+from twofluid._pipes.pipe import total_climb
 from twofluid._tables import read_table, read_text
 
 CLEAN = "Distance (m),Elevation (m)\n0,0\n1250.5,-80.25\n5000,12\n"

@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import twofluid as tf
-from twofluid._input import Input, constructor
-from twofluid._schedule import knots, to_si_or_schedule
-from twofluid._unit_table import KINDS
-from twofluid._units import from_si, to_rate, to_si, to_si_array
+from twofluid._base.input import Input, constructor
+from twofluid._base.schedule import knots, to_si_or_schedule
+from twofluid._base.unit_table import KINDS
+from twofluid._base.units import from_si, to_rate, to_si, to_si_array
 
 UNITS = pint.UnitRegistry()
 Q = UNITS.Quantity
@@ -128,7 +128,7 @@ def test_rates_say_which_phase_their_unit_implies():
 
 def test_common_spellings_do_not_import_pint():
     code = (
-        "import sys; from twofluid._units import to_rate, to_si;"
+        "import sys; from twofluid._base.units import to_rate, to_si;"
         "to_si('4 C', 'temperature', ''); to_rate('1 MSm3/d', '');"
         "to_rate('1 kg/hr', ''); to_rate('1 bbl/d', '');"
         "assert 'pint' not in sys.modules"

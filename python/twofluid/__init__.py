@@ -1,58 +1,60 @@
 """Steady and transient flow of gas, oil and water in pipelines, risers and wells."""
 
-from ._assurance.cooldown import Cooldown
+from . import _version
 from ._assurance.report import Assurance, Margin
-from ._assurance.sizing import size_insulation
-from ._assurance.wax import Wax, WaxGrowth
-from ._boundaries import Closed, MassFlow, Pressure
-from ._closures import Closures
-from ._correlations import BeggsBrill, LockhartMartinelli
-from ._drift_flux import DriftFlux
+from ._assurance.wax import Wax
+from ._base.schedule import Schedule
+from ._boundaries.boundaries import Closed, MassFlow, Pressure
+from ._closures.closures import Closures
+from ._closures.point import Point, point_model
+from ._equipment.control import PID, Callback
+from ._equipment.devices import Leak, Pump, Valve
+from ._equipment.vessels import Separator, Vessel
+from ._equipment.well import Well
 from ._errors import InputError, RangeWarning, SolverError
-from ._explicit import Explicit
 from ._files.load import load
-from ._flow_map import plot_flow_map
-from ._flowline import Flowline
 from ._fluids.component import Component
 from ._fluids.envelope import Envelope
 from ._fluids.flash import Flash, Phase
 from ._fluids.fluid import Fluid
 from ._fluids.simple import Gas, Liquid
 from ._fluids.table import FluidTable
-from ._heat import Heat
-from ._heat.layers import Layer, Material
-from ._initial import Initial
-from ._network.control import PID, Callback
-from ._network.devices import Leak, Pump, Valve
+from ._line.cooldown import Cooldown
+from ._line.flowline import Flowline
+from ._line.initial import Initial
+from ._line.simulation import Simulation
+from ._line.wax_growth import WaxGrowth
 from ._network.network import Network
 from ._network.readings import Readings
 from ._network.results import NetworkHistory, NetworkProfile
 from ._network.simulation import NetworkSimulation
-from ._network.vessels import Separator, Vessel
-from ._network.well import Well
-from ._non_equilibrium import NonEquilibrium
-from ._olga import read_olga, write_olga
-from ._pipe import Pipe
-from ._point import Point, point_model
+from ._olga.files import read_olga, write_olga
+from ._pipes.heat import Heat
+from ._pipes.layers import Layer, Material
+from ._pipes.pipe import Pipe
+from ._results.cycles import SevereSlugging
 from ._results.history import History
 from ._results.profile import Profile
-from ._schedule import Schedule
-from ._simulation import Simulation
-from ._solvers import SemiImplicit, Steady
+from ._results.terrain import RiserScreens, Terrain
+from ._solvers.correlations import BeggsBrill, LockhartMartinelli
+from ._solvers.drift_flux import DriftFlux
+from ._solvers.explicit import Explicit
+from ._solvers.non_equilibrium import NonEquilibrium
+from ._solvers.semi_implicit import SemiImplicit, Steady
+from ._solvers.water_hammer import WaterHammer
 from ._studies.calibration import Calibration, calibrate
 from ._studies.envelope import OperatingEnvelope, operating_envelope
+from ._studies.flow_map import plot_flow_map
+from ._studies.insulation import size_insulation
 from ._studies.monte_carlo import MonteCarlo, monte_carlo
+from ._studies.stability import StabilityMap, stability_map
 from ._studies.sweep import sweep
 from ._studies.turndown import Turndown, turndown
-from ._tracking.cycles import SevereSlugging
 from ._tracking.settings import Pig, SlugTracking, UnitCell
-from ._tracking.stability import StabilityMap, stability_map
 from ._tracking.statistics import SlugStatistics
 from ._tracking.tables import PigTrack
-from ._tracking.terrain import RiserScreens, Terrain
-from ._water_hammer import WaterHammer
 
-__version__ = "0.1.0"
+__version__ = _version.__version__
 
 __all__ = [
     "Assurance",

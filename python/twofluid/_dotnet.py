@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import contextlib
 import ctypes
 import functools
 import importlib
@@ -13,6 +14,7 @@ import shutil
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib.machinery import ModuleSpec
@@ -22,7 +24,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import InputError, SolverError
+from ._errors import InputError, RangeWarning, SolverError
 
 _ASSEMBLIES = Path(__file__).resolve().parent / "_runtime"
 _CONFIG = _ASSEMBLIES / "TwoFluid.Host.runtimeconfig.json"
@@ -269,3 +271,13 @@ def _check(status: int, highest_success: int = 2) -> None:
             "TwoFluid needs CPython 3.11 to 3.15, and .NET 10 or later, which its "
             "wheel bundles."
         )
+
+
+@contextlib.contextmanager
+def range_log(stacklevel: int = 2) -> Iterator[Any]:
+    """A C# `RangeLog`, whose messages become warnings that many callers up."""
+    log = core("Numerics.RangeLog")()
+    with translate_errors():
+        yield log
+    for message in log.GetMessages():
+        warnings.warn(message, RangeWarning, stacklevel=stacklevel + 3)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections.abc import Iterator
 from typing import Any
 
 
@@ -27,3 +29,12 @@ class SolverError(RuntimeError):
 
 class RangeWarning(UserWarning):
     """A model is used outside the range for which it is known to hold."""
+
+
+@contextlib.contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put a file's name before the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from error.__cause__

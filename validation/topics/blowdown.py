@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 import twofluid as tf
-from twofluid import _plotstyle as style
+from twofluid._base import plotstyle as style
 
 from ..study import Study, markdown, percent
 

@@ -1,1 +1,1 @@
-"""Hydrates, cooldown, wax, corrosion and erosion."""
+"""The margins to hydrates, wax, corrosion and erosion."""

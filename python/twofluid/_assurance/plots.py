@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _plotstyle as style
+from .._base import plotstyle as style
+from .._base.units import Array
 from .._dotnet import core, translate_errors
 from .._errors import InputError
-from .._units import Array
-from .hydrate import temperatures
+from .._fluids.hydrate import temperatures
 
 if TYPE_CHECKING:
     from .._results.result import Result

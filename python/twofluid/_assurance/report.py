@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .. import _plotstyle as style
-from .._choices import choose
-from .._dotnet import core, to_numpy
+from .._base import plotstyle as style
+from .._base.choices import choose
+from .._base.frozen import freeze
+from .._base.summary import Summarised
+from .._base.units import Array, Value, from_si, to_si
+from .._dotnet import core, range_log, to_numpy
 from .._errors import InputError
+from .._fluids.hydrate import Inhibitors, dose, hydrate_curve
 from .._fluids.simple import Simple
-from .._input import freeze
-from .._results.summary import Summarised
-from .._units import Array, Value, from_si, to_si
-from . import hydrate as hydrates
+from .._results.states import line_states
 from . import plots
-from .states import line_states, range_log
+from .hydrate import along, coldest
 from .wax import Wax
 
 if TYPE_CHECKING:
@@ -113,7 +114,7 @@ class Assurance(Summarised):
     def _curve(self) -> Any:
         """Made anew each time, so that a report can be pickled."""
         fluid = self._result._line.fluid
-        return hydrates.hydrate_curve(fluid, self._hydrate, self._inhibitor, "hydrate")
+        return hydrate_curve(fluid, self._hydrate, self._inhibitor, "hydrate")
 
     def _add(self, name: str, screen: Screen) -> None:
         values = np.atleast_2d(screen.values)
@@ -151,8 +152,8 @@ class Assurance(Summarised):
             How far above the hydrate curve to stay, K.
         """
         self["hydrate"]
-        state = self._result.pressure, hydrates.coldest(self._result)
-        return hydrates.dose(self._curve, inhibitor, *state, margin)
+        state = self._result.pressure, coldest(self._result)
+        return dose(self._curve, inhibitor, *state, margin)
 
     def to_pandas(self) -> Any:
         """A `pandas.DataFrame` with a row for each `Margin`, in SI."""
@@ -204,7 +205,7 @@ class Assurance(Summarised):
 def assess(
     result: Result,
     hydrate: Any,
-    inhibitor: hydrates.Inhibitors,
+    inhibitor: Inhibitors,
     wax: Wax | Value,
     co2: Value,
     ph: Value,
@@ -262,8 +263,8 @@ def _hydrate(report: Assurance, log: Any) -> None:
     if (found := report._curve) is None:
         report.skipped["hydrate"] = "no hydrate formers"
         return
-    report.hydrate_temperature = hydrates.along(found, result, report._inhibitor, log)
-    report.subcooling = report.hydrate_temperature - hydrates.coldest(result)
+    report.hydrate_temperature = along(found, result, report._inhibitor, log)
+    report.subcooling = report.hydrate_temperature - coldest(result)
     report._add("hydrate", _subcooling(report.subcooling, "Hydrate subcooling"))
 
 

@@ -9,16 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import atomic_path, check_target, to_path, write_text
-from .._errors import InputError, SolverError
-from .._files import results
-from .._files.case import naming
+from .._base.paths import atomic_path, check_target, to_path, write_text
+from .._base.saving import Case, SavedResult
+from .._errors import InputError, SolverError, naming
+from .._files.export import check_suffix
 from .._files.load import load
-from .._files.saving import Case, SavedResult
 from .._files.stream import companions
-from .._flowline import Flowline
-from .._olga import DECKS, read_olga
-from .._recording import output_times
+from .._line.flowline import Flowline
+from .._line.recording import output_times
+from .._olga.files import DECKS, read_olga
 from .._results.choice import Choice
 
 
@@ -39,7 +38,7 @@ def run(
     files = [to_path(name) for name in output or [to_path(case).stem + ".nc"]]
     model = _model(case, fluid)
     for file in files:
-        results.check_suffix(file)
+        check_suffix(file)
         check_target(file)
     given = {"duration": duration, "every": every}
     settings = model.run_settings | {k: v for k, v in given.items() if v is not None}

@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from .. import __version__
 from .._errors import InputError, SolverError
+from .._version import __version__
 from . import commands
 
 _EPILOG = """\

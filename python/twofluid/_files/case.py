@@ -1,16 +1,17 @@
 """Case files: a model and how to run it, in TOML."""
 
-import contextlib
 import re
 import textwrap
 import tomllib
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .._atomic import PathLike, to_path, write_text
+from .._base.paths import PathLike, to_path, write_text
 from .._errors import InputError
+from .._line.initial import as_initial
+from .._network.simulation import initial_states
 from . import version
 from .catalogue import classes_named, parameters_of
 from .decode import Decoder, check_keys
@@ -21,15 +22,6 @@ MAX_BYTES = 50_000_000
 #: Arguments of `transient` that say how a run is watched and kept, not what it is.
 _NOT_SETTINGS = ("progress", "output", "checkpoint_every")
 _NUMBER_LIST = re.compile(r"\[\n((?: +[-+\w.]+,\n)+)( *)\]")
-
-
-@contextlib.contextmanager
-def naming(source: object) -> Iterator[None]:
-    """Put a file's name before the message of any `InputError`."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from error.__cause__
 
 
 def save_case(model: Any, path: PathLike, run: Mapping[str, Any]) -> None:
@@ -121,9 +113,6 @@ def _is_given(value: Any) -> bool:
 
 
 def _setting(name: str, value: Any, model: Any) -> Any:
-    from .._initial import as_initial
-    from .._network.simulation import initial_states
-
     if name == "initial" and isinstance(value, Mapping):
         states = initial_states(value, model)
         value = {part: as_initial(*found) for part, found in states.items()}
@@ -138,7 +127,7 @@ def _read_settings(model: Any, run: Any, decoder: Decoder) -> dict[str, Any]:
     start = run.get("initial")
     if not (isinstance(start, dict) and list(start) == ["path"]):
         return decoder.arguments(run, parameters, "run", "a run")
-    from .results import last_state
+    from .load import last_state
 
     others = {name: item for name, item in run.items() if name != "initial"}
     initial = last_state(decoder.path(start["path"], "run.initial"))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from .._input import Input
+from .._base.input import Input
 
 
 class Maker(NamedTuple):

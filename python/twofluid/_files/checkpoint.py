@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike
+from .._base.paths import PathLike
 from .._dotnet import (
     core,
     to_net,
@@ -16,7 +16,7 @@ from .._dotnet import (
     translate_errors,
 )
 from .._errors import InputError, SolverError
-from .._initial import Initial
+from .._line.initial import Initial
 from . import case, netcdf, version
 from .decode import Decoder
 from .encode import encode

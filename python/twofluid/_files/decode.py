@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .._atomic import to_path
+from .._base.paths import to_path
+from .._base.schedule import Schedule
+from .._base.units import nearest
 from .._errors import InputError
-from .._schedule import Schedule
-from .._units import nearest
 from .catalogue import Maker, classes_named, makers, plain
 
 #: Keys that give a table a special meaning.

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from .._base.input import Input
+from .._base.schedule import Schedule
+from .._base.unit_table import KINDS
+from .._base.units import StandardRate, from_si, is_quantity, to_si
 from .._errors import InputError
-from .._input import Input
-from .._schedule import Schedule
-from .._unit_table import KINDS
-from .._units import StandardRate, from_si, is_quantity, to_si
 from .catalogue import makers, plain
 from .decode import RESERVED, as_key
 

@@ -1,13 +1,17 @@
 """Opening any of our files."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Any
 
-from .._atomic import PathLike, to_path
-from .._errors import InputError
-from .._olga import DECKS, RESULTS
+import numpy as np
+
+from .._base.paths import PathLike, to_path
+from .._errors import InputError, naming
+from .._olga.files import DECKS, RESULTS
 from .._tables.text import read_text
-from . import case, netcdf, version
+from . import case, checkpoint, netcdf, results, version
 
 
 def load(path: PathLike) -> Any:
@@ -32,21 +36,18 @@ def load(path: PathLike) -> Any:
     file = to_path(path)
     if not is_netcdf(file):
         text = read_text(path, case.MAX_BYTES)
-        with case.naming(path):
+        with naming(path):
             if file.suffix.lower() in DECKS + RESULTS:
                 raise InputError("This is an OLGA file: open it with tf.read_olga.")
             return case.loads(text, file.parent)
-    from .checkpoint import from_contents as checkpoint
-    from .results import from_contents as result
-
-    with case.naming(path):
+    with naming(path):
         contents = netcdf.read(file)
         kind = contents.attributes.get("twofluid_file")
         if kind not in ("result", "checkpoint"):
             raise InputError("TwoFluid did not write this NetCDF file. Try xarray.")
         version.check(contents.attributes, kind)
         try:
-            return (result if kind == "result" else checkpoint)(contents)
+            return (results if kind == "result" else checkpoint).from_contents(contents)
         except InputError:
             raise
         except (LookupError, TypeError, ValueError, AttributeError) as error:
@@ -65,3 +66,13 @@ def is_netcdf(file: Path) -> bool:
             return stream.read(4).startswith(netcdf.MARKS)
     except OSError:
         return False
+
+
+def last_state(path: Path) -> Any:
+    """The final state in a result file, to start a run from."""
+    if path.is_file() and not is_netcdf(path):
+        raise InputError(f"{path} is not a result. Name a .nc file that a run wrote.")
+    found = load(path)
+    if not hasattr(found, "_pipes"):
+        return found.profile
+    return found[-1] if np.ndim(found.time) else found

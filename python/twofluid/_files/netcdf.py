@@ -14,7 +14,7 @@ from urllib.parse import quote, unquote
 
 import numpy as np
 
-from .._atomic import PathLike, atomic_path
+from .._base.paths import PathLike, atomic_path
 from .._errors import InputError
 
 MARKS = (b"CDF", b"\x89HDF")

@@ -6,15 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike, atomic_path
-from .._network.readings import _describe
+from .._base.paths import PathLike, atomic_path
+from .._base.unit_table import KINDS
 from .._network.results import NetworkHistory, NetworkProfile, Record
-from .._pipe import Pipe
+from .._pipes.pipe import Pipe
 from .._results.result import Frames
-from .._results.variables import NUMBERS
-from .._unit_table import KINDS
+from .._results.variables import NUMBERS, describe_reading
 from .netcdf import Variable
-from .results import pipe_values, pipe_variables
+from .pipe_results import pipe_values, pipe_variables
 
 
 def network_variables(result: Any) -> dict[str, Variable]:
@@ -24,7 +23,9 @@ def network_variables(result: Any) -> dict[str, Variable]:
         found |= pipe_variables(pipe, f"@{name}")
     for key, values in result._record.parts.values.items():
         name, _, variable = key.rpartition(".")
-        kind, label, _ = _describe("rate" if variable == "net_inflow" else variable)
+        kind, label, _ = describe_reading(
+            "rate" if variable == "net_inflow" else variable
+        )
         about = {"long_name": label, "units": KINDS[kind].si or "1", "reading": key}
         found[variable + f"@{name}" * bool(name)] = Variable(
             leading, result._pick(values), about

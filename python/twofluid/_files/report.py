@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike, to_path, write_text
+from .._base.paths import PathLike, to_path, write_text
 from . import case, version
 
 _STYLE = """

@@ -12,11 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike, check_target, to_path
+from .._base.paths import PathLike, check_target, to_path
 from .._errors import InputError
 from . import checkpoint, netcdf, version
 from .load import is_netcdf, load
-from .results import ROWS, from_contents, header, variables_of
+from .pipe_results import ROWS
+from .results import from_contents, header, variables_of
 
 
 def companions(output: PathLike) -> tuple[Path, Path]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._errors import InputError
+from .._version import __version__
 
 #: Raise one only for a change that an earlier release would misread.
 FORMATS = {"case": 1, "result": 1, "checkpoint": 1, "study": 1}
@@ -12,8 +13,6 @@ FORMATS = {"case": 1, "result": 1, "checkpoint": 1, "study": 1}
 
 def stamp(kind: str) -> dict[str, Any]:
     """What a file of this kind says about its origin."""
-    from .. import __version__
-
     return {"format_version": FORMATS[kind], "twofluid_version": __version__}
 
 

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike, atomic_path
+from .._base.paths import PathLike, atomic_path
+from .._base.plotstyle import labelled
 from .._errors import InputError
-from .._plotstyle import labelled
 from .._results import plots
-from .._results.variables import CODES, COLUMNS, NUMBERS, describe
+from .._results.variables import CODES, COLUMNS, NUMBERS, describe, describe_reading
 from . import case
+from .network_results import trends
 
 MAX_VALUES = 5_000_000
 _MOST_ROWS, _MOST_COLUMNS = 1_048_575, 16_383
@@ -71,12 +72,11 @@ def _sheets(result: Any) -> Iterator[Sheet]:
 
 
 def _network_sheets(result: Any) -> Iterator[Sheet]:
-    from .._network.readings import _describe
-    from .network_results import trends
-
     labels, columns = ["Time (s)"], [np.atleast_1d(result.time)]
     for name, key, values in trends(result):
-        shown, label = labelled(values, _describe(key).kind, _describe(key).label)
+        shown, label = labelled(
+            values, describe_reading(key).kind, describe_reading(key).label
+        )
         labels.append(f"{name}: {label}")
         columns.append(shown)
     _check_size(len(columns[0]), len(columns), len(columns))

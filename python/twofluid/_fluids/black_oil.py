@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._choices import choose
+from .._base.choices import choose
+from .._base.units import Array, Value, to_si, to_si_array
 from .._dotnet import core, to_net, translate_errors
 from .._errors import InputError, RangeWarning
-from .._units import Array, Value, to_si, to_si_array
 from .model import Model
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.units import Array
 from .._errors import InputError
-from .._units import Array
 
 #: By the name in OLGA's files, in their order: the name here, and the unit.
 COLUMNS = {

@@ -5,10 +5,10 @@ from __future__ import annotations
 import difflib
 from typing import Any
 
+from .._base.input import Input
+from .._base.units import Value, nearest, to_si
 from .._dotnet import core
 from .._errors import InputError
-from .._input import Input
-from .._units import Value, nearest, to_si
 
 _CORE_NAMES = {
     "molar_mass": "MolarMass",

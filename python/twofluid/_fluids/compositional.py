@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._choices import flag
+from .._base.choices import flag
+from .._base.units import Array, Value, nearest, to_si
 from .._dotnet import core, to_net, to_numpy, translate_errors
 from .._errors import InputError
-from .._units import Array, Value, nearest, to_si
 from .component import Component, as_component, library_name, to_core
 from .model import Model
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from .._base.plotstyle import BLACK, BLUE, VERMILION, labelled, new_axes
+from .._base.units import Array, to_si_array
 from .._dotnet import core, to_numpy, translate_errors
 from .._errors import InputError
-from .._plotstyle import BLACK, BLUE, VERMILION, labelled, new_axes
-from .._units import Array, to_si_array
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from .._base.summary import Summarised
 from .._dotnet import to_numpy
-from .._results.summary import Summarised
 from .component import ByComponent
 
 

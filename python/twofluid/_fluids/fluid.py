@@ -6,13 +6,12 @@ import functools
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from .._assurance import hydrate
-from .._atomic import PathLike
+from .._base.input import Input, constructor
+from .._base.paths import PathLike
+from .._base.units import Value, to_si
 from .._dotnet import core, translate_errors
 from .._errors import InputError
-from .._input import Input, constructor
-from .._units import Value, to_si
-from . import heavy_ends
+from . import heavy_ends, hydrate
 from .black_oil import BlackOil
 from .component import ByComponent
 from .compositional import Composition, Compositional, Interactions

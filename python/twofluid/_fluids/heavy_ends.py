@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._base.units import to_count
 from .._dotnet import core, to_net_ints, to_numpy, translate_errors
 from .._errors import InputError
-from .._units import to_count
 from .component import Component, from_core, to_core
 from .compositional import Compositional
 

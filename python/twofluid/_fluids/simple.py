@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from .._base.input import Input
+from .._base.units import Value, to_si
 from .._dotnet import core
 from .._errors import InputError
-from .._input import Input
-from .._units import Value, to_si
 from .model import Model
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.units import Array, Value, nearest, to_count, to_si, to_si_array
 from .._dotnet import core, to_net, to_net_strings, to_numpy, translate_errors
 from .._errors import InputError
-from .._units import Array, Value, nearest, to_count, to_si, to_si_array
 from .columns import CODES, COLUMNS, check, is_water
 from .fluid import Fluid
 from .model import Model

@@ -1,1 +1,1 @@
-"""Pipes, devices and vessels joined into systems."""
+"""Pipes and equipment joined into systems."""

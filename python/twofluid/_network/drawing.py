@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .. import _plotstyle as style
+from .._base import plotstyle as style
 from .._errors import InputError
 from .._results import plots
 from .readings import Readings

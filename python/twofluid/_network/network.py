@@ -6,24 +6,25 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from .._atomic import PathLike
-from .._boundaries import Boundary, MassFlow
-from .._closures import Closures, closures_or_default
+from .._base.input import Input
+from .._base.paths import PathLike
+from .._base.progress import Progress
+from .._base.saving import Case
+from .._base.units import Value, to_si
+from .._boundaries.boundaries import Boundary, MassFlow
+from .._closures.closures import Closures, closures_or_default
 from .._dotnet import core, translate_errors
+from .._equipment.devices import Device, Leak
+from .._equipment.vessels import Vessel
+from .._equipment.well import Well
 from .._errors import InputError
-from .._files.saving import Case
 from .._fluids.fluid import Fluid
-from .._input import Input
-from .._pipe import Pipe
-from .._recording import Progress, checkpoint_interval, keeper, output_times
-from .._solvers import Solver
-from .._units import Value, to_si
+from .._line.recording import checkpoint_interval, keeper, output_times
+from .._pipes.pipe import Pipe
+from .._solvers.solver import Solver
 from . import drawing, nodal
-from .devices import Device, Leak
 from .results import NetworkHistory, NetworkProfile
 from .simulation import NetworkSimulation, Start
-from .vessels import Vessel
-from .well import Well
 
 Part = Pipe | Device | MassFlow | Vessel
 

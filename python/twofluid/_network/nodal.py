@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _plotstyle as style
-from .._boundaries import MassFlow
+from .._base import plotstyle as style
+from .._base.schedule import knots
+from .._base.units import Array, StandardRate, to_rate
+from .._boundaries.boundaries import MassFlow
+from .._equipment.well import Well
 from .._errors import InputError, SolverError
-from .._schedule import knots
-from .._units import Array, StandardRate, to_rate
-from .well import Well
 
 if TYPE_CHECKING:
     from .network import Network

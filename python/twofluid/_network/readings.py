@@ -7,32 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _plotstyle as style
+from .._base import plotstyle as style
+from .._base.summary import Summarised, figure_text
+from .._base.units import from_si, nearest
 from .._errors import InputError
 from .._results.by_component import gathered
 from .._results.rates import rate_in
-from .._results.result import figure_text
 from .._results.stream import outlet_stream
-from .._results.summary import Summarised
-from .._results.variables import Variable, describe
-from .._units import from_si, nearest
+from .._results.variables import describe_reading
 
 if TYPE_CHECKING:
-    from .._boundaries import MassFlow
+    from .._boundaries.boundaries import MassFlow
     from .._fluids.fluid import Fluid
-
-#: The names that only the parts of a network answer to.
-READINGS = {
-    "rate": Variable("mass_rate", "Rate"),
-    "inlet_temperature": Variable("temperature", "Inlet temperature"),
-    "outlet_water_cut": Variable("fraction", "Outlet water cut"),
-    "opening": Variable("fraction", "Opening"),
-    "speed": Variable("fraction", "Speed"),
-    "head": Variable("length", "Head"),
-    "power": Variable("power", "Shaft power"),
-    "overfill_time": Variable("time", "Time overfilled"),
-    "mass": Variable("mass", "Mass"),
-}
 
 _HEADLINES = "level pressure temperature rate opening speed pressure_drop".split()
 
@@ -88,7 +74,7 @@ class Readings(Summarised):
                 f"{self._name!r} has no result named {name!r}."
                 f"{nearest(str(name), self._values)} It has: {', '.join(self._values)}."
             )
-        values, kind = self._values[name], _describe(name).kind
+        values, kind = self._values[name], describe_reading(name).kind
         if unit is not None and kind == "mass_rate":
             return rate_in(self, name, unit, *self._stream)
         return values if unit is None else from_si(values, kind, unit)
@@ -125,7 +111,7 @@ class Readings(Summarised):
         return [name for name in _HEADLINES if name in self._values]
 
     def _shown(self, name: str) -> tuple[Any, str]:
-        values, variable = self.get(name), _describe(name)
+        values, variable = self.get(name), describe_reading(name)
         return style.labelled(values, variable.kind, variable.label)
 
     def _table(self) -> tuple[str, list[list[str]]]:
@@ -137,7 +123,3 @@ def span_text(values: Any) -> str:
     """A number, or the range of several."""
     ends = dict.fromkeys(figure_text(end(values)) for end in (np.min, np.max))
     return " to ".join(ends)
-
-
-def _describe(name: str) -> Variable:
-    return READINGS.get(name) or describe(name)

@@ -9,22 +9,22 @@ from urllib.parse import unquote
 
 import numpy as np
 
-from .. import _plotstyle as style
-from .._boundaries import MassFlow, Pressure
+from .._base import plotstyle as style
+from .._base.saving import SavedResult
+from .._base.summary import Summarised
+from .._base.units import nearest
+from .._boundaries.boundaries import MassFlow, Pressure
 from .._dotnet import to_numpy
+from .._equipment.well import Well
 from .._errors import InputError
-from .._files.saving import SavedResult
-from .._flowline import Flowline
 from .._fluids.fluid import Fluid
-from .._pipe import Pipe
+from .._line.flowline import Flowline
+from .._pipes.pipe import Pipe
 from .._results.history import History
 from .._results.profile import Profile
 from .._results.result import Cells, Frames
-from .._results.summary import Summarised
-from .._units import nearest
 from . import drawing
 from .readings import Readings, span_text
-from .well import Well
 
 if TYPE_CHECKING:
     from .network import Network

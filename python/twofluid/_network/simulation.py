@@ -9,22 +9,24 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._atomic import PathLike
-from .._boundaries import Closed
+from .._base.paths import PathLike
+from .._base.progress import CHUNK_SECONDS, Progress
+from .._base.schedule import schedule_to_net
+from .._base.units import Array, Value, nearest, to_si
+from .._boundaries.boundaries import Closed
 from .._dotnet import core, to_net, to_net_strings, translate_errors
+from .._equipment.control import Callback
+from .._equipment.vessels import Vessel
 from .._errors import InputError, SolverError
-from .._flowline import Flowline
-from .._initial import Initial, initial_to_net
-from .._pipe import Pipe
-from .._recording import CHUNK_SECONDS, Memory, Progress, gather
+from .._line.flowline import Flowline
+from .._line.initial import Initial, initial_to_net
+from .._line.recording import Memory, gather
+from .._pipes.pipe import Pipe
 from .._results.by_component import members
-from .._schedule import schedule_to_net
-from .._solvers import SemiImplicit, Solver, Steady, solver_to_net
-from .._units import Array, Value, nearest, to_si
-from .control import Callback
+from .._solvers.semi_implicit import SemiImplicit, Steady
+from .._solvers.solver import Solver, solver_to_net
 from .readings import Readings
 from .results import NetworkHistory, NetworkProfile, Record
-from .vessels import Vessel
 
 if TYPE_CHECKING:
     from .network import Network

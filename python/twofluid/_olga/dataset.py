@@ -8,8 +8,8 @@ coordinates elevation@BRANCH and face_elevation@BRANCH.
 import re
 from typing import Any, NamedTuple
 
-from .._unit_table import KINDS
-from .._units import Array, listed_spelling
+from .._base.unit_table import KINDS
+from .._base.units import Array, listed_spelling
 
 TITLES = {".tpl": "TIME PLOT", ".ppl": "PROFILE PLOT"}
 CAPTIONS = (

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import __version__
+from .._base.units import Array
 from .._errors import InputError
-from .._units import Array
+from .._version import __version__
 from .dataset import CAPTIONS, TITLES, Branch, Series, attribute, key
 
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike
+from .._base.paths import PathLike
+from .._base.units import Array, conversion
 from .._errors import InputError
 from .._tables import read_text
-from .._units import Array, conversion
 from .dataset import TITLES, Branch, Series, attribute, build_dataset, key
 
 MAX_BYTES = 1_000_000_000

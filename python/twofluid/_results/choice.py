@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._base.units import Value, nearest, to_si_array
 from .._errors import InputError
 from .._tracking import tables
-from .._units import Value, nearest, to_si_array
-from .result import Cells
 from .by_component import members, split
+from .result import Cells
 from .variables import CODES, COLUMNS, NUMBERS
 
 if TYPE_CHECKING:
-    from .._pipe import Pipe
+    from .._pipes.pipe import Pipe
     from .history import History
 
 

@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._atomic import PathLike
+from .._base.paths import PathLike
+from .._base.summary import figure_text
+from .._base.units import Value
 from .._errors import InputError
-from .._tracking import animation, cycles, statistics, surge
-from .._units import Value
-from . import plots
+from .._tracking import statistics
+from . import animation, cycles, plots, surge
 from .profile import Profile
-from .result import Cells, Frames, Result, figure_text
+from .result import Cells, Frames, Result
 from .variables import COLUMNS, NUMBERS
 
 if TYPE_CHECKING:
-    from .._flowline import Flowline
+    from .._line.flowline import Flowline
 
 
 class History(Result):

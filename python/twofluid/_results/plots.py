@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _plotstyle as style
+from .._base import plotstyle as style
+from .._base.units import Array, Value, is_sequence, to_si_array
 from .._errors import InputError
-from .._units import Array, Value, is_sequence, to_si_array
 from .by_component import members
 from .variables import CODES, NUMBERS, describe
 
@@ -80,7 +80,7 @@ def with_olga(
 ) -> Any:
     """The figure of these panels, with OLGA's results drawn over them, if any."""
     if olga is not None:
-        from .._olga.translate import overlay
+        from .._olga.overlay import overlay
 
         axes = figure.axes if ax is None else list(np.ravel(ax))
         overlay(olga, result, panels, axes, **where)

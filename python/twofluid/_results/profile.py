@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from .._base.summary import figure_text
+from .._base.units import Value
 from .._dotnet import core
-from .._tracking import terrain
-from .._units import Value
-from . import plots, stack
-from .result import Cells, Frames, Result, figure_text
+from . import plots, stack, terrain
+from .result import Cells, Frames, Result
 from .variables import COLUMNS
 
 if TYPE_CHECKING:
-    from .._flowline import Flowline
+    from .._line.flowline import Flowline
 
 
 class Profile(Result):

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._boundaries import MassFlow
+from .._base.units import StandardRate, from_si, to_rate
+from .._boundaries.boundaries import MassFlow
 from .._dotnet import translate_errors
 from .._errors import InputError
 from .._fluids.fluid import Fluid
-from .._units import StandardRate, from_si, to_rate
 
 _PHASES = "gas", "oil", "water"
 

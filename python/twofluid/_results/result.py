@@ -9,24 +9,24 @@ from urllib.parse import unquote
 
 import numpy as np
 
-from .._atomic import PathLike, atomic_path
+from .._base.paths import PathLike, atomic_path
+from .._base.saving import SavedResult
+from .._base.summary import Summarised
+from .._base.unit_table import KINDS
+from .._base.units import Array, Value, from_si, nearest
 from .._dotnet import to_numpy
 from .._errors import InputError
-from .._files.saving import SavedResult
 from .._tracking import tables
-from .._unit_table import KINDS
-from .._units import Array, Value, from_si, nearest
 from .by_component import gathered, split
 from .rates import rate_in
 from .stream import outlet_stream, outlet_water_cut
-from .summary import Summarised
 from .variables import AXES, CODES, COLUMNS, NUMBERS, Table, describe
 
 if TYPE_CHECKING:
     from .._assurance.report import Assurance
-    from .._boundaries import MassFlow
-    from .._flowline import Flowline
-    from .._pipe import Pipe
+    from .._boundaries.boundaries import MassFlow
+    from .._line.flowline import Flowline
+    from .._pipes.pipe import Pipe
 
 
 class Cells(NamedTuple):
@@ -301,8 +301,3 @@ class Result(Summarised, SavedResult):
             names += "friction_drop gravity_drop acceleration_drop heat_loss".split()
         wet = np.any(self.get("water_inventory") > 0)
         return names + ["outlet_water_rate", "water_inventory"] * bool(wet)
-
-
-def figure_text(value: float) -> str:
-    """A number for a summary, to five significant digits."""
-    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:.5g}"

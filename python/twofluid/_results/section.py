@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._assurance.states import line_states
+from .._base.units import Array
 from .._dotnet import to_numpy, translate_errors
-from .._units import Array
+from .states import line_states
 
 if TYPE_CHECKING:
     from .result import Result

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _plotstyle as style
+from .._base import plotstyle as style
 
 if TYPE_CHECKING:
     from .profile import Profile

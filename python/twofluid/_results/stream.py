@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._boundaries import MassFlow
-from .._schedule import Schedule
+from .._base.schedule import Schedule
+from .._boundaries.boundaries import MassFlow
 
 
 def outlet_stream(result: Any, water_cut: Any, with_pressure: bool) -> MassFlow:

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _closures
-from .._assurance.states import wall_column
+from .._closures import closures as _closures
 from . import section
 from .by_component import split
+from .states import wall_column
 
 REGIMES = np.array(_closures.REGIMES)
 
@@ -250,3 +250,22 @@ AXES = {
 def describe(name: str) -> Variable:
     """The entry for a name that a result has."""
     return (COLUMNS if name in COLUMNS else NUMBERS if name in NUMBERS else AXES)[name]
+
+
+#: The names that only the parts of a network answer to.
+READINGS = {
+    "rate": Variable("mass_rate", "Rate"),
+    "inlet_temperature": Variable("temperature", "Inlet temperature"),
+    "outlet_water_cut": Variable("fraction", "Outlet water cut"),
+    "opening": Variable("fraction", "Opening"),
+    "speed": Variable("fraction", "Speed"),
+    "head": Variable("length", "Head"),
+    "power": Variable("power", "Shaft power"),
+    "overfill_time": Variable("time", "Time overfilled"),
+    "mass": Variable("mass", "Mass"),
+}
+
+
+def describe_reading(name: str) -> Variable:
+    """The entry for a name that a part of a network has."""
+    return READINGS.get(name) or describe(name)

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import _plotstyle as style
+from .._base import plotstyle as style
+from .._base.summary import Summarised
+from .._base.units import Array, Value, is_sequence, nearest, to_si
 from .._errors import InputError, SolverError
-from .._flowline import Flowline
-from .._results.summary import Summarised
+from .._line.flowline import Flowline
 from .._results.variables import describe
-from .._solvers import Solver
-from .._units import Array, Value, is_sequence, nearest, to_si
+from .._solvers.solver import Solver
 from . import fit as fitting
 from .measurements import Reading, read_data
 from .outcome import Outcome

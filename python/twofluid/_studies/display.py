@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import _plotstyle as style
+from .._base import plotstyle as style
+from .._base.unit_table import KINDS
+from .._base.units import Array, Value, split_unit
 from .._results.variables import AXES, COLUMNS, NUMBERS, describe
-from .._unit_table import KINDS
-from .._units import Array, Value, split_unit
 
 
 def in_one_unit(values: Sequence[Value]) -> tuple[Array, str] | None:

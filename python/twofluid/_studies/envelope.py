@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from .. import _plotstyle as style
-from .._atomic import PathLike
-from .._boundaries import MassFlow
+from .._base import plotstyle as style
+from .._base.paths import PathLike
+from .._base.progress import Progress
+from .._base.summary import Summarised
+from .._base.units import Value, to_si
+from .._boundaries.boundaries import MassFlow
 from .._errors import InputError
-from .._flowline import Flowline
-from .._recording import Progress
+from .._line.flowline import Flowline
 from .._results.profile import Profile
-from .._results.summary import Summarised
-from .._solvers import Solver, solver_to_net
-from .._tracking.terrain import screen
-from .._units import Value, to_si
+from .._results.terrain import screen
+from .._solvers.solver import Solver, solver_to_net
 from .grid import Axis, key_numbers, over_grid
 from .sweep import Runner
 from .vary import total_rate, vary

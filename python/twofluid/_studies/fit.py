@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.units import Array
 from .._errors import SolverError
-from .._units import Array
 
 #: For derivatives. It is far above the solver's own tolerance.
 _STEP = 2e-3

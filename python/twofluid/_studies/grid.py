@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _plotstyle as style
+from .._base import plotstyle as style
+from .._base.units import Array, Value, is_sequence, nearest, to_si
 from .._errors import InputError, SolverError
-from .._flowline import Flowline
+from .._line.flowline import Flowline
 from .._results.profile import Profile
 from .._results.variables import describe
-from .._units import Array, Value, is_sequence, nearest, to_si
 from .display import attributes, in_one_unit
 from .sweep import Runner, check_count
 from .vary import QUANTITIES, check_line, mass_rate, vary

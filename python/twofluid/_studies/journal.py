@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike, to_path, write_text
+from .._base.input import Input
+from .._base.paths import PathLike, to_path, write_text
 from .._errors import InputError
 from .._files import version
-from .._input import Input
 from .outcome import Case, Entry, Outcome
 
 _KIND = "study"

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.units import is_sequence, nearest, to_si
 from .._errors import InputError
-from .._flowline import Flowline
+from .._line.flowline import Flowline
 from .._results.variables import CODES, COLUMNS, NUMBERS, describe
-from .._units import is_sequence, nearest, to_si
 from .vary import CONDITIONS, is_held, vary
 
 

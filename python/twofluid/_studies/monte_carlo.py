@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import _plotstyle as style
-from .._atomic import PathLike
+from .._base import plotstyle as style
+from .._base.paths import PathLike
+from .._base.progress import Progress
+from .._base.summary import Summarised, figure_text
+from .._base.units import Array, nearest, to_count, to_si, to_si_array
 from .._errors import InputError
-from .._recording import Progress
-from .._results.result import figure_text
-from .._results.summary import Summarised
-from .._units import Array, nearest, to_count, to_si, to_si_array
 from .display import in_one_unit, shown
 from .gather import STATUS
 from .outcome import Function

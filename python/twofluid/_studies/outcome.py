@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.progress import STUDY_STOP
+from .._base.units import is_quantity
 from .._errors import InputError
-from .._recording import STUDY_STOP
 from .._results.result import Result
-from .._units import is_quantity
 
 Case = Mapping[str, Any]
 Function = Callable[..., Any]

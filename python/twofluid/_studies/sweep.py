@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._atomic import PathLike
+from .._base.paths import PathLike
+from .._base.progress import Progress, reporter
+from .._base.units import is_quantity, is_sequence
 from .._errors import InputError
-from .._recording import Progress, _reporter
-from .._units import is_quantity, is_sequence
 from .gather import STATUS, to_dataset
 from .journal import Journal
 from .outcome import Case, Function, Outcome
@@ -152,7 +152,7 @@ class Runner(NamedTuple):
         else:
             pauses = on_cluster(function, waiting, keep, self.client)
         title = f"{len(cases):,} cases"
-        with _reporter(self.progress, title) as report, contextlib.closing(pauses):
+        with reporter(self.progress, title) as report, contextlib.closing(pauses):
             for _ in pauses:
                 report(done / len(cases))
             report(1.0)

@@ -6,15 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .. import _plotstyle as style
-from .._atomic import PathLike
+from .._base import plotstyle as style
+from .._base.paths import PathLike
+from .._base.progress import Progress
+from .._base.summary import Summarised, figure_text
+from .._base.units import Value, nearest
 from .._errors import InputError
-from .._flowline import Flowline
-from .._recording import Progress
-from .._results.result import figure_text
-from .._results.summary import Summarised
-from .._solvers import Solver, solver_to_net
-from .._units import Value, nearest
+from .._line.flowline import Flowline
+from .._solvers.solver import Solver, solver_to_net
 from .display import shown
 from .gather import STATUS
 from .grid import Axis, key_numbers, over_grid

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._boundaries import MassFlow, Pressure
+from .._base.schedule import knots
+from .._base.units import Value, to_rate, to_si
+from .._boundaries.boundaries import MassFlow, Pressure
 from .._errors import InputError
-from .._flowline import Flowline
 from .._fluids.fluid import Fluid
-from .._schedule import knots
-from .._units import Value, to_rate, to_si
+from .._line.flowline import Flowline
 
 
 class Quantity(NamedTuple):

@@ -12,9 +12,9 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from .._base.progress import CHUNK_SECONDS, STUDY_STOP
+from .._base.units import to_count
 from .._errors import InputError
-from .._recording import CHUNK_SECONDS, STUDY_STOP
-from .._units import to_count
 from .outcome import Case, Function, Outcome, run_case
 
 Keep = Callable[[int, Outcome], object]

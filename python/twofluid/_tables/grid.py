@@ -12,8 +12,8 @@ from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
+from .._base.units import nearest
 from .._errors import InputError
-from .._units import nearest
 from .numbers import Cell, is_numeric
 
 MAX_ROWS = 2_000_000

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .._unit_table import KINDS
-from .._units import listed_spelling
+from .._base.unit_table import KINDS
+from .._base.units import listed_spelling
 from .grid import HEAD, Rows
 from .numbers import Cell, is_numeric
 

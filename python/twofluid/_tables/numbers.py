@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .._units import Array
+from .._base.units import Array
 
 #: Text, or a number that a workbook stores as one.
 Cell = str | float

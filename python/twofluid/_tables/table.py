@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import PathLike
+from .._base.paths import PathLike
+from .._base.units import Array, conversion, nearest
 from .._errors import InputError
-from .._units import Array, conversion, nearest
 from . import numbers
 from .grid import (
     HEAD,

@@ -6,9 +6,9 @@ import stat
 from collections.abc import Callable
 from typing import BinaryIO
 
-from .._atomic import PathLike, to_path
+from .._base.paths import PathLike, to_path
+from .._base.units import nearest
 from .._errors import InputError
-from .._units import nearest
 
 MAX_BYTES = 200_000_000
 

@@ -1,1 +1,1 @@
-"""Slugs and pigs: their settings, their results, and what follows from those."""
+"""Slugs and pigs: their settings and their tables."""

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from .._choices import flag
+from .._base.choices import flag
+from .._base.input import Input
+from .._base.units import Value, to_count, to_si
 from .._dotnet import core
 from .._errors import InputError
-from .._input import Input
-from .._units import Value, to_count, to_si
 
 
 class UnitCell(Input):

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._plotstyle import GREY, VERMILION, new_axes
-from .._results.summary import Summarised
+from .._base.plotstyle import GREY, VERMILION, new_axes
+from .._base.summary import Summarised
 
 _ONE_IN_1000 = NormalDist().inv_cdf(0.999)
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from .._base.units import Array
 from .._dotnet import to_numpy
 from .._errors import InputError
-from .._units import Array
 
 COLUMNS = {
     "slugs": "time arrival_time length velocity holdup volume".split(),

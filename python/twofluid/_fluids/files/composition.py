@@ -7,12 +7,12 @@ import re
 
 import numpy as np
 
-from ..._atomic import PathLike
+from ..._base.paths import PathLike
+from ..._base.units import Array
 from ..._dotnet import core
 from ..._errors import InputError
 from ..._tables import Table, read_table
 from ..._tables.layout import plain
-from ..._units import Array
 from ..component import Component, as_component, library_name
 from ..fluid import Fluid
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..._atomic import PathLike, to_path, write_text
+from ..._base.paths import PathLike, to_path, write_text
 from ..._errors import InputError
 from ..._tables.text import decode, read_bytes
 from ..fluid import Fluid
 from . import composition, eclipse, tab_fixed, tab_keyword
 from .source import Source
+from .tab_writer import format_table
 
 
 def read(
@@ -41,4 +42,4 @@ def write(fluid: Fluid, path: PathLike, label: str | None) -> None:
     if to_path(path).suffix.lower() != ".tab":
         raise InputError(f"Cannot write {path}: a PVT table's name must end in .tab.")
     table = fluid.table()
-    write_text(path, tab_keyword.format_table(table, label))
+    write_text(path, format_table(table, label))

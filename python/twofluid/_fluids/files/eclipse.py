@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..._base.units import conversion
 from ..._errors import InputError
-from ..._units import conversion
 from ..component import Component
 from ..fluid import Fluid
 from .source import Source

@@ -9,8 +9,8 @@ import reprlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..._base.units import nearest
 from ..._errors import InputError
-from ..._units import nearest
 
 #: A number as Fortran prints it.
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..._units import Array
+from ..._base.units import Array
 from ..columns import COLUMNS, BadNode, is_water
 from ..table import FluidTable
 from .source import NUMBER, Source

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._base.units import Array, conversion, to_si
 from ..._dotnet import core
-from ..._units import Array, conversion, to_si
 from ..columns import COLUMNS, BadNode, is_water, required
 from ..table import FluidTable
 from .source import Source
@@ -24,8 +23,8 @@ _ITEM = re.compile(
     (?:[ \t]*(?P<unit>[^\s,()"=]+)(?![^\s,]|\s*=))?[\s,]*""",
     re.X,
 )
-_ZERO_CELSIUS = 273.15
-_STANDARD = {
+ZERO_CELSIUS = 273.15
+STANDARD = {
     "GOR": ("gor", "gor", "Sm3/Sm3"),
     "STDGASDENSITY": ("standard_gas_density", "density", "kg/m3"),
     "STDOILDENSITY": ("standard_oil_density", "density", "kg/m3"),
@@ -184,7 +183,7 @@ def _values(source: Source, key: str, item: _Item, kind: str, unit: str) -> Arra
 def _axis(source: Source, table: _Table, key: str, at: Array) -> tuple[Array, Any]:
     """An axis in SI, and each point's place on it."""
     unit = "Pa" if key == "PRESSURE" else "C"
-    offset = 0.0 if key == "PRESSURE" else _ZERO_CELSIUS
+    offset = 0.0 if key == "PRESSURE" else ZERO_CELSIUS
     at = at + offset
     if key not in table.items:
         return np.unique(at, return_inverse=True)
@@ -208,7 +207,7 @@ def _order(source: Source, table: _Table, p: Array, t: Array, nodes: Any) -> Any
     """The point that belongs to each node."""
 
     def state(node: int) -> str:
-        return f"{p[node // len(t)]:g} Pa and {t[node % len(t)] - _ZERO_CELSIUS:g} C"
+        return f"{p[node // len(t)]:g} Pa and {t[node % len(t)] - ZERO_CELSIUS:g} C"
 
     order = np.argsort(nodes, kind="stable")
     ranked = nodes[order]
@@ -239,59 +238,18 @@ def _settings(source: Source, table: _Table, water: bool) -> dict[str, float]:
             return to_si(values[0], kind, key, non_negative=True, maximum=high)
 
     given = {
-        k: single(k, *spec[1:]) for k, spec in _STANDARD.items() if k in table.items
+        k: single(k, *spec[1:]) for k, spec in STANDARD.items() if k in table.items
     }
     # Programs write a density of zero for a phase that is absent.
-    settings = {_STANDARD[k][0]: v for k, v in given.items() if v > 0 or k == "GOR"}
+    settings = {STANDARD[k][0]: v for k, v in given.items() if v > 0 or k == "GOR"}
     if water and "TOTWATERFRACTION" in table.items:
         settings["total_water_fraction"] = single("TOTWATERFRACTION", "fraction", "-")
     elif water and "WC" in table.items and (cut := single("WC", "fraction", "-")) > 0:
-        if len(settings) < len(_STANDARD):
+        if len(settings) < len(STANDARD):
             raise source.error(
                 table.items["WC"].line,
-                f"WC needs TOTWATERFRACTION, or else all of {', '.join(_STANDARD)}.",
+                f"WC needs TOTWATERFRACTION, or else all of {', '.join(STANDARD)}.",
             )
         fraction = core("Thermo.TableData").WaterFractionOf(cut, *settings.values())
         settings["total_water_fraction"] = fraction
     return settings
-
-
-def format_table(table: FluidTable, label: str | None) -> str:
-    """The text of a file that `read` turns into the same table."""
-    columns = table._columns
-    water = "ROWT" in columns
-    celsius = [_celsius(t) for t in table.temperature.tolist()]
-    label = re.sub(
-        r'["\\\s]', " ", table.label if label is None else str(label)
-    ).strip()
-    header = [
-        f'PVTTABLE LABEL = "{label}"',
-        f"PHASE = {'THREE' if water else 'TWO'}",
-        "STDPRESSURE = 1 ATM",
-        "STDTEMPERATURE = 288.15 K",
-    ]
-    for key, (name, _, unit) in _STANDARD.items():
-        if (value := getattr(table, name)) is not None:
-            header.append(f"{key} = {value!r} {unit}")
-    header.append("MESHTYPE = STANDARD")
-    if water:
-        header.append(f"TOTWATERFRACTION = ({table.total_water_fraction!r})")
-    header += [
-        f"PRESSURE = ({_joined(table.pressure.tolist())}) Pa",
-        f"TEMPERATURE = ({_joined(celsius)}) C",
-        f"COLUMNS = (PT,TM,{','.join(columns)})",
-    ]
-    grid = np.meshgrid(table.pressure, celsius, indexing="ij")
-    rows = np.column_stack([column.ravel() for column in (*grid, *columns.values())])
-    points = (f"PVTTABLE POINT = ({_joined(row)})" for row in rows.tolist())
-    return "\n".join([",\\\n".join(header), *points, ""])
-
-
-def _joined(values: Iterable[float]) -> str:
-    return ",".join(map(repr, values))
-
-
-def _celsius(kelvin: float) -> float:
-    """The rounder of two values that give the same temperature back."""
-    exact = kelvin - _ZERO_CELSIUS
-    return round(exact, 8) if round(exact, 8) + _ZERO_CELSIUS == kelvin else exact

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._boundaries import Boundary, Closed, MassFlow, Pressure
+from ..._base.schedule import knots
+from ..._base.units import Array
+from ..._boundaries.boundaries import Boundary, Closed, MassFlow, Pressure
+from ..._equipment.devices import Leak, Valve
+from ..._equipment.well import Well
 from ..._fluids.fluid import Fluid
-from ..._network.devices import Leak, Valve
-from ..._network.well import Well
-from ..._schedule import knots
-from ..._units import Array
 from .layout import Component, Deck
 from .route import Route
 from .statements import Statement, schedule

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..._units import nearest
+from ..._base.units import nearest
 from .statements import Statement, schedule
 
 #: Those of these that nothing refers to are not worth a word, if others are used.

@@ -6,17 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from ..._atomic import PathLike, to_path
-from ..._boundaries import Closed, MassFlow
-from ..._errors import InputError
-from ..._files.case import naming
-from ..._flowline import Flowline
+from ..._base.paths import PathLike, to_path
+from ..._base.schedule import knots
+from ..._boundaries.boundaries import Closed, MassFlow
+from ..._errors import InputError, naming
 from ..._fluids.fluid import Fluid
-from ..._heat import Heat
+from ..._line.flowline import Flowline
 from ..._network.network import Network
-from ..._pipe import Pipe
-from ..._schedule import knots
-from ..._solvers import SemiImplicit
+from ..._pipes.heat import Heat
+from ..._pipes.pipe import Pipe
+from ..._solvers.semi_implicit import SemiImplicit
 from ..._tables import read_text
 from . import equipment
 from .layout import Component, Deck

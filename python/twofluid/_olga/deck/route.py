@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._heat import Heat, Layer, Material
-from ..._pipe import MAX_CELLS, Pipe, running_total
-from ..._units import Array, to_count
+from ..._base.units import Array, to_count
+from ..._pipes.heat import Heat
+from ..._pipes.layers import Layer, Material
+from ..._pipes.pipe import MAX_CELLS, Pipe, running_total
 from .layout import Component, Deck, find
 from .statements import Statement
 

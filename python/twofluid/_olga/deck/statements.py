@@ -6,9 +6,9 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from ..._base.schedule import Schedule
+from ..._base.units import Array, Bounds, conversion, to_count, to_si_array
 from ..._errors import InputError
-from ..._schedule import Schedule
-from ..._units import Array, Bounds, conversion, to_count, to_si_array
 
 _MOST_REPEATS = 1_000_000
 _CODE = re.compile(r'(?:[^"!]|"[^"]*"?)*')

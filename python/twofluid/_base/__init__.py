@@ -1,0 +1,1 @@
+"""What every input and result is built on: units, schedules, paths and figures."""

@@ -1,0 +1,123 @@
+"""The one style of all figures. It leaves matplotlib's global settings alone."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._errors import InputError
+from .unit_table import KINDS
+from .units import Array, from_si
+
+#: Okabe and Ito's colours, which colour-blind readers can tell apart.
+PALETTE = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+    "#000000",
+)
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK = PALETTE
+GREY = "#777777"
+PHASE_COLOURS = {"gas": ORANGE, "oil": GREEN, "water": BLUE, "liquid": SKY}
+SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
+
+_ENGINEERING = {
+    "pressure": "bara",
+    "pressure_difference": "bar",
+    "temperature": "°C",
+    "viscosity": "cP",
+}
+
+
+def new_axes(
+    rows: int = 1,
+    columns: int = 1,
+    *,
+    ax: Any = None,
+    size: tuple[float, float] | None = None,
+    sharex: bool | str = "col",
+) -> tuple[Any, Any]:
+    """A figure and its styled axes, shaped as by `pyplot.subplots`.
+
+    Given the user's own `ax`, returns it and its figure unchanged. `size` is in inches.
+    """
+    if ax is not None:
+        given = np.ravel(ax)
+        if not (given.size and all(hasattr(each, "plot") for each in given)):
+            raise InputError(
+                f"ax must be matplotlib Axes, or a list of them, got {ax!r}."
+            )
+        return given[0].figure, ax
+    import matplotlib.pyplot as plt
+
+    from .figure import Figure
+
+    figure, axes = plt.subplots(
+        rows,
+        columns,
+        sharex=sharex,
+        figsize=size or (4.0 + 3.5 * columns, 1.8 + 1.9 * rows),
+        layout="constrained",
+        FigureClass=Figure,
+    )
+    for each in np.ravel(axes):
+        style_axes(each)
+    return figure, axes
+
+
+def style_axes(ax: Any) -> None:
+    """Apply the style to empty axes."""
+    from .figure import CoarseLocator
+
+    ax.yaxis.set_major_locator(CoarseLocator())
+    ax.set_prop_cycle(color=PALETTE)
+    ax.grid(True, color="#E3E3E3", linewidth=0.7)
+    ax.set_axisbelow(True)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.ticklabel_format(useOffset=False)
+
+
+def literal(name: str) -> str:
+    """A user's name, kept from being typeset as mathematics."""
+    return name.replace("$", r"\$")
+
+
+def _largest(values: ArrayLike) -> float:
+    return float(np.max(np.abs(np.asarray(values, dtype=float)), initial=0.0))
+
+
+def distance_unit(metres: ArrayLike) -> str:
+    """The unit that suits these distances."""
+    return "km" if _largest(metres) >= 2000 else "m"
+
+
+def time_unit(seconds: ArrayLike) -> str:
+    """The unit that suits these times."""
+    starts = {"d": 4 * 86400, "h": 7200, "min": 600, "s": 0.5}
+    span = _largest(seconds)
+    return next(
+        (u for u, start in starts.items() if span >= start), "ms" if span else "s"
+    )
+
+
+def distance_axis(metres: ArrayLike, name: str = "Distance") -> tuple[Array, str]:
+    """Distances in the unit that suits them, and the axis label."""
+    return labelled(metres, "length", name, distance_unit(metres))
+
+
+def time_axis(seconds: ArrayLike, name: str = "Time") -> tuple[Array, str]:
+    """Times in the unit that suits them, and the axis label."""
+    return labelled(seconds, "time", name, time_unit(seconds))
+
+
+def labelled(
+    values: ArrayLike, kind: str, name: str, unit: str | None = None
+) -> tuple[Array, str]:
+    """SI values in `unit` (default: the engineering one), and the axis label."""
+    if unit is None:
+        unit = _ENGINEERING.get(kind, KINDS[kind].si)
+    shown = unit.replace("m3", "m³").replace("m2", "m²") or "-"
+    return from_si(values, kind, unit), f"{name} ({shown})"

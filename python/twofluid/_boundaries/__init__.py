@@ -1,0 +1,1 @@
+"""What holds at the ends of a line."""

@@ -1,0 +1,314 @@
+"""A given flow, a given pressure, or a closed end."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._base.input import Input
+from .._base.schedule import knots, schedule_to_net, to_si_or_schedule
+from .._base.units import StandardRate, Value, to_si
+from .._dotnet import core
+from .._errors import InputError
+from .._fluids.fluid import Fluid
+from .composition import Composition, checked, composition_to_net
+
+
+class Boundary(Input):
+    """The base of `MassFlow`, `Pressure` and `Closed`."""
+
+    _kinds = {"temperature": "temperature"}
+    temperature: Value = None
+    _last_core: tuple[Fluid, Any] | None = None
+
+    def _core(self, fluid: Fluid) -> Any:
+        """The C# boundary. The last is kept, as the cases of a study share it."""
+        if (kept := self._last_core) and kept[0] is fluid:
+            return kept[1]
+        boundary = self._build(fluid)
+        if self.temperature is not None:
+            boundary.Temperature = schedule_to_net(
+                self.temperature, "temperature", "temperature"
+            )
+        self._last_core = fluid, boundary
+        return boundary
+
+    def _build(self, fluid: Fluid) -> Any:
+        raise NotImplementedError
+
+
+class Closed(Boundary):
+    """An end that nothing passes."""
+
+    def _build(self, fluid: Fluid) -> Any:
+        return core("Solvers.Closed")()
+
+
+class Pressure(Boundary):
+    """An end at a given pressure. Flow may pass it either way.
+
+    Parameters
+    ----------
+    value : float, str or Schedule
+        Absolute pressure, Pa.
+    temperature : float, str or Schedule, optional
+        Of what enters here, K. Gas that flows back at the outlet is by default as warm
+        as the last cell. Any other inflow takes the other end's temperature, else the
+        ambient, else 15 °C.
+    gas_fraction : float, optional
+        The gas share of the mass that enters here. By default the fluid enters at
+        equilibrium, except at the outlet of a line that is only ever fed at its inlet:
+        there gas flows back, as from a separator.
+    composition : dict, optional
+        Of what enters here, as for `MassFlow`.
+    """
+
+    _kinds = {
+        "value": "pressure",
+        "gas_fraction": "fraction",
+        "composition": "fraction",
+    }
+
+    def __init__(
+        self,
+        value: Value,
+        temperature: Value = None,
+        *,
+        gas_fraction: Value = None,
+        composition: Composition = None,
+    ) -> None:
+        self.value = to_si_or_schedule(value, "pressure", "pressure", positive=True)
+        self.temperature = _temperature(temperature)
+        self.gas_fraction = None
+        if gas_fraction is not None:
+            self.gas_fraction = to_si(
+                gas_fraction, "fraction", "gas_fraction", minimum=0, maximum=1
+            )
+        self.composition = checked(composition, "composition")
+
+    def _build(self, fluid: Fluid) -> Any:
+        pressure = schedule_to_net(self.value, "pressure", "pressure")
+        boundary = core("Solvers.FixedPressure")(pressure)
+        boundary.GasFraction = self.gas_fraction
+        boundary.Composition = composition_to_net(
+            self.composition, "composition", fluid
+        )
+        return boundary
+
+
+class MassFlow(Boundary):
+    """An end with a given flow: a total `rate`, or `gas` and `liquid` rates.
+
+    Rates are positive from inlet to outlet, at either end. Each may be a `Schedule`,
+    and may be in standard volumes, which the fluid converts to mass.
+
+    Parameters
+    ----------
+    rate : float, str or Schedule, optional
+        Of the whole fluid, kg/s. It enters at equilibrium. In standard volumes it is
+        the rate of the phase that the unit implies: gas for MSm3/d and MMscfd, liquid
+        for bbl/d, and for Sm3/d gas if the fluid's GOR exceeds 570, else liquid.
+    temperature : float, str or Schedule, optional
+        Of what enters, K. By default the other end's, else the ambient, else 15 °C.
+    gas, liquid : float, str or Schedule, optional
+        Of each phase, kg/s. One that is left out is 0.
+    water_cut : float or Schedule
+        Water's share of the volume rate of `liquid`.
+    holdup : float or Schedule, optional
+        Of the entering flow, which sets the phases' velocities. By default they enter
+        as fast as they move just inside.
+    volume : float or str
+        A volume of gas between the source and the pipe, m³.
+    pressure : float or str, optional
+        The steady inlet pressure, Pa, of a line with ``outlet=None``.
+    composition, gas_composition, liquid_composition : dict, optional
+        Mole fractions by component, each a number or a `Schedule`, of all that enters
+        or of one phase. By default the fluid's, split as at equilibrium. They need
+        `NonEquilibrium` or ``SemiImplicit(compositional=True)``.
+    liquid_temperature : float, str or Schedule, optional
+        Of the liquid, K, where it differs from `temperature`. It needs them too.
+    """
+
+    _kinds = {
+        "composition": "fraction",
+        "gas_composition": "fraction",
+        "liquid_composition": "fraction",
+        "liquid_temperature": "temperature",
+        "rate": "rate",
+        "gas": "rate",
+        "liquid": "rate",
+        "water_cut": "fraction",
+        "holdup": "fraction",
+        "volume": "volume",
+        "pressure": "pressure",
+    }
+
+    def __init__(
+        self,
+        rate: Value = None,
+        temperature: Value = None,
+        *,
+        gas: Value = None,
+        liquid: Value = None,
+        water_cut: Value = 0,
+        holdup: Value = None,
+        volume: Value = 0,
+        pressure: Value = None,
+        composition: Composition = None,
+        gas_composition: Composition = None,
+        liquid_composition: Composition = None,
+        liquid_temperature: Value = None,
+    ) -> None:
+        by_phase = gas is not None or liquid is not None
+        if by_phase == (rate is not None):
+            raise InputError(
+                f"MassFlow got rate={rate!r}, gas={gas!r} and liquid={liquid!r}. "
+                "Give either the total rate, or gas= and liquid=."
+            )
+        self.rate = None if by_phase else to_si_or_schedule(rate, "rate", "rate")
+        self.gas = _phase_rate(gas, "gas") if by_phase else None
+        self.liquid = _phase_rate(liquid, "liquid") if by_phase else None
+        self.water_cut = to_si_or_schedule(
+            water_cut, "fraction", "water_cut", minimum=0, maximum=1
+        )
+        if not by_phase and self.water_cut != 0:
+            raise InputError(
+                f"water_cut={water_cut!r} goes with gas= and liquid=. For a total "
+                "rate, use fluid.with_water_cut(...)."
+            )
+        self.temperature = _temperature(temperature)
+        self.holdup = None
+        if holdup is not None:
+            self.holdup = to_si_or_schedule(
+                holdup, "fraction", "holdup", minimum=0, maximum=1
+            )
+        self.volume = to_si(volume, "volume", "volume", non_negative=True)
+        self.pressure = None
+        if pressure is not None:
+            self.pressure = to_si(pressure, "pressure", "pressure", positive=True)
+        self.composition = checked(composition, "composition")
+        self.gas_composition = checked(gas_composition, "gas_composition")
+        self.liquid_composition = checked(liquid_composition, "liquid_composition")
+        self.liquid_temperature = _temperature(liquid_temperature, "liquid_temperature")
+        for name in "gas_composition", "liquid_composition", "liquid_temperature":
+            if not by_phase and getattr(self, name) is not None:
+                raise InputError(
+                    f"{name} goes with gas= and liquid=. A total rate enters at "
+                    "equilibrium, with one composition= and one temperature=."
+                )
+        self._check_holdup()
+
+    def _check_holdup(self) -> None:
+        if self.holdup is None:
+            return
+        if self.volume > 0:
+            raise InputError(
+                f"holdup={self.holdup} and volume={self.volume} exclude each other: "
+                "behind a volume the pipe sets the holdup. Leave one out."
+            )
+        if self.rate is not None:
+            return
+        times, holdups = knots(self.holdup, "fraction", "holdup")
+        for name, rate, full in ("gas", self.gas, 1), ("liquid", self.liquid, 0):
+            when, rates = knots(rate, "rate", name, lambda standard: standard.value)
+            at = np.union1d(times, when)
+            if np.interp(at, when, rates)[np.interp(at, times, holdups) == full].any():
+                raise InputError(
+                    f"holdup={self.holdup} leaves no room for the {name} that enters. "
+                    "Give a holdup between 0 and 1, or none."
+                )
+
+    def _build(self, fluid: Fluid) -> Any:
+        def rate(value: Value, name: str) -> Any:
+            return schedule_to_net(
+                value, "rate", name, lambda given: self._to_mass(given, name, fluid)
+            )
+
+        if self.rate is None:
+            flow = core("Solvers.PhaseFlow")(
+                rate(self.gas, "gas"), rate(self.liquid, "liquid")
+            )
+            flow.WaterCut = schedule_to_net(self.water_cut, "fraction", "water_cut")
+            flow.GasComposition, flow.LiquidComposition = (
+                composition_to_net(getattr(self, name), name, fluid)
+                for name in ("gas_composition", "liquid_composition")
+            )
+            if self.liquid_temperature is not None:
+                flow.LiquidTemperature = schedule_to_net(
+                    self.liquid_temperature, "temperature", "liquid_temperature"
+                )
+        else:
+            flow = core("Solvers.MassFlow")(rate(self.rate, "rate"))
+        flow.Composition = composition_to_net(self.composition, "composition", fluid)
+        flow.Volume, flow.Pressure = self.volume, self.pressure
+        if self.holdup is not None:
+            flow.Holdup = schedule_to_net(self.holdup, "fraction", "holdup")
+        return flow
+
+    def _to_mass(self, rate: StandardRate, name: str, fluid: Fluid) -> float:
+        """A standard volume rate in kg/s, of the phase `name` or of the whole fluid."""
+        standard = fluid._core.Standard
+        if name == "gas":
+            return float(rate.value * standard.GasDensity)
+        if name == "liquid":
+            cut = knots(self.water_cut, "fraction", "water_cut")[1]
+            if cut.min() != cut.max():
+                raise InputError(
+                    f"liquid={rate!r} cannot be converted while water_cut changes. "
+                    "Give the liquid rate as mass."
+                )
+            density = (
+                standard.OilDensity * (1 - cut[0]) + standard.WaterDensity * cut[0]
+            )
+            return float(rate.value * density)
+        phase = rate.phase or ("gas" if standard.GasOilRatio > _GAS_WELL else "liquid")
+        liquid = standard.OilVolume + standard.WaterVolume
+        volume = standard.GasVolume if phase == "gas" else liquid
+        if not volume > 0:
+            raise InputError(
+                f"rate={rate!r} is a rate of {phase}, but the fluid has no {phase} at "
+                "standard conditions. Give the rate as mass."
+            )
+        return float(rate.value / volume)
+
+
+#: The producing GOR, Sm3/Sm3, that divides oils from gas condensates (3,200 scf/stb).
+_GAS_WELL = 570
+
+
+def _phase_rate(value: Value, name: str) -> Value:
+    return to_si_or_schedule(0 if value is None else value, "rate", name)
+
+
+def _temperature(value: Value, name: str = "temperature") -> Value:
+    if value is None:
+        return None
+    return to_si_or_schedule(value, "temperature", name)
+
+
+def check_ends(inlet: object, outlet: object) -> None:
+    """Refuse boundaries that say too much or too little."""
+    for name, end in ("inlet", inlet), ("outlet", outlet):
+        if not isinstance(end, Boundary) and (name == "inlet" or end is not None):
+            raise InputError(
+                f"{name} must be a MassFlow, Pressure or Closed, got {end!r}."
+            )
+    if isinstance(outlet, MassFlow) and outlet.pressure is not None:
+        raise InputError(
+            f"outlet={outlet!r} gives both a rate and a pressure, which only the inlet "
+            "may do. Give the rate at the inlet, and outlet=Pressure(...)."
+        )
+    both = isinstance(inlet, MassFlow) and inlet.pressure is not None
+    if both and outlet is not None:
+        raise InputError(
+            f"inlet={inlet!r} and outlet={outlet!r} give three values, but the inlet "
+            "pressure, the outlet pressure and the rate depend on each other: any two "
+            "fix the third. Drop the inlet's pressure, set outlet=None, or give both "
+            "ends as Pressure."
+        )
+    if not both and outlet is None:
+        raise InputError(
+            f"outlet=None needs a rate and a pressure at the inlet, got {inlet!r}. "
+            "Give MassFlow(..., pressure=...), or outlet=Pressure(...)."
+        )

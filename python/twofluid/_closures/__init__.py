@@ -1,0 +1,1 @@
+"""The correlations, and the developed flow that follows from them."""

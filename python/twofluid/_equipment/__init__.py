@@ -1,0 +1,1 @@
+"""Valves, pumps, wells, vessels and their controllers."""

@@ -1,0 +1,94 @@
+"""Volumes with a pressure and a level of their own."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._base.choices import choose
+from .._base.input import Input
+from .._base.units import Value, to_si
+from .._dotnet import core
+from .._errors import InputError
+from .._pipes.heat import Heat
+
+
+class Vessel(Input):
+    """A well-mixed cylinder with flat ends. It is a node of the name that it is given.
+
+    Parameters
+    ----------
+    diameter, length : float or str
+        Inner, m.
+    orientation : {"horizontal", "vertical"}
+    heat : Heat, optional
+        Its wall and surroundings. The default is no exchange of heat.
+    """
+
+    _kinds = {"diameter": "length", "length": "length"}
+
+    def __init__(
+        self,
+        diameter: Value,
+        length: Value,
+        *,
+        orientation: str = "horizontal",
+        heat: Heat | None = None,
+    ) -> None:
+        self.diameter = to_si(diameter, "length", "diameter", positive=True)
+        self.length = to_si(length, "length", "length", positive=True)
+        orientation = choose(orientation, "orientation", ("horizontal", "vertical"))
+        if heat is not None and (not isinstance(heat, Heat) or heat._fixed is not None):
+            raise InputError(
+                f"heat must be None or a tf.Heat that is not isothermal, got {heat!r}."
+            )
+        self.orientation, self.heat = orientation, heat
+
+    def _core(self) -> Any:
+        vessel = core("Networks.Vessel")(self.diameter, self.length)
+        vessel.Vertical = self.orientation == "vertical"
+        if self.heat is not None:
+            vessel.Surroundings = self.heat._core()
+        return vessel
+
+
+class Separator(Vessel):
+    """A vessel whose phases lie in layers.
+
+    Named "sep", it is fed at the node "sep" and drawn from at "sep.gas" and
+    "sep.liquid", or with three phases at "sep.gas", "sep.oil" and "sep.water".
+
+    Parameters
+    ----------
+    diameter, length, orientation, heat
+        As for a `Vessel`.
+    level : float
+        The liquid's surface at the start, as a part of the height.
+    water_level : float, optional
+        The water's. By default the liquid has the water cut of the inflow.
+    """
+
+    _kinds = {"level": "fraction", "water_level": "fraction"}
+
+    def __init__(
+        self,
+        diameter: Value,
+        length: Value,
+        *,
+        orientation: str = "horizontal",
+        level: Value = 0.5,
+        water_level: Value = None,
+        heat: Heat | None = None,
+    ) -> None:
+        super().__init__(diameter, length, orientation=orientation, heat=heat)
+        self.level = to_si(level, "fraction", "level", minimum=0.05, maximum=0.95)
+        self.water_level = None
+        if water_level is not None:
+            self.water_level = to_si(
+                water_level, "fraction", "water_level", minimum=0, maximum=self.level
+            )
+
+    def _core(self) -> Any:
+        vessel = super()._core()
+        vessel.Separates = True
+        vessel.Level, vessel.WaterLevel = self.level, self.water_level
+        return vessel

@@ -1,0 +1,95 @@
+"""One pipe's results as the variables of a NetCDF file, and back."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._base.unit_table import KINDS
+from .._results.result import Cells, Result
+from .._results.variables import CODES, COLUMNS, NUMBERS, describe
+from .._tracking import tables
+from .netcdf import Variable
+
+_CELLS = {
+    "distance": ("Distance", "m"),
+    "elevation": ("Elevation", "m"),
+    "cell_length": ("Length of the cell", "m"),
+    "cell_area": ("Area of the bore", "m2"),
+}
+#: Ends the name of the dimension of a table of slugs or pigs.
+ROWS = "_row"
+_TABLE_UNITS = {
+    **dict.fromkeys(["time", "arrival_time", "stalled"], "s"),
+    **dict.fromkeys(["length", "tail", "position"], "m"),
+    **dict.fromkeys(["volume", "liquid_ahead", "delivered", "wax"], "m3"),
+    "velocity": "m/s",
+}
+
+
+def pipe_variables(result: Result, suffix: str = "") -> dict[str, Variable]:
+    """A pipe's cells and values, with `suffix` on every name and dimension."""
+    leading, along = ("time",) * np.ndim(result.time), ("distance" + suffix,)
+    found = {
+        name: Variable(along, values, {"long_name": label, "units": unit})
+        for (name, (label, unit)), values in zip(_CELLS.items(), result._cells)
+    }
+    found["distance"].attributes["whole"] = int(result._cells.whole)
+    for name in result._stored(COLUMNS):
+        about = about_variable(name) | {"coordinates": "elevation" + suffix}
+        found[name] = Variable(leading + along, result._values[name], about)
+    for name in result._names(NUMBERS):
+        found[name] = Variable(leading, result.get(name), about_variable(name))
+    tracked = result._stored(tables.COLUMNS)
+    found["distance"].attributes["tables"] = " ".join(tracked)
+    for name in tracked:
+        rows = result._values[name]
+        for column, values in zip(tables.COLUMNS[name], rows.T if len(rows) else ()):
+            about = {"units": _TABLE_UNITS.get(column, "1")}
+            found[f"{name}.{column}"] = Variable((name + suffix + ROWS,), values, about)
+    return {name + suffix: variable for name, variable in found.items()}
+
+
+def about_variable(name: str) -> dict[str, Any]:
+    variable = describe(name)
+    about = {"long_name": variable.label, "units": KINDS[variable.kind].si or "1"}
+    if name not in CODES:
+        return about
+    meanings = " ".join(map(str, CODES[name])).lower()
+    codes = np.arange(float(len(CODES[name])))
+    return about | {"flag_values": codes, "flag_meanings": meanings}
+
+
+def pipe_values(
+    variables: dict[str, Variable], suffix: str = ""
+) -> tuple[Cells, dict[str, Any]]:
+    """The reverse of `pipe_variables`."""
+    time = variables["time"].values
+    values: dict[str, Any] = {}
+    whole = bool(variables["distance" + suffix].attributes["whole"])
+    distance, elevation, length, area = (variables[n + suffix].values for n in _CELLS)
+    cells = Cells(distance, elevation, length, area, whole)
+    stored = [name.removesuffix(suffix) for name in variables if name.endswith(suffix)]
+    for name in [*COLUMNS, *NUMBERS, *COLUMNS.among(stored), *NUMBERS.among(stored)]:
+        if name + suffix in variables:
+            found = variables[name + suffix].values
+            if found.shape != time.shape + distance.shape * (name in COLUMNS):
+                raise ValueError(f"{name} has the shape {found.shape}")
+            values[name] = found if found.ndim else float(found)
+    for name in variables["distance" + suffix].attributes["tables"].split():
+        keys = [f"{name}.{column}{suffix}" for column in tables.COLUMNS.get(name, ())]
+        if keys:
+            columns = [
+                variables[k].values if keys[0] in variables else [] for k in keys
+            ]
+            values[name] = np.array(columns, dtype=float).T
+    if missing := {"inlet_pressure", "outlet_pressure", "mass"} - set(values):
+        raise KeyError(min(missing))
+    if not time.size or time.ndim > 1:
+        raise ValueError(f"time has the shape {time.shape}")
+    # Bytes that were lost or added in a copy shift every number that follows them.
+    sizes = np.r_[length, area, values["inlet_pressure"], values["mass"]]
+    if not np.all((sizes > 1e-30) & (sizes < 1e30)):
+        raise ValueError("its cells, pressures or masses are impossible")
+    return cells, values

@@ -1,0 +1,1 @@
+"""One line, and its runs."""

@@ -1,0 +1,221 @@
+"""A fluid in a pipe between two boundaries."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+from .._assurance.wax import Wax
+from .._base.input import Input
+from .._base.paths import PathLike
+from .._base.progress import Progress
+from .._base.saving import Case
+from .._base.units import Value
+from .._boundaries.boundaries import Boundary, check_ends
+from .._closures.closures import Closures, closures_or_default
+from .._dotnet import core, translate_errors
+from .._errors import InputError
+from .._fluids.fluid import Fluid
+from .._fluids.hydrate import Inhibitors
+from .._pipes.pipe import Pipe
+from .._results.history import History
+from .._results.profile import Profile
+from .._results.states import check_films
+from .._solvers.solver import Solver, solver_to_net
+from .._tracking.settings import Pig, SlugTracking, UnitCell
+from .cooldown import Cooldown, cool
+from .initial import Initial
+from .recording import run_through
+from .simulation import Simulation
+from .wax_growth import WaxGrowth, grow
+
+
+class Flowline(Case, Input):
+    """A fluid in a pipe between two boundaries.
+
+    Parameters
+    ----------
+    fluid : Fluid
+    pipe : Pipe
+    inlet, outlet : MassFlow, Pressure or Closed
+        Of the inlet pressure, the outlet pressure and the rate, give two; the third is
+        solved for. For a rate and the inlet pressure, give
+        ``inlet=MassFlow(..., pressure=)`` and ``outlet=None``: a transient run then
+        holds the outlet at the pressure that the steady state found.
+    closures : Closures, optional
+        The correlations.
+    """
+
+    def __init__(
+        self,
+        fluid: Fluid,
+        pipe: Pipe,
+        inlet: Boundary,
+        outlet: Boundary | None = None,
+        closures: Closures | None = None,
+    ) -> None:
+        for name, value, kind in ("fluid", fluid, Fluid), ("pipe", pipe, Pipe):
+            if not isinstance(value, kind):
+                raise InputError(f"{name} must be a tf.{kind.__name__}, got {value!r}.")
+        check_ends(inlet, outlet)
+        self.fluid, self.pipe, self.inlet, self.outlet = fluid, pipe, inlet, outlet
+        self.closures = closures_or_default(closures)
+
+    @functools.cached_property
+    def _core(self) -> Any:
+        with translate_errors():
+            line = core("Flowline")(
+                self.fluid._core,
+                self.pipe._mesh(),
+                self.inlet._core(self.fluid),
+                None if self.outlet is None else self.outlet._core(self.fluid),
+            )
+            line.Closures = self.closures._core()
+            if self.pipe.heat is not None:
+                line.Surroundings = self.pipe.heat._core()
+        return line
+
+    def steady(self, solver: Solver | None = None) -> Profile:
+        """The steady state of the boundary values at time 0.
+
+        It may be unstable, as in severe slugging: only a transient run tells.
+
+        Parameters
+        ----------
+        solver : optional
+            By default the two-fluid model, whose limits `Steady` sets. Any solver of
+            `transient` serves, and so do `BeggsBrill` and `LockhartMartinelli`.
+
+        Raises
+        ------
+        SolverError
+            If the line cannot carry the rate, or no steady state is found.
+        """
+        with translate_errors():
+            profile = Profile._from_net(self._core.Steady(solver_to_net(solver)), self)
+        profile._settings = {"solver": solver}
+        return check_films(profile)
+
+    def simulation(
+        self,
+        initial: Profile | Initial | None = None,
+        solver: Solver | None = None,
+        slugs: SlugTracking | UnitCell | None = None,
+        pigs: Sequence[Pig] = (),
+    ) -> Simulation:
+        """Start a run to advance step by step. The arguments are `transient`'s."""
+        return Simulation(self, initial, solver, slugs, pigs)
+
+    def transient(
+        self,
+        duration: Value,
+        every: Value = None,
+        initial: Profile | Initial | None = None,
+        solver: Solver | None = None,
+        slugs: SlugTracking | UnitCell | None = None,
+        pigs: Sequence[Pig] = (),
+        progress: Progress = None,
+        *,
+        variables: Sequence[str] | None = None,
+        positions: Value = None,
+        output: PathLike | None = None,
+        checkpoint_every: Value = None,
+    ) -> History:
+        """Run through time.
+
+        Parameters
+        ----------
+        duration : float or str
+            Simulated time, s.
+        every : float or str, optional
+            Time between stored profiles, s; by default a hundredth of `duration`.
+        initial : Profile or Initial, optional
+            The state at time 0; by default the steady state.
+        solver : optional
+            By default `SemiImplicit()`.
+        slugs : SlugTracking or UnitCell, optional
+            Follow each slug, or only report the mean slug of each cell.
+        pigs : list of Pig
+        progress : bool or callable, optional
+            By default a progress bar appears once the run has taken two seconds. A
+            function is called now and then with the part of the run that is done.
+        variables : list of str, optional
+            Of the results with a value in each cell, store only these.
+        positions : list, optional
+            Store only the cells nearest these distances, m.
+        output : str or Path, optional
+            A ``.nc`` file that the results go to as they come, in place of memory.
+        checkpoint_every : float or str, optional
+            With `output`, the wall-clock time between checkpoints, s. If the run is
+            stopped or killed, the same call goes on from the last one.
+
+        Raises
+        ------
+        SolverError, KeyboardInterrupt
+            Either carries the `History` up to that moment as ``.partial``.
+        """
+        start = dict(initial=initial, solver=solver, slugs=slugs, pigs=pigs)
+        store = dict(every=every, variables=variables, positions=positions)
+        run = run_through(
+            self, duration, start, store, progress, output, checkpoint_every
+        )
+        return check_films(run)
+
+    def cooldown(
+        self,
+        limit: Any = None,
+        *,
+        inhibitor: Inhibitors = None,
+        margin: Value = 0,
+        duration: Value = None,
+        every: Value = None,
+        vent: bool = False,
+        solver: Solver | None = None,
+        progress: Progress = None,
+    ) -> Cooldown:
+        """Close both ends at the steady state, and run until a point reaches a limit.
+
+        Parameters
+        ----------
+        limit : float, str or dict, optional
+            A temperature, K, or temperatures by pressure; by default the hydrate curve.
+        inhibitor : dict, optional
+            As for `Fluid.hydrate_temperature`. It shifts a given limit too.
+        margin : float or str
+            Raises the limit, K.
+        duration : float or str, optional
+            Run for at least this long, s. The run always goes on until the limit is
+            reached, or is seen to be out of reach.
+        vent : bool
+            Leave the outlet open at its pressure, as a line full of dead oil needs.
+        every, solver, progress
+            As for `transient`.
+        """
+        return cool(
+            self, limit, inhibitor, margin, duration, every, vent, solver, progress
+        )
+
+    def wax_growth(
+        self,
+        wax: Wax,
+        duration: Value,
+        every: Value = None,
+        *,
+        solver: Solver | None = None,
+        progress: Progress = None,
+    ) -> WaxGrowth:
+        """Grow a wax deposit in steady flow, over days to months.
+
+        Parameters
+        ----------
+        wax : Wax
+        duration, every, solver, progress
+            As for `transient`. By default twenty profiles follow the first.
+
+        Raises
+        ------
+        SolverError
+            If the deposit stops the flow. The growth until then is its ``.partial``.
+        """
+        return grow(self, wax, duration, every, solver, progress)

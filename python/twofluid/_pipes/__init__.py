@@ -1,0 +1,1 @@
+"""Pipes: their routes, walls and surroundings."""

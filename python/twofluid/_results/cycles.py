@@ -1,0 +1,83 @@
+"""Severe slugging, as a run shows it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._base.units import Array
+
+if TYPE_CHECKING:
+    from .history import History
+
+_GRAVITY = 9.80665
+#: Of the run, left for the cycle to establish itself.
+_SETTLING = 1 / 3
+#: The least swing that counts as severe, over the head of liquid in the highest climb.
+_SEVERE = 0.2
+
+
+@dataclass(frozen=True)
+class SevereSlugging:
+    """The cycle of a run's pressure drop. It is true if the slugging is severe.
+
+    Attributes
+    ----------
+    detected : bool
+        Whether the last whole cycle swings by more than a fifth of the head of liquid
+        in the line's highest climb.
+    period : float or None
+        The mean time of a cycle, s; None if there is no whole cycle.
+    amplitude : float
+        The mean swing of a cycle from trough to peak, Pa; 0 if there is none.
+    cycles : int
+        The whole cycles in the last two thirds of the run, which these are taken from.
+    """
+
+    detected: bool
+    period: float | None
+    amplitude: float
+    cycles: int
+
+    def __bool__(self) -> bool:
+        return self.detected
+
+    def __str__(self) -> str:
+        verdict = "Severe slugging" if self.detected else "No severe slugging"
+        if self.period is None:
+            return f"{verdict}: there is no whole cycle"
+        period = f"{self.period:.3g} s"
+        if self.period > 600:
+            period = f"{self.period / 60:,.0f} min"
+        return f"{verdict}: a swing of {self.amplitude / 1e5:.3g} bar every {period}"
+
+
+def _rises(time: Array, signal: Array) -> Array:
+    """When the signal climbs into the top third of its range, from the bottom third."""
+    low, high = signal.min() + np.ptp(signal) * np.array([1, 2]) / 3
+    outside = np.flatnonzero((signal < low) | (signal > high))
+    above = signal[outside] > high
+    after = outside[1:][above[1:] & ~above[:-1]]
+    share = (signal[after] - high) / (signal[after] - signal[after - 1])
+    return np.asarray(time[after] - share * (time[after] - time[after - 1]))
+
+
+def severe_slugging(run: History) -> SevereSlugging:
+    """See `History.severe_slugging`."""
+    late = run.time >= run.time[0] + _SETTLING * np.ptp(run.time)
+    time, drop = run.time[late], run.pressure_drop[late]
+    rises = _rises(time, drop)
+    if len(rises) < 2 or np.ptp(drop) < 1e-6 * run.inlet_pressure.max():
+        return SevereSlugging(False, None, 0.0, 0)
+    swings = [np.ptp(part) for part in np.split(drop, time.searchsorted(rises))[1:-1]]
+    climb = (run.elevation - np.minimum.accumulate(run.elevation)).max()
+    head = _GRAVITY * climb * run.liquid_density[-1].mean()
+    riser = climb > 10 * np.sqrt(run._cells.area.max())
+    return SevereSlugging(
+        bool(riser and swings[-1] > _SEVERE * head),
+        float(np.diff(rises).mean()),
+        float(np.mean(swings)),
+        len(swings),
+    )

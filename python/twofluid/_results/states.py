@@ -1,0 +1,70 @@
+"""Handing a result to the solver's screens."""
+
+from __future__ import annotations
+
+import functools
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from .._base.units import Array
+from .._dotnet import (
+    core,
+    range_log,
+    to_net,
+    to_net_strings,
+    to_numpy,
+    translate_errors,
+)
+from .._errors import InputError
+
+if TYPE_CHECKING:
+    from .result import Result
+
+_R = TypeVar("_R", bound="Result")
+
+_COLUMNS = (
+    "pressure temperature holdup water_holdup gas_velocity liquid_velocity regime "
+    "oil_velocity water_velocity water_wetting"
+).split()
+_net_names = functools.cache(to_net_strings)
+
+
+def line_states(result: Result, rows: Any = ...) -> Any:
+    """The C# `LineStates`, of a history's `rows` if they are given."""
+    if not result._cells.whole:
+        raise InputError(
+            "This run keeps only some variables or positions, and flow assurance needs "
+            "them all. Run it without variables= and positions=."
+        )
+    names = [name for name in _COLUMNS if name in result._values]
+    values = np.array([result._values[name][rows] for name in names], dtype=float)
+    line = result._line
+    return core("Assurance.LineStates")(
+        line.fluid._core, line.pipe._mesh(), _net_names(tuple(names)), to_net(values)
+    )
+
+
+def settled_walls(result: Result, rows: Any = ...) -> Any:
+    """The C# `SettledWalls`."""
+    heat = result._line.pipe.heat
+    around = core("Heat.Surroundings").Adiabatic if heat is None else heat._core()
+    return core("Assurance.SettledWalls")(line_states(result, rows), around)
+
+
+def wall_column(result: Result, name: str) -> Array:
+    """A result of a wall that stores no heat, which the solver need not follow."""
+    with translate_errors():
+        values = to_numpy(settled_walls(result).GetColumn(name))
+    return values.reshape(result.pressure.shape)
+
+
+def check_films(result: _R) -> _R:
+    """Warn of a film correlation outside its range, and pass the result on."""
+    heat = result._line.pipe.heat
+    walls = [] if heat is None else heat._walls.values()
+    if result._cells.whole and any(wall.u is None for wall in walls):
+        with range_log() as log:
+            rows = [0, -1] if np.ndim(result.time) else ...
+            settled_walls(result, rows).CheckRange(log)
+    return result

@@ -1,0 +1,110 @@
+"""The solver for pressure surges in liquid lines."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from .._base.choices import flag
+from .._base.units import Value, to_si
+from .._dotnet import core
+from .._equipment.control import PID, Callback
+from .._equipment.devices import Valve
+from .._errors import InputError
+from .solver import Solver
+
+
+class WaterHammer(Solver):
+    """The method of characteristics, for a line full of one liquid.
+
+    The liquid keeps the properties and temperatures that it starts with. Results also
+    have `max_pressure` and `min_pressure`, the extremes anywhere in each cell over
+    every step so far, and `wave_speed` and `cavity_volume`.
+
+    Parameters
+    ----------
+    wave_speed : float or str, optional
+        Of pressure waves, m/s. By default it follows from the liquid and the wall.
+    wall_thickness : float or str, optional
+        In m. By default the wall is rigid.
+    youngs_modulus : float or str
+        Of the wall, Pa; steel's by default.
+    anchored : bool
+        Whether the pipe cannot move along its axis. If not, it has expansion joints.
+    poisson_ratio : float
+        Of an anchored wall.
+    vapour_pressure : float or str, optional
+        Where cavities open, Pa. By default the fluid's bubble point, and water's for a
+        simple liquid.
+    valve : Valve, optional
+        Between the pipe and the outlet's `Pressure`. Its `opening`, `stroke_time` and
+        `characteristic` are the closure law.
+    """
+
+    _kinds = {
+        "wave_speed": "velocity",
+        "wall_thickness": "length",
+        "youngs_modulus": "pressure_difference",
+        "vapour_pressure": "pressure",
+    }
+
+    def __init__(
+        self,
+        wave_speed: Value = None,
+        *,
+        wall_thickness: Value = None,
+        youngs_modulus: Value = 2.07e11,
+        anchored: bool = False,
+        poisson_ratio: float = 0.3,
+        vapour_pressure: Value = None,
+        valve: Valve | None = None,
+    ) -> None:
+        if wave_speed is not None and wall_thickness is not None:
+            raise InputError(
+                f"wave_speed={wave_speed!r} already includes the wall's effect, which "
+                f"wall_thickness={wall_thickness!r} would set. Give one of them."
+            )
+        self.wave_speed = self._optional(
+            wave_speed, "wave_speed", minimum=1, maximum=1e4
+        )
+        self.wall_thickness = self._optional(
+            wall_thickness, "wall_thickness", positive=True
+        )
+        self.youngs_modulus = to_si(
+            youngs_modulus, "pressure_difference", "youngs_modulus", minimum=1e5
+        )
+        self.anchored = flag(anchored, "anchored")
+        self.poisson_ratio = to_si(
+            poisson_ratio, "number", "poisson_ratio", minimum=0, maximum=0.5
+        )
+        self.vapour_pressure = self._optional(
+            vapour_pressure, "vapour_pressure", non_negative=True
+        )
+        if valve is not None and not isinstance(valve, Valve):
+            raise InputError(f"valve must be a tf.Valve or None, got {valve!r}.")
+        if valve is not None and (
+            valve.check or isinstance(valve.opening, (PID, Callback))
+        ):
+            raise InputError(
+                f"WaterHammer moves a valve by its schedule alone, got {valve!r}. "
+                "Check valves and controllers belong in a tf.Network, which "
+                "SemiImplicit runs."
+            )
+        self.valve = valve
+
+    def _optional(self, value: Value, name: str, **bounds: Any) -> float | None:
+        return (
+            None if value is None else to_si(value, self._kinds[name], name, **bounds)
+        )
+
+    def _core(self) -> Any:
+        solver = core("Solvers.WaterHammer")()
+        solver.WaveSpeed, solver.VapourPressure = self.wave_speed, self.vapour_pressure
+        solver.WallThickness = self.wall_thickness or math.inf
+        solver.YoungsModulus = self.youngs_modulus
+        solver.Anchored, solver.PoissonRatio = self.anchored, self.poisson_ratio
+        if self.valve is not None:
+            solver.ValveArea = core("Networks.ValveTravel").LiquidArea(
+                self.valve._device()
+            )
+        return solver

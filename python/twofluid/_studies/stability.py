@@ -1,0 +1,149 @@
+"""Where a riser slugs, over gas and liquid rate."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base import plotstyle as style
+from .._base.schedule import Schedule
+from .._base.units import Array, Value, is_sequence, to_rate, to_si
+from .._boundaries.boundaries import MassFlow
+from .._errors import InputError, SolverError
+from .._line.flowline import Flowline
+from .._results.terrain import screen
+
+#: A run lasts this many of the screens' estimates of a cycle.
+_CYCLES = 12
+#: The gas rate dips to this share of itself, or the steady state would hold for ever.
+_DIP = 0.7
+
+
+@dataclass(frozen=True, eq=False)
+class StabilityMap:
+    """The result of `stability_map`. Arrays have a row for each liquid rate.
+
+    Attributes
+    ----------
+    gas, liquid : ndarray
+        The rates, kg/s.
+    slugging : ndarray of bool
+        Where the run slugged severely.
+    period, amplitude : ndarray
+        Of the pressure drop's cycle there, s and Pa; elsewhere 0.
+    boe_ratio : ndarray
+        Bøe's screen allows slugging where this is at most 1.
+    """
+
+    gas: Array
+    liquid: Array
+    slugging: Any
+    period: Array
+    amplitude: Array
+    boe_ratio: Array
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the stable and slugging regions and Bøe's line; return the figure."""
+        figure, ax = style.new_axes(ax=ax, size=(7.5, 5))
+        gas, liquid = np.meshgrid(self.gas, self.liquid)
+        if min(gas.shape) > 1:
+            shades = [style.SKY, style.ORANGE]
+            regions = self.slugging.astype(float)
+            ax.contourf(gas, liquid, regions, [-1, 0.5, 2], colors=shades, alpha=0.25)
+            if self.boe_ratio.min() < 1 < self.boe_ratio.max():
+                line = {"colors": style.BLACK, "linestyles": "--"}
+                ax.contour(gas, liquid, np.log(self.boe_ratio), [0], **line)
+                ax.plot([], [], "--", color=style.BLACK, label="Bøe's limit")
+        for where, marker, colour, label in (
+            (~self.slugging, "o", style.BLUE, "Stable"),
+            (self.slugging, "^", style.VERMILION, "Severe slugging"),
+        ):
+            points = gas[where], liquid[where]
+            ax.plot(*points, marker, color=colour, label=label, clip_on=False)
+        ax.set(xlabel="Gas rate (kg/s)", ylabel="Liquid rate (kg/s)")
+        ax.set(xscale="log", yscale="log")
+        ax.minorticks_off()
+        for axis, rates in (ax.xaxis, self.gas), (ax.yaxis, self.liquid):
+            ticks = rates[:: 1 + len(rates) // 10]
+            axis.set_ticks(ticks, [f"{rate:.3g}" for rate in ticks])
+        ax.legend(loc="lower left", bbox_to_anchor=(0, 1.01), ncol=3, frameon=False)
+        return figure
+
+
+def stability_map(
+    line: Flowline, gas: Value, liquid: Value, duration: Value = None
+) -> StabilityMap:
+    """Run a line with a riser at every pair of rates, and see where it slugs severely.
+
+    Each run starts from the steady state, with a brief dip in the gas rate. The runs
+    share the machine's cores. The result's ``plot()`` draws the regions.
+
+    Parameters
+    ----------
+    line : Flowline
+        Its inlet, a `MassFlow`, lends each run its temperature, water cut and buffer.
+    gas, liquid : list
+        Ascending rates, kg/s or with units.
+    duration : float or str, optional
+        Of each run, s; by default twelve estimated cycles.
+
+    Raises
+    ------
+    SolverError
+        If a run fails. The message names its rates.
+    """
+    if not isinstance(line, Flowline) or not isinstance(line.inlet, MassFlow):
+        raise InputError(f"line must be a Flowline fed by a MassFlow, got {line!r}.")
+    if duration is not None:
+        duration = to_si(duration, "time", "duration", positive=True)
+    gases, liquids = _rates(gas, "gas", line), _rates(liquid, "liquid", line)
+    pairs = itertools.product(liquids, gases)
+    pool = ThreadPoolExecutor(os.cpu_count())
+    try:
+        rows = list(pool.map(lambda p: _run(line, p[0], p[1], duration), pairs))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+    slugging, *more = np.transpose(rows).reshape(4, len(liquids), len(gases))
+    return StabilityMap(gases, liquids, slugging > 0, *more)
+
+
+def _rates(values: Value, name: str, line: Flowline) -> Array:
+    items = list(values) if is_sequence(values) else [values]
+    given = [to_rate(item, name) for item in items]
+    inlet: Any = line.inlet
+    rates = np.array(
+        [
+            rate if isinstance(rate, float) else inlet._to_mass(rate, name, line.fluid)
+            for rate in given
+        ]
+    )
+    if not len(rates) or rates[0] <= 0 or np.any(np.diff(rates) <= 0):
+        raise InputError(f"{name} must be positive, ascending rates, got {values!r}.")
+    return rates
+
+
+def _run(
+    line: Flowline, liquid: float, gas: float, duration: float | None
+) -> tuple[float, ...]:
+    def fed(rate: Value) -> Flowline:
+        inlet = line.inlet.replace(rate=None, gas=rate, liquid=liquid)
+        return line.replace(inlet=inlet)
+
+    try:
+        screens = screen(fed(gas).steady())
+        duration = duration or _CYCLES * screens.CycleTime
+        dip = Schedule({0: gas, duration / 100: _DIP * gas, duration / 50: gas})
+        run = fed(dip).transient(duration, duration / 600, progress=False)
+    except SolverError as error:
+        raise SolverError(
+            f"With {gas:g} kg/s of gas and {liquid:g} kg/s of liquid: {error}"
+        ) from error
+    cycle = run.severe_slugging
+    if not cycle:
+        return 0, 0, 0, screens.Boe
+    return 1, cycle.period or 0, cycle.amplitude, screens.Boe
