@@ -3,7 +3,7 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
-from lines import CONDENSATE
+from lines import CONDENSATE, plant
 
 import twofluid as tf
 from twofluid._base.plotstyle import PHASE_COLOURS
@@ -38,6 +38,19 @@ def test_a_network_legend_names_the_results_where_they_differ():
         ["line: outlet gas rate", "choke: rate"],
         ["in", "top"],
     ]
+
+
+def test_a_plot_takes_one_of_the_users_axes_for_each_panel():
+    figure, axes = plt.subplots(2)
+    run = plant().transient(1, 1)
+    for plot in (
+        lambda: run.plot("sep.level", "sep.pressure", "choke.rate", ax=axes),
+        lambda: run["sep"].plot("level", ax=axes),
+        lambda: RISER.plot(ax=axes),
+    ):
+        with pytest.raises(tf.InputError, match="ax has 2 axes for [13] panels"):
+            plot()
+    assert RISER.plot(ax=[axes[1]]) is figure and axes[1].lines
 
 
 def test_a_stability_map_marks_its_own_rates():

@@ -103,14 +103,14 @@ def test_an_interrupt_keeps_what_was_computed(monkeypatch):
         if done > 0.05:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr("twofluid._line.recording.CHUNK_SECONDS", 0.0)
+    monkeypatch.setattr("twofluid._line.simulation.CHUNK_SECONDS", 0.0)
     with pytest.raises(KeyboardInterrupt) as caught:
         hilly_line().transient(1000, 10, progress=interrupt)
     assert 50 < caught.value.partial.time[-1] < 100
 
 
 def test_pausing_changes_no_result(run, monkeypatch, capsys):
-    monkeypatch.setattr("twofluid._line.recording.CHUNK_SECONDS", 0.0)
+    monkeypatch.setattr("twofluid._line.simulation.CHUNK_SECONDS", 0.0)
     paused = run._line.transient("10 min", "70 s", progress=True)
     assert np.array_equal(paused.holdup, run.holdup)
     assert "100%" in capsys.readouterr().err

@@ -14,7 +14,6 @@ from lines import AIR_WATER, assert_same, hilly_line, plant
 
 import twofluid as tf
 from twofluid._files import netcdf
-from twofluid._line import recording
 
 SLUGGING = tf.Flowline(
     AIR_WATER,
@@ -80,6 +79,16 @@ def test_a_network_of_tracked_components_goes_in_a_workbook(tmp_path):
     assert pytest.approx(state["trunk"].component_mass["CO2"]) in found
 
 
+def test_a_components_name_need_not_suit_a_sheet(tmp_path):
+    fluid = tf.Fluid({"methane": 0.9, tf.Component("C7/8", 0.1, density=730): 0.1})
+    run = TURNDOWN.replace(fluid=fluid).transient(
+        1, 1, solver=tf.SemiImplicit(compositional=True), variables=["gas_composition"]
+    )
+    run.save(tmp_path / "a.xlsx")
+    sheet = pandas.read_excel(tmp_path / "a.xlsx", "Gas C7_8 mole fraction")
+    np.testing.assert_allclose(sheet.iloc[:, 1:], run.gas_composition["C7/8"])
+
+
 def test_slugs_and_pigs_read_back(tmp_path):
     run = result("tracked")
     run.save(tmp_path / "a.nc")
@@ -114,10 +123,9 @@ def test_a_choice_of_variables_and_positions_is_part_of_the_whole():
         TURNDOWN.transient(1, variables=["hold_up"])
 
 
-@pytest.fixture
-def every_step_pauses(monkeypatch):
-    monkeypatch.setattr(recording, "CHUNK_SECONDS", 0)
-    monkeypatch.setattr("twofluid._network.simulation.CHUNK_SECONDS", 0)
+def pause_at_every_step(monkeypatch):
+    for folder in "_line", "_network":
+        monkeypatch.setattr(f"twofluid.{folder}.simulation.CHUNK_SECONDS", 0)
 
 
 @pytest.mark.parametrize("name", ["tracked", "network run"])
@@ -132,14 +140,13 @@ def test_a_stopped_run_goes_on_to_the_same_result(name, tmp_path, monkeypatch):
             monkeypatch.undo()
             raise KeyboardInterrupt
 
-    for module in "_line.recording", "_network.simulation":
-        monkeypatch.setattr(f"twofluid.{module}.CHUNK_SECONDS", 0)
+    pause_at_every_step(monkeypatch)
     with pytest.raises(KeyboardInterrupt):
         call(output=path, checkpoint_every=0.02, progress=stop)
     assert path.read_text() == "earlier"
     assert tf.load(tmp_path / "run.partial.nc").time[-1] > 0.8 * expected.time[-1]
     saved = tf.load(tmp_path / "run.checkpoint.nc").time / expected.time[-1]
-    monkeypatch.setattr(recording, "CHUNK_SECONDS", 0)
+    pause_at_every_step(monkeypatch)
     with pytest.warns(UserWarning, match="Going on from"):
         resumed = call(output=path, checkpoint_every=60, progress=seen.append)
     assert seen[0] > saved > 0
@@ -148,11 +155,12 @@ def test_a_stopped_run_goes_on_to_the_same_result(name, tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_the_checkpoint_of_another_case_is_not_used(tmp_path, every_step_pauses):
+def test_the_checkpoint_of_another_case_is_not_used(tmp_path, monkeypatch):
     def stop(done):
         if done > 0.05:
             raise KeyboardInterrupt
 
+    pause_at_every_step(monkeypatch)
     keep = dict(output=tmp_path / "run.nc", checkpoint_every=0)
     with pytest.raises(KeyboardInterrupt):
         hilly_line(20).transient(300, 30, progress=stop, **keep)

@@ -11,6 +11,12 @@ class InputError(ValueError):
     """An input that cannot be used. The message names the value and the fix."""
 
 
+class UnknownName(InputError, KeyError):
+    """A name that a mapping lacks, which Python itself calls a KeyError."""
+
+    __str__ = InputError.__str__
+
+
 class SolverError(RuntimeError):
     """A calculation that failed. The message says where, when and why.
 

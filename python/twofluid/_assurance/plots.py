@@ -9,7 +9,6 @@ import numpy as np
 from .._base import plotstyle as style
 from .._base.units import Array
 from .._dotnet import core, translate_errors
-from .._errors import InputError
 from .._fluids.hydrate import temperatures
 
 if TYPE_CHECKING:
@@ -17,17 +16,9 @@ if TYPE_CHECKING:
     from .report import Screen
 
 
-def panels(count: int, ax: Any, **layout: Any) -> tuple[Any, Any]:
-    """A figure with a column of axes, or the user's."""
-    figure, axes = style.new_axes(count, ax=ax, **layout)
-    if np.size(axes) != count:
-        raise InputError(f"ax has {np.size(axes)} axes for {count} panels.")
-    return figure, np.ravel(axes)
-
-
 def screens(result: Result, threats: list[Screen], ax: Any) -> Any:
     """Each cell's worst value of each threat, shaded where it passes the limit."""
-    figure, axes = panels(len(threats), ax)
+    figure, axes = style.panels(len(threats), ax=ax)
     distance, label = style.distance_axis(result.distance)
     for screen, each in zip(threats, axes):
         worst = screen.shown(np.atleast_2d(screen.values).max(axis=0))
@@ -44,7 +35,9 @@ def screens(result: Result, threats: list[Screen], ax: Any) -> Any:
 def hydrates(result: Result, curve: Any, subcooling: Array, ax: Any) -> Any:
     """The path over the curve and, for a run, the subcooling's map."""
     timed = subcooling.ndim > 1
-    figure, axes = panels(1 + timed, ax, sharex=False, size=(7.5, 4.2 + 2.6 * timed))
+    figure, axes = style.panels(
+        1 + timed, ax=ax, sharex=False, size=(7.5, 4.2 + 2.6 * timed)
+    )
     span = np.geomspace(0.3 * result.pressure.min(), 1.3 * result.pressure.max(), 60)
     with translate_errors():
         limit = temperatures(curve, span, core("Numerics.RangeLog")())

@@ -12,7 +12,7 @@ from .._base import plotstyle as style
 from .._base.choices import choose
 from .._base.frozen import freeze
 from .._base.summary import Summarised
-from .._base.units import Array, Value, from_si, to_si
+from .._base.units import Array, Value, from_si, to_si, to_si_or_none
 from .._dotnet import core, range_log, to_numpy
 from .._errors import InputError
 from .._fluids.hydrate import Inhibitors, dose, hydrate_curve
@@ -215,10 +215,8 @@ def assess(
 ) -> Assurance:
     """`Result.assurance`."""
     model = _MODELS[choose(corrosion, "corrosion", _MODELS)]
-    if co2 is not None:
-        co2 = to_si(co2, "fraction", "co2", minimum=0, maximum=1)
-    if ph is not None:
-        ph = to_si(ph, "number", "ph", minimum=0, maximum=14)
+    co2 = to_si_or_none(co2, "fraction", "co2", minimum=0, maximum=1)
+    ph = to_si_or_none(ph, "number", "ph", minimum=0, maximum=14)
     allowed = to_si(corrosion_limit, "velocity", "corrosion_limit", non_negative=True)
     factor = to_si(erosion_c, "number", "erosion_c", positive=True)
     report, fluid = (

@@ -1,11 +1,11 @@
 """The figure that every plot returns."""
 
+import math
 from typing import Any
 
 import matplotlib.figure
 import matplotlib.pyplot as plt
 import matplotlib.ticker
-import matplotlib.transforms
 
 
 class Figure(matplotlib.figure.Figure):
@@ -22,4 +22,6 @@ class CoarseLocator(matplotlib.ticker.AutoLocator):
     """Shows a value that changes only by rounding as a level line."""
 
     def nonsingular(self, v0: float, v1: float) -> Any:
-        return matplotlib.transforms.nonsingular(v0, v1, expander=0.05, tiny=1e-7)
+        if math.isclose(v0, v1, rel_tol=1e-7):
+            v1 = v0
+        return super().nonsingular(v0, v1)

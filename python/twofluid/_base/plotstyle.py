@@ -42,7 +42,8 @@ def new_axes(
 ) -> tuple[Any, Any]:
     """A figure and its styled axes, shaped as by `pyplot.subplots`.
 
-    Given the user's own `ax`, returns it and its figure unchanged. `size` is in inches.
+    Given the user's own `ax`, one for each panel, returns those and their figure.
+    `size` is in inches.
     """
     if ax is not None:
         given = np.ravel(ax)
@@ -50,7 +51,12 @@ def new_axes(
             raise InputError(
                 f"ax must be matplotlib Axes, or a list of them, got {ax!r}."
             )
-        return given[0].figure, ax
+        if given.size != rows * columns:
+            raise InputError(
+                f"ax has {given.size} axes for {rows * columns} panels. "
+                "Give one for each."
+            )
+        return given[0].figure, given.reshape(rows, columns).squeeze()[()]
     import matplotlib.pyplot as plt
 
     from .figure import Figure
@@ -64,11 +70,17 @@ def new_axes(
         FigureClass=Figure,
     )
     for each in np.ravel(axes):
-        style_axes(each)
+        _style_axes(each)
     return figure, axes
 
 
-def style_axes(ax: Any) -> None:
+def panels(rows: int, columns: int = 1, **options: Any) -> tuple[Any, Any]:
+    """As `new_axes`, with the axes in a flat array even if there is only one."""
+    figure, axes = new_axes(rows, columns, **options)
+    return figure, np.ravel(axes)
+
+
+def _style_axes(ax: Any) -> None:
     """Apply the style to empty axes."""
     from .figure import CoarseLocator
 

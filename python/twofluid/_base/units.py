@@ -229,6 +229,13 @@ def to_si(value: Value, kind: str, name: str, **bounds: Unpack[Bounds]) -> float
     return result
 
 
+def to_si_or_none(
+    value: Value, kind: str, name: str, **bounds: Unpack[Bounds]
+) -> float | None:
+    """As `to_si`, for an argument that may be left out."""
+    return None if value is None else to_si(value, kind, name, **bounds)
+
+
 def is_sequence(value: object) -> bool:
     """Whether this holds several values: a list, tuple, range, array or Series."""
     if is_quantity(value):

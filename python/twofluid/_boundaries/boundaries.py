@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.input import Input
 from .._base.schedule import knots, schedule_to_net, to_si_or_schedule
-from .._base.units import StandardRate, Value, to_si
+from .._base.units import StandardRate, Value, to_si, to_si_or_none
 from .._dotnet import core
 from .._errors import InputError
 from .._fluids.fluid import Fluid
@@ -80,11 +80,9 @@ class Pressure(Boundary):
     ) -> None:
         self.value = to_si_or_schedule(value, "pressure", "pressure", positive=True)
         self.temperature = _temperature(temperature)
-        self.gas_fraction = None
-        if gas_fraction is not None:
-            self.gas_fraction = to_si(
-                gas_fraction, "fraction", "gas_fraction", minimum=0, maximum=1
-            )
+        self.gas_fraction = to_si_or_none(
+            gas_fraction, "fraction", "gas_fraction", minimum=0, maximum=1
+        )
         self.composition = checked(composition, "composition")
 
     def _build(self, fluid: Fluid) -> Any:
@@ -184,9 +182,7 @@ class MassFlow(Boundary):
                 holdup, "fraction", "holdup", minimum=0, maximum=1
             )
         self.volume = to_si(volume, "volume", "volume", non_negative=True)
-        self.pressure = None
-        if pressure is not None:
-            self.pressure = to_si(pressure, "pressure", "pressure", positive=True)
+        self.pressure = to_si_or_none(pressure, "pressure", "pressure", positive=True)
         self.composition = checked(composition, "composition")
         self.gas_composition = checked(gas_composition, "gas_composition")
         self.liquid_composition = checked(liquid_composition, "liquid_composition")
@@ -262,19 +258,25 @@ class MassFlow(Boundary):
                 standard.OilDensity * (1 - cut[0]) + standard.WaterDensity * cut[0]
             )
             return float(rate.value * density)
-        phase = rate.phase or ("gas" if standard.GasOilRatio > _GAS_WELL else "liquid")
-        liquid = standard.OilVolume + standard.WaterVolume
-        volume = standard.GasVolume if phase == "gas" else liquid
-        if not volume > 0:
-            raise InputError(
-                f"rate={rate!r} is a rate of {phase}, but the fluid has no {phase} at "
-                "standard conditions. Give the rate as mass."
-            )
-        return float(rate.value / volume)
+        return whole_mass_rate(rate, fluid)
 
 
 #: The producing GOR, Sm3/Sm3, that divides oils from gas condensates (3,200 scf/stb).
 _GAS_WELL = 570
+
+
+def whole_mass_rate(rate: StandardRate, fluid: Fluid) -> float:
+    """The kg/s of the whole fluid that give a standard volume rate."""
+    standard = fluid._core.Standard
+    phase = rate.phase or ("gas" if standard.GasOilRatio > _GAS_WELL else "liquid")
+    liquid = standard.OilVolume + standard.WaterVolume
+    volume = standard.GasVolume if phase == "gas" else liquid
+    if not volume > 0:
+        raise InputError(
+            f"rate={rate!r} is a rate of {phase}, but the fluid has no {phase} at "
+            "standard conditions. Give the rate as mass."
+        )
+    return float(rate.value / volume)
 
 
 def _phase_rate(value: Value, name: str) -> Value:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._base.choices import choose, flag
 from .._base.input import Input, constructor, once
-from .._base.units import Value, to_si
+from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core
 from .._errors import InputError
 
@@ -149,9 +149,11 @@ class Closures(Input):
         self.entrainment_multiplier = _number(
             entrainment_multiplier, "entrainment_multiplier", 0, 100
         )
-        self.minimum_holdup = _optional(minimum_holdup, "minimum_holdup", 0, 0.5)
-        self.minimum_slip_factor = _optional(
-            minimum_slip_factor, "minimum_slip_factor", 1, 100
+        self.minimum_holdup = to_si_or_none(
+            minimum_holdup, "number", "minimum_holdup", minimum=0, maximum=0.5
+        )
+        self.minimum_slip_factor = to_si_or_none(
+            minimum_slip_factor, "number", "minimum_slip_factor", minimum=1, maximum=100
         )
         self.velocity_dependent_slip = flag(
             velocity_dependent_slip, "velocity_dependent_slip"
@@ -162,8 +164,12 @@ class Closures(Input):
         self.inversion_constant = _number(
             inversion_constant, "inversion_constant", 0.15, 0.85
         )
-        self.oil_water_tension = _optional(
-            oil_water_tension, "oil_water_tension", 1e-6, 1, "surface_tension"
+        self.oil_water_tension = to_si_or_none(
+            oil_water_tension,
+            "surface_tension",
+            "oil_water_tension",
+            minimum=1e-6,
+            maximum=1,
         )
         self._frictionless = False
 
@@ -213,11 +219,3 @@ def _correlation(value: object, name: str) -> str:
 
 def _number(value: object, name: str, minimum: float, maximum: float) -> float:
     return to_si(value, "number", name, minimum=minimum, maximum=maximum)
-
-
-def _optional(
-    value: object, name: str, minimum: float, maximum: float, kind: str = "number"
-) -> float | None:
-    if value is None:
-        return None
-    return to_si(value, kind, name, minimum=minimum, maximum=maximum)

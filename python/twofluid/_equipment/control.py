@@ -8,7 +8,7 @@ from typing import Any
 
 from .._base.input import Input
 from .._base.schedule import schedule_to_net, to_si_or_schedule
-from .._base.units import Value, conversion, nearest, to_si, to_si_array
+from .._base.units import Value, conversion, nearest, to_si, to_si_array, to_si_or_none
 from .._dotnet import core
 from .._errors import InputError
 from .._results.variables import COLUMNS, NUMBERS, READINGS
@@ -75,11 +75,9 @@ class PID(Input):
         if setpoint is not None:
             self.setpoint = to_si_or_schedule(setpoint, self._kind, "setpoint")
         self.gain = self._gain(gain)
-        self.integral_time = None
-        if integral_time is not None:
-            self.integral_time = to_si(
-                integral_time, "time", "integral_time", positive=True
-            )
+        self.integral_time = to_si_or_none(
+            integral_time, "time", "integral_time", positive=True
+        )
         self.derivative_time = to_si(
             derivative_time, "time", "derivative_time", non_negative=True
         )
@@ -89,7 +87,7 @@ class PID(Input):
         self.limits = low, high = float(ends[0]), float(ends[1])
         bias = (low + high) / 2 if bias is None else bias
         self.bias = to_si(bias, "fraction", "bias", minimum=low, maximum=high)
-        self.at = None if at is None else to_si(at, "length", "at", non_negative=True)
+        self.at = to_si_or_none(at, "length", "at", non_negative=True)
 
     def _kind_of(self, name: str, value: Any) -> str | None:
         return self._kind if name == "setpoint" else super()._kind_of(name, value)

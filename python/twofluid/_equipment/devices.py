@@ -10,7 +10,7 @@ import numpy as np
 from .._base.choices import flag
 from .._base.input import Input
 from .._base.schedule import schedule_to_net, to_si_or_schedule
-from .._base.units import Value, to_si, to_si_array
+from .._base.units import Value, to_si, to_si_array, to_si_or_none
 from .._dotnet import core, to_net
 from .._errors import InputError
 from .._fluids.fluid import Fluid
@@ -70,10 +70,8 @@ class Valve(Device):
             raise InputError(
                 f"Valve got cv={cv!r} and bore={bore!r}. Give one of them."
             )
-        self.cv = None if cv is None else to_si(cv, "number", "cv", positive=True)
-        self.bore = None
-        if bore is not None:
-            self.bore = to_si(bore, "length", "bore", positive=True)
+        self.cv = to_si_or_none(cv, "number", "cv", positive=True)
+        self.bore = to_si_or_none(bore, "length", "bore", positive=True)
         self.opening = self._setting = to_setting(opening, "opening")
         self.stroke_time = to_si(stroke_time, "time", "stroke_time", non_negative=True)
         self.check = flag(check, "check")

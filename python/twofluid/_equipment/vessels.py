@@ -6,7 +6,7 @@ from typing import Any
 
 from .._base.choices import choose
 from .._base.input import Input
-from .._base.units import Value, to_si
+from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core
 from .._errors import InputError
 from .._pipes.heat import Heat
@@ -81,11 +81,9 @@ class Separator(Vessel):
     ) -> None:
         super().__init__(diameter, length, orientation=orientation, heat=heat)
         self.level = to_si(level, "fraction", "level", minimum=0.05, maximum=0.95)
-        self.water_level = None
-        if water_level is not None:
-            self.water_level = to_si(
-                water_level, "fraction", "water_level", minimum=0, maximum=self.level
-            )
+        self.water_level = to_si_or_none(
+            water_level, "fraction", "water_level", minimum=0, maximum=self.level
+        )
 
     def _core(self) -> Any:
         vessel = super()._core()

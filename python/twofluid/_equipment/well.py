@@ -7,7 +7,7 @@ from typing import Any
 from .._base.input import constructor
 from .._base.schedule import knots
 from .._base.units import StandardRate, Value, split_unit, to_rate, to_si
-from .._boundaries.boundaries import MassFlow, Pressure
+from .._boundaries.boundaries import Pressure, whole_mass_rate
 from .._dotnet import core
 from .._errors import InputError
 from .._fluids.fluid import Fluid
@@ -112,7 +112,7 @@ class Well(Device):
     def _core(self, fluid: Fluid) -> Any:
         rate = self._open_flow
         if isinstance(rate, StandardRate):
-            rate = MassFlow(rate)._to_mass(rate, "rate", fluid)
+            rate = whole_mass_rate(rate, fluid)
         law = getattr(core("Networks.InflowLaw"), self._law)
         well = core("Networks.Well")(self._reservoir._core(fluid), law, rate)
         well.Exponent = self._exponent

@@ -23,7 +23,7 @@ from .encode import encode
 
 
 def save_checkpoint(
-    simulation: Any, model: Any, path: PathLike, extra: netcdf.Contents | None = None
+    simulation: Any, path: PathLike, extra: netcdf.Contents | None = None
 ) -> None:
     """Write a checkpoint, with any `extra` contents beside it."""
     with translate_errors():
@@ -33,7 +33,7 @@ def save_checkpoint(
         "twofluid_file": "checkpoint",
         **version.stamp("checkpoint"),
         "time": simulation.time,
-        "case": case.dumps(model, simulation._start),
+        "case": case.dumps(simulation._model, simulation._start),
         "changes": case.to_toml({n: encode(v) for n, v in simulation._changes.items()}),
         "entries": "\n".join(
             f"{name} {length}"

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from .._base.paths import PathLike, atomic_path
-from .._base.unit_table import KINDS
 from .._network.results import NetworkHistory, NetworkProfile, Record
 from .._pipes.pipe import Pipe
 from .._results.result import Frames
-from .._results.variables import NUMBERS, describe_reading
+from .._results.variables import NUMBERS, attributes, describe_reading
 from .netcdf import Variable
 from .pipe_results import pipe_values, pipe_variables
 
@@ -26,7 +25,7 @@ def network_variables(result: Any) -> dict[str, Variable]:
         kind, label, _ = describe_reading(
             "rate" if variable == "net_inflow" else variable
         )
-        about = {"long_name": label, "units": KINDS[kind].si or "1", "reading": key}
+        about = attributes(kind, label) | {"reading": key}
         found[variable + f"@{name}" * bool(name)] = Variable(
             leading, result._pick(values), about
         )

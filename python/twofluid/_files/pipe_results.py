@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._base.unit_table import KINDS
 from .._results.result import Cells, Result
-from .._results.variables import CODES, COLUMNS, NUMBERS, describe
+from .._results.variables import CODES, COLUMNS, NUMBERS, attributes, describe
 from .._tracking import tables
 from .netcdf import Variable
 
@@ -52,8 +51,8 @@ def pipe_variables(result: Result, suffix: str = "") -> dict[str, Variable]:
 
 
 def about_variable(name: str) -> dict[str, Any]:
-    variable = describe(name)
-    about = {"long_name": variable.label, "units": KINDS[variable.kind].si or "1"}
+    """The attributes of a result's variable."""
+    about: dict[str, Any] = attributes(*describe(name)[:2])
     if name not in CODES:
         return about
     meanings = " ".join(map(str, CODES[name])).lower()

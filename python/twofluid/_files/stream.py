@@ -45,7 +45,6 @@ class Stream:
         self._output, self._saved_at = to_path(output), time.monotonic()
         self._partial, self._checkpoint = companions(output)
         self._tables: dict[str, list[netcdf.Variable]] = {}
-        self._model = first._model
         self._file: Any = None
         self._contents = self._split(first)
         self._check_space(count)
@@ -123,9 +122,7 @@ class Stream:
             "written": f"{self._file.count} {self._file.size}",
         }
         extra = netcdf.Contents(notes, self._joined_tables())
-        checkpoint.save_checkpoint(
-            self._simulation, self._model, self._checkpoint, extra
-        )
+        checkpoint.save_checkpoint(self._simulation, self._checkpoint, extra)
         self._saved_at = time.monotonic()
 
     def so_far(self) -> Any:

@@ -40,7 +40,7 @@ def write_workbook(result: Any, path: PathLike) -> None:
     with atomic_path(path) as temporary:
         book = Workbook(write_only=True)
         for name, table in [*sheets, ("Case", [[line] for line in inputs])]:
-            sheet = book.create_sheet(name[:31])
+            sheet = book.create_sheet(re.sub(r"[^\w ,()+-]", "_", name)[:31])
             sheet.freeze_panes = "A2"
             for letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ":
                 sheet.column_dimensions[letter].width = 24
@@ -84,7 +84,7 @@ def _network_sheets(result: Any) -> Iterator[Sheet]:
     last = result[-1] if np.ndim(result.time) else result
     for number, (name, pipe) in enumerate(last._pipes().items(), 1):
         table = _table(pipe, ["distance", "elevation", *pipe._stored(COLUMNS)])
-        yield re.sub(r"[^\w -]", "_", f"{number} {name}"), table
+        yield f"{number} {name}", table
 
 
 def _check_size(rows: int, per_row: int, widest: int) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from .._base.input import Input
 from .._base.units import Value, nearest, to_si
 from .._dotnet import core
-from .._errors import InputError
+from .._errors import InputError, UnknownName
 
 _CORE_NAMES = {
     "molar_mass": "MolarMass",
@@ -157,11 +157,7 @@ class ByComponent(dict[str, Any]):
             for own, values in self.items():
                 if same(own) == same(name):
                     return values
-        raise _NoComponent(
+        raise UnknownName(
             f"{name!r} is not a component of the fluid, which has "
             f"{', '.join(self)}.{nearest(name, list(self))}"
         )
-
-
-class _NoComponent(InputError, KeyError):
-    __str__ = InputError.__str__

@@ -43,11 +43,11 @@ class Compositional(Model):
             )
         if not isinstance(eos, str) or eos.lower() not in _EQUATIONS:
             raise InputError(f"eos = {eos!r}: use 'srk', 'pr' or 'pr78'.")
-        volume_shift = flag(volume_shift, "volume_shift")
+        self.volume_shift = flag(volume_shift, "volume_shift")
         self.components = [as_component(key) for key in composition]
         self.index = _index(self.components)
         self.fractions = dict(zip(composition, _fractions(composition)))
-        self.eos, self.volume_shift = eos.lower(), bool(volume_shift)
+        self.eos = eos.lower()
         self.kij, self.matrix = kij, self._matrix({} if kij is None else kij)
         self.salinity = to_si(salinity, "fraction", "salinity", minimum=0, maximum=0.3)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from .._base.input import Input
-from .._base.units import Value, to_si
+from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core
 from .._errors import InputError
 from .model import Model
@@ -16,10 +16,6 @@ if TYPE_CHECKING:
 
 def _positive(value: Value, kind: str, name: str) -> float:
     return to_si(value, kind, name, positive=True)
-
-
-def _optional(value: Value, kind: str, name: str) -> float | None:
-    return None if value is None else _positive(value, kind, name)
 
 
 class Gas(Input):
@@ -58,8 +54,10 @@ class Gas(Input):
                 f'is in kg/mol. Did you mean "{self.molar_mass:g} g/mol"?'
             )
         self.viscosity = _positive(viscosity, "viscosity", "viscosity")
-        self.cp = _optional(cp, "heat_capacity", "cp")
-        self.conductivity = _optional(conductivity, "conductivity", "conductivity")
+        self.cp = to_si_or_none(cp, "heat_capacity", "cp", positive=True)
+        self.conductivity = to_si_or_none(
+            conductivity, "conductivity", "conductivity", positive=True
+        )
 
 
 class Liquid(Input):

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.units import Array, Value, nearest, to_count, to_si, to_si_array
+from .._base.units import (
+    Array,
+    Value,
+    nearest,
+    to_count,
+    to_si,
+    to_si_array,
+    to_si_or_none,
+)
 from .._dotnet import core, to_net, to_net_strings, to_numpy, translate_errors
 from .._errors import InputError
 from .columns import CODES, COLUMNS, check, is_water
@@ -68,9 +76,7 @@ class FluidTable(Fluid):
     ) -> None:
         def density(value: Value, phase: str) -> float | None:
             name = f"standard_{phase}_density"
-            return (
-                None if value is None else to_si(value, "density", name, positive=True)
-            )
+            return to_si_or_none(value, "density", name, positive=True)
 
         self.pressure = _axis(pressure, "pressure")
         self.temperature = _axis(temperature, "temperature")
@@ -89,7 +95,7 @@ class FluidTable(Fluid):
                 "total_water_fraction needs the water's columns; "
                 "with_water_cut(...) adds them to a two-phase table."
             )
-        self.gor = None if gor is None else to_si(gor, "gor", "gor", non_negative=True)
+        self.gor = to_si_or_none(gor, "gor", "gor", non_negative=True)
         self.standard_gas_density = density(standard_gas_density, "gas")
         self.standard_oil_density = density(standard_oil_density, "oil")
         self.standard_water_density = density(standard_water_density, "water")

@@ -67,7 +67,7 @@ class Cooldown(Summarised):
         """Plot the cold spot and a map of the margin, and return the figure."""
         run, cell = self.history, self._cell
         limited = bool(self._limit.any())
-        figure, axes = plots.panels(1 + limited, ax)
+        figure, axes = style.panels(1 + limited, ax=ax)
         time, time_label = style.time_axis(run.time)
         fluid, label = style.labelled(coldest(run), "temperature", "Temperature")
         top = axes[0]

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from .._base.paths import PathLike, to_path
-from .._base.progress import CHUNK_SECONDS, Progress, reporter
+from .._base.progress import Progress, reporter
 from .._base.units import Array, Value, to_si
-from .._dotnet import core, to_net, translate_errors
+from .._dotnet import core, translate_errors
 from .._errors import InputError, SolverError
 from .._results.choice import Choice
 from .._results.history import History
@@ -134,19 +134,16 @@ def record(
     choose: Callable[[History], History] = lambda piece: piece,
 ) -> History:
     """Run to the last of the times, storing a profile at each."""
-    run, net_times = simulation._core, to_net(times)
+    run = simulation._core
 
     def piece(history: Any) -> History | None:
         if not len((frames := Frames.from_net(history)).time):
             return None
-        return choose(History._of(frames, simulation._line, simulation.steps))
+        return choose(History._of(frames, simulation._model, simulation.steps))
 
-    def pauses() -> Iterator[float]:
-        while not run.Record(net_times, CHUNK_SECONDS):
-            yield simulation.time / times[-1]
-
+    pauses = (simulation.time / times[-1] for _ in simulation._run(times))
     first: Any = piece(core("Solvers.History")([run.Profile]))
-    whole: History = gather(run, piece, pauses(), keep(first), progress)
+    whole: History = gather(run, piece, pauses, keep(first), progress)
     return whole
 
 

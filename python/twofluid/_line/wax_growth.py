@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._assurance import plots
 from .._assurance.wax import Wax
 from .._base import plotstyle as style
 from .._base.progress import Progress, reporter
@@ -58,7 +57,7 @@ class WaxGrowth(Summarised):
 
     def plot(self, ax: Any = None) -> Any:
         """Plot the deposit along the line and the inlet pressure; return the figure."""
-        figure, (top, bottom) = plots.panels(2, ax, sharex=False)
+        figure, (top, bottom) = style.panels(2, ax=ax, sharex=False)
         distance, distance_label = style.distance_axis(self.distance)
         time, time_label = style.time_axis(self.time)
         for row in np.unique(np.linspace(0, len(self) - 1, 5)[1:].round().astype(int)):

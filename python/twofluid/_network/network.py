@@ -10,7 +10,7 @@ from .._base.input import Input
 from .._base.paths import PathLike
 from .._base.progress import Progress
 from .._base.saving import Case
-from .._base.units import Value, to_si
+from .._base.units import Value, to_si_or_none
 from .._boundaries.boundaries import Boundary, MassFlow
 from .._closures.closures import Closures, closures_or_default
 from .._dotnet import core, translate_errors
@@ -119,8 +119,7 @@ class Network(Case, Input):
             raise InputError(
                 f"The name {name!r} is used twice. Give each part its own."
             )
-        if at is not None:
-            at = to_si(at, "length", "at", non_negative=True)
+        at = to_si_or_none(at, "length", "at", non_negative=True)
         if fluid is not None and not (
             isinstance(fluid, Fluid) and isinstance(part, (Pipe, Well, MassFlow))
         ):

@@ -9,7 +9,7 @@ import numpy as np
 from .._base import plotstyle as style
 from .._base.schedule import knots
 from .._base.units import Array, StandardRate, to_rate
-from .._boundaries.boundaries import MassFlow
+from .._boundaries.boundaries import MassFlow, whole_mass_rate
 from .._equipment.well import Well
 from .._errors import InputError, SolverError
 
@@ -49,7 +49,7 @@ def plot(network: Network, name: str, unit: str, ax: Any) -> Any:
     fluid = entry.get("fluid") or network._fluid_at(entry.get("end"))
     scale = to_rate(f"1 {unit}", "unit")
     if isinstance(scale, StandardRate):
-        scale = MassFlow(scale)._to_mass(scale, "rate", fluid)
+        scale = whole_mass_rate(scale, fluid)
     well = entry["part"]._core(fluid)
     reservoir = float(
         np.interp(0, *knots(entry["part"].pressure, "pressure", "pressure"))

@@ -98,13 +98,13 @@ class Readings(Summarised):
                 "Print it, or plot a transient run's."
             )
         shown = names or self._headlines()
-        figure, axes = style.new_axes(len(shown), ax=ax)
+        figure, axes = style.panels(len(shown), ax=ax)
         time, label = style.time_axis(self.time)
-        for name, each in zip(shown, np.ravel(axes)):
+        for name, each in zip(shown, axes):
             values, text = self._shown(name)
             each.plot(time, values, label=style.literal(self._name))
             each.set_ylabel(text)
-        np.ravel(axes)[-1].set_xlabel(label)
+        axes[-1].set_xlabel(label)
         return figure
 
     def _headlines(self) -> Sequence[str]:

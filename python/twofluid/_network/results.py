@@ -16,7 +16,7 @@ from .._base.units import nearest
 from .._boundaries.boundaries import MassFlow, Pressure
 from .._dotnet import to_numpy
 from .._equipment.well import Well
-from .._errors import InputError
+from .._errors import UnknownName
 from .._fluids.fluid import Fluid
 from .._line.flowline import Flowline
 from .._pipes.pipe import Pipe
@@ -98,7 +98,7 @@ class _NetworkResult(Summarised, Mapping[Any, Any], SavedResult):
 
     def __getitem__(self, name: Any) -> Any:
         if not isinstance(name, str) or name not in self:
-            raise _Unknown(
+            raise UnknownName(
                 f"The network has nothing named {name!r}.{nearest(str(name), self)} "
                 f"It has: {', '.join(self)}."
             )
@@ -147,12 +147,6 @@ class _NetworkResult(Summarised, Mapping[Any, Any], SavedResult):
 
     def _footnotes(self) -> Sequence[str]:
         return self.notes
-
-
-class _Unknown(InputError, KeyError):
-    """A name that a mapping lacks, which Python itself calls a KeyError."""
-
-    __str__ = InputError.__str__
 
 
 def _row(result: Any) -> list[str]:
@@ -255,9 +249,9 @@ class NetworkHistory(_NetworkResult):
             Where to draw, one for each panel.
         """
         panels = [[n] if isinstance(n, str) else n for n in names] or self._overview()
-        figure, axes = style.new_axes(len(panels), ax=ax)
+        figure, axes = style.panels(len(panels), ax=ax)
         time, label = style.time_axis(self.time)
-        for panel, each in zip(panels, np.ravel(axes)):
+        for panel, each in zip(panels, axes):
             mixed = len({key.rpartition(".")[2] for key in panel}) > 1
             for index, key in enumerate(panel):
                 values, text = drawing.trend(self, key)
@@ -270,7 +264,7 @@ class NetworkHistory(_NetworkResult):
             columns = 1 + (len(panel) - 1) // 10
             each.legend(frameon=False, fontsize="small", ncol=columns, **beside)
             each.margins(x=0)
-        np.ravel(axes)[-1].set_xlabel(label)
+        axes[-1].set_xlabel(label)
         return figure
 
     def _overview(self) -> list[list[str]]:

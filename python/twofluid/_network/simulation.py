@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base.paths import PathLike
 from .._base.progress import CHUNK_SECONDS, Progress
 from .._base.schedule import schedule_to_net
-from .._base.units import Array, Value, nearest, to_si
+from .._base.units import Array, Value, nearest
 from .._boundaries.boundaries import Closed
 from .._dotnet import core, to_net, to_net_strings, translate_errors
 from .._equipment.control import Callback
 from .._equipment.vessels import Vessel
-from .._errors import InputError, SolverError
+from .._errors import InputError
 from .._line.flowline import Flowline
 from .._line.initial import Initial, initial_to_net
-from .._line.recording import Memory, gather
+from .._line.recording import gather
+from .._line.stepping import Stepping
 from .._pipes.pipe import Pipe
 from .._results.by_component import members
 from .._solvers.semi_implicit import SemiImplicit, Steady
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 Start = Initial | Mapping[str, Any] | None
 
 
-class NetworkSimulation:
+class NetworkSimulation(Stepping[NetworkProfile]):
     """A transient run in progress. Make one with `Network.simulation`."""
 
     def __init__(self, network: Network, initial: Start, solver: Solver | None) -> None:
@@ -42,16 +42,13 @@ class NetworkSimulation:
             raise InputError(
                 f"A network runs on tf.SemiImplicit() only, got solver={solver!r}."
             )
-        self._network = network = network.replace()
+        self._model = network = network.replace()
         with translate_errors():
             model = network._core()
-            self._core: Any = model.Start(
+            self._core = model.Start(
                 solver_to_net(solver), *_initial_to_net(initial, network)
             )
-        self._start, self._changes = (
-            dict(initial=initial, solver=solver),
-            dict[str, Any](),
-        )
+        self._start, self._changes = dict(initial=initial, solver=solver), {}
         self._notes = list(self._core.Notes)
         settings = {
             name: getattr(entry["part"], "_setting", None)
@@ -59,24 +56,6 @@ class NetworkSimulation:
         }
         self._callbacks = {n: s for n, s in settings.items() if isinstance(s, Callback)}
         self._calls = dict.fromkeys(self._callbacks, 0)
-
-    @property
-    def time(self) -> float:
-        """Seconds since the start."""
-        return float(self._core.Time)
-
-    @property
-    def steps(self) -> int:
-        """The time steps taken so far."""
-        return int(self._core.Steps)
-
-    @property
-    def profile(self) -> NetworkProfile:
-        """The present state. Its rates are means over the last advance."""
-        with translate_errors():
-            self._core.RecordNow()
-            self._core.TakeRecord()
-        return self._state(self._core.State)
 
     def set(self, name: str, setting: Value) -> None:
         """Ask a valve for an opening, or a pump for a speed, from now on.
@@ -90,51 +69,23 @@ class NetworkSimulation:
 
     _change = set
 
-    def save(self, path: PathLike) -> None:
-        """Write a checkpoint, from which `load` continues the run bit for bit.
-
-        A file holds no code, so a network with a `Callback` cannot be saved.
-        """
-        from .._files.checkpoint import save_checkpoint
-
-        save_checkpoint(self, self._network, path)
-
-    def advance(self, dt: Value) -> NetworkProfile:
-        """Advance by a time, s, in steps of the solver's choosing; return the state.
-
-        Raises
-        ------
-        SolverError
-            If no step succeeds. The last good state is kept, and is its ``.partial``.
-        """
-        end = self.time + to_si(dt, "time", "dt", positive=True)
-        try:
-            with translate_errors():
-                for _ in self._run(np.array([end])):
-                    pass
-        except SolverError as error:
-            error.partial = self.profile
-            raise
-        return self.profile
-
-    def __repr__(self) -> str:
-        return f"<NetworkSimulation at {self.time:g} s, after {self.steps} steps>"
-
     def _set(self, name: str, setting: Value) -> None:
         label = f"The setting of {name!r}"
         schedule = schedule_to_net(setting, "fraction", label, minimum=0, maximum=1)
         with translate_errors():
             self._core.Set(str(name), schedule)
 
+    def _present(self) -> NetworkProfile:
+        return self._state(self._core.State)
+
     def _record_of(self, state: Any) -> Record:
-        return Record.from_net(core("Networks.NetworkHistory")([state]), self._network)
+        return Record.from_net(core("Networks.NetworkHistory")([state]), self._model)
 
     def _state(self, state: Any) -> NetworkProfile:
         notes = self._notes if self.time == 0 else ()
-        return NetworkProfile(self._network, self._record_of(state), notes, 0)
+        return NetworkProfile(self._model, self._record_of(state), notes, 0)
 
     def _run(self, times: Array) -> Iterator[None]:
-        """Run through the times, pausing now and then."""
         net_times, paused = to_net(times), monotonic()
         while self.time < times[-1]:
             until = min(self._call_back(), float(times[-1]))
@@ -157,13 +108,13 @@ class NetworkSimulation:
         return soonest
 
     def _history(
-        self, times: Array, progress: Progress, keep: Callable[[Any], Any] = Memory
+        self, times: Array, progress: Progress, keep: Callable[[Any], Any]
     ) -> NetworkHistory:
         def piece(history: Any) -> NetworkHistory | None:
-            record = Record.from_net(history, self._network)
+            record = Record.from_net(history, self._model)
             if not len(record.parts.time):
                 return None
-            return NetworkHistory(self._network, record, self._notes, self.steps)
+            return NetworkHistory(self._model, record, self._notes, self.steps)
 
         kept = keep(piece(core("Networks.NetworkHistory")([self._core.State])))
         pauses = (self.time / times[-1] for _ in self._run(times))

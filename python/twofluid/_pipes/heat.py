@@ -10,7 +10,7 @@ import numpy as np
 from .._base.choices import choose, flag
 from .._base.input import Input, constructor, once
 from .._base.schedule import Schedule
-from .._base.units import Value, to_si
+from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core, to_net, translate_errors
 from .._errors import InputError
 from .along import by_distance, items, line_value_to_net, to_line_value
@@ -122,7 +122,7 @@ class Heat(Input):
         self.layers = () if layers is None else to_layers(layers, "layers")
         self.wall = () if wall is None else to_layers(wall, "wall")
         self.outer_coefficient, self.current, self.wind, self.burial = (
-            None if v is None else to_si(v, self._kinds[name], name, non_negative=True)
+            to_si_or_none(v, self._kinds[name], name, non_negative=True)
             for name, v in outside.items()
         )
         self.soil = to_material(soil, "soil")

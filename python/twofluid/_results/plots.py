@@ -111,10 +111,8 @@ def _layout(
             raise InputError(
                 f"{names} cannot share a panel. Give them as separate arguments."
             )
-    figure, axes = style.new_axes(len(groups), ax=ax)
-    if np.size(axes) != len(groups):
-        raise InputError(f"ax has {np.size(axes)} axes for {len(groups)} panels.")
-    return groups, figure, np.ravel(axes)
+    figure, axes = style.panels(len(groups), ax=ax)
+    return groups, figure, axes
 
 
 def _captions(values: Array, kind: str, unit: str) -> list[str]:

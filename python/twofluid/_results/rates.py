@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._base.units import StandardRate, from_si, to_rate
-from .._boundaries.boundaries import MassFlow
+from .._boundaries.boundaries import whole_mass_rate
 from .._dotnet import translate_errors
 from .._errors import InputError
 from .._fluids.fluid import Fluid
@@ -34,7 +34,7 @@ def rate_in(result: Any, name: str, unit: str, fluid: Fluid, feed: Any) -> Any:
                 f"{name} cannot be given in {unit}, since this stream need not have "
                 "the fluid's composition. Ask for one phase, such as outlet_gas_rate."
             )
-        return result.get(name) / MassFlow(one)._to_mass(one, "rate", fluid)
+        return result.get(name) / whole_mass_rate(one, fluid)
 
 
 def _is_whole_fluid(feed: Any) -> bool:

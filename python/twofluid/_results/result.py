@@ -12,7 +12,6 @@ import numpy as np
 from .._base.paths import PathLike, atomic_path
 from .._base.saving import SavedResult
 from .._base.summary import Summarised
-from .._base.unit_table import KINDS
 from .._base.units import Array, Value, from_si, nearest
 from .._dotnet import to_numpy
 from .._errors import InputError
@@ -20,7 +19,7 @@ from .._tracking import tables
 from .by_component import gathered, split
 from .rates import rate_in
 from .stream import outlet_stream, outlet_water_cut
-from .variables import AXES, CODES, COLUMNS, NUMBERS, Table, describe
+from .variables import AXES, CODES, COLUMNS, NUMBERS, Table, attributes, describe
 
 if TYPE_CHECKING:
     from .._assurance.report import Assurance
@@ -223,11 +222,10 @@ class Result(Summarised, SavedResult):
         leading = ("time",) * np.ndim(self.time)
 
         def entry(name: str, dimensions: tuple[str, ...]) -> tuple[Any, ...]:
-            variable = describe(name)
-            attributes = {"long_name": variable.label}
-            if name not in CODES:
-                attributes["units"] = KINDS[variable.kind].si or "1"
-            return dimensions, self.get(name), attributes
+            about = attributes(*describe(name)[:2])
+            if name in CODES:
+                del about["units"]
+            return dimensions, self.get(name), about
 
         data = {n: entry(n, (*leading, "distance")) for n in self._stored(COLUMNS)}
         data |= {name: entry(name, leading) for name in self._names(NUMBERS)}

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._base.choices import choose
 from .._base.plotstyle import labelled, new_axes
 from .._base.units import Array, Value, to_si_array
-from .._errors import InputError
 
 if TYPE_CHECKING:
     from .history import History
@@ -18,10 +18,8 @@ _PHASES = {"liquid": ("oil", "water"), "oil": ("oil",), "water": ("water",)}
 
 def arrived(run: History, phase: str) -> Array:
     """The volume that has left by each stored time, m³ at the outlet's conditions."""
-    if not isinstance(phase, str) or phase not in _PHASES:
-        raise InputError(f"phase must be 'liquid', 'oil' or 'water', got {phase!r}.")
     volumes = np.zeros(len(run.time))
-    for name in _PHASES[phase]:
+    for name in _PHASES[choose(phase, "phase", _PHASES)]:
         mass = run.get(f"outlet_{name}_rate") * np.diff(run.time, prepend=run.time[0])
         density = run.get(f"{name}_density")[:, -1]
         volumes += np.divide(mass, density, out=np.zeros_like(mass), where=density > 0)

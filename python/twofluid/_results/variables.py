@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.unit_table import KINDS
 from .._closures import closures as _closures
 from . import section
 from .by_component import split
@@ -42,6 +43,11 @@ class Variable(NamedTuple):
     kind: str
     label: str
     derive: Callable[[Any], Any] | None = None
+
+
+def attributes(kind: str, label: str) -> dict[str, str]:
+    """Those of a variable in SI, in a dataset or a file."""
+    return {"long_name": label, "units": KINDS[kind].si or "1"}
 
 
 class Table(dict[str, Variable]):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._base.input import Input
-from .._base.units import Value, to_si
+from .._base.units import Value, to_si, to_si_or_none
 from .._errors import InputError
 
 
@@ -33,4 +33,4 @@ def to_share(value: Value, name: str) -> float:
 
 def to_time_limit(value: Value, name: str) -> float | None:
     """A positive time, or None for no limit."""
-    return None if value is None else to_si(value, "time", name, positive=True)
+    return to_si_or_none(value, "time", name, positive=True)

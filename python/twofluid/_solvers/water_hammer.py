@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 from .._base.choices import flag
-from .._base.units import Value, to_si
+from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core
 from .._equipment.control import PID, Callback
 from .._equipment.devices import Valve
@@ -64,11 +64,11 @@ class WaterHammer(Solver):
                 f"wave_speed={wave_speed!r} already includes the wall's effect, which "
                 f"wall_thickness={wall_thickness!r} would set. Give one of them."
             )
-        self.wave_speed = self._optional(
-            wave_speed, "wave_speed", minimum=1, maximum=1e4
+        self.wave_speed = to_si_or_none(
+            wave_speed, "velocity", "wave_speed", minimum=1, maximum=1e4
         )
-        self.wall_thickness = self._optional(
-            wall_thickness, "wall_thickness", positive=True
+        self.wall_thickness = to_si_or_none(
+            wall_thickness, "length", "wall_thickness", positive=True
         )
         self.youngs_modulus = to_si(
             youngs_modulus, "pressure_difference", "youngs_modulus", minimum=1e5
@@ -77,8 +77,8 @@ class WaterHammer(Solver):
         self.poisson_ratio = to_si(
             poisson_ratio, "number", "poisson_ratio", minimum=0, maximum=0.5
         )
-        self.vapour_pressure = self._optional(
-            vapour_pressure, "vapour_pressure", non_negative=True
+        self.vapour_pressure = to_si_or_none(
+            vapour_pressure, "pressure", "vapour_pressure", non_negative=True
         )
         if valve is not None and not isinstance(valve, Valve):
             raise InputError(f"valve must be a tf.Valve or None, got {valve!r}.")
@@ -91,11 +91,6 @@ class WaterHammer(Solver):
                 "SemiImplicit runs."
             )
         self.valve = valve
-
-    def _optional(self, value: Value, name: str, **bounds: Any) -> float | None:
-        return (
-            None if value is None else to_si(value, self._kinds[name], name, **bounds)
-        )
 
     def _core(self) -> Any:
         solver = core("Solvers.WaterHammer")()

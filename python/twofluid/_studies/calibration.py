@@ -12,14 +12,14 @@ import numpy as np
 from .._base import plotstyle as style
 from .._base.summary import Summarised
 from .._base.units import Array, Value, is_sequence, nearest, to_si
-from .._errors import InputError, SolverError
+from .._errors import InputError
 from .._line.flowline import Flowline
 from .._results.variables import describe
 from .._solvers.solver import Solver
 from . import fit as fitting
 from .measurements import Reading, read_data
-from .outcome import Outcome
-from .sweep import Runner
+from .outcome import Outcome, error_of
+from .runner import Runner
 from .vary import PARAMETERS, check_line, present, vary
 
 #: The default range of each parameter, and the unit that it is shown in.
@@ -64,10 +64,8 @@ class Calibration(Summarised):
     def plot(self, ax: Any = None) -> Any:
         """Plot the model against each measured result, and return the figure."""
         count = len(self.sigma)
-        figure, axes = style.new_axes(1, count, ax=ax, size=(4.5 * count, 4.2))
-        if np.size(axes) != count:
-            raise InputError(f"ax has {np.size(axes)} axes for {count} panels.")
-        for name, each in zip(self.sigma, np.ravel(axes)):
+        figure, axes = style.panels(1, count, ax=ax, size=(4.5 * count, 4.2))
+        for name, each in zip(self.sigma, axes):
             rows = self.readings[self.readings["name"] == name]
             table = rows[["measured", "before", "fitted"]].to_numpy().T
             (x, before, after), label = style.labelled(table, *describe(name)[:2])
@@ -196,7 +194,8 @@ class _Model:
         self._by_point: dict[int, dict[int, Reading]] = {}
         for index, reading in enumerate(readings):
             self._by_point.setdefault(reading.point, {})[index] = reading
-        self._count, self._failure = len(readings), ""
+        self._count = len(readings)
+        self._failure: Exception | None = None
         self._known: dict[bytes, Array] = {}
 
     def values(self, trial: Array) -> dict[str, float]:
@@ -210,8 +209,7 @@ class _Model:
         vary(self._line, self.values(trial))
         row: Array = self.predict([trial])[0]
         if self._failure:
-            kind = InputError if "InputError" in self._failure else SolverError
-            raise kind(self._failure)
+            raise self._failure
         return row
 
     def predict(self, trials: list[Array]) -> Array:
@@ -231,7 +229,7 @@ class _Model:
             readings = self._by_point[point]
             if outcome.failure:
                 row = next(iter(readings.values())).row
-                self._failure = f"Row {row} of data: {outcome.failure}"
+                self._failure = error_of(outcome.failure, f"Row {row} of data")
             else:
                 self._known[key][list(readings)] = outcome.entries["readings"].values
         return np.array(rows)

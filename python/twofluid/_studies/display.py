@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._base import plotstyle as style
-from .._base.unit_table import KINDS
 from .._base.units import Array, Value, split_unit
-from .._results.variables import AXES, COLUMNS, NUMBERS, describe
+from .._results.variables import AXES, COLUMNS, NUMBERS, attributes, describe
 
 
 def in_one_unit(values: Sequence[Value]) -> tuple[Array, str] | None:
@@ -19,11 +18,6 @@ def in_one_unit(values: Sequence[Value]) -> tuple[Array, str] | None:
     if None in parts or len({unit for _, unit in parts}) != 1:
         return None
     return np.array([number for number, _ in parts]), parts[0][1]
-
-
-def attributes(kind: str, label: str) -> dict[str, str]:
-    """Those of a dataset's variable in SI."""
-    return {"long_name": label, "units": KINDS[kind].si or "1"}
 
 
 def shown(variable: Any, values: Any = None) -> tuple[Any, str]:

@@ -12,7 +12,7 @@ from .._base import plotstyle as style
 from .._base.paths import PathLike
 from .._base.progress import Progress
 from .._base.summary import Summarised
-from .._base.units import Value, to_si
+from .._base.units import Value, to_si_or_none
 from .._boundaries.boundaries import MassFlow
 from .._errors import InputError
 from .._line.flowline import Flowline
@@ -20,7 +20,7 @@ from .._results.profile import Profile
 from .._results.terrain import screen
 from .._solvers.solver import Solver, solver_to_net
 from .grid import Axis, key_numbers, over_grid
-from .sweep import Runner
+from .runner import Runner
 from .vary import total_rate, vary
 
 #: Each limit's label, colour and line, and what its excess is.
@@ -56,7 +56,7 @@ class OperatingEnvelope(Summarised):
         for name in self.limits:
             excess = cases[f"{name}_excess"]
             excess.attrs = dict(zip(["long_name", "units"], _LIMITS[name][3:]))
-            cases["safe"] = cases["safe"] & ~(excess > 0)
+            cases["safe"] = cases["safe"] & ~(excess.values > 0)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw each limit, shaded on its far side, and return the figure."""
@@ -142,8 +142,9 @@ def operating_envelope(
     if not isinstance(line.inlet, MassFlow):
         raise InputError(f"An envelope needs a MassFlow inlet, got {line.inlet!r}.")
     solver_to_net(solver)
-    if max_pressure is not None:
-        max_pressure = to_si(max_pressure, "pressure", "max_pressure", positive=True)
+    max_pressure = to_si_or_none(
+        max_pressure, "pressure", "max_pressure", positive=True
+    )
     threats = dict(hydrate=hydrate, inhibitor=inhibitor, wax=wax, erosion_c=erosion_c)
     runner = Runner(client, workers, resume, progress)
     settings = dict(solver=solver, max_pressure=max_pressure, threats=threats)

@@ -11,12 +11,13 @@ import numpy as np
 
 from .._base import plotstyle as style
 from .._base.units import Array, Value, is_sequence, nearest, to_si
-from .._errors import InputError, SolverError
+from .._errors import InputError
 from .._line.flowline import Flowline
 from .._results.profile import Profile
-from .._results.variables import describe
-from .display import attributes, in_one_unit
-from .sweep import Runner, check_count
+from .._results.variables import attributes, describe
+from .display import in_one_unit
+from .outcome import error_of
+from .runner import Runner, check_count
 from .vary import QUANTITIES, check_line, mass_rate, vary
 
 _NUMBERS = (
@@ -88,8 +89,7 @@ def over_grid(
     )
     if dataset["failed"].all():
         first = dataset["failure"].values.flat[0]
-        kind = InputError if first.startswith("InputError") else SolverError
-        raise kind(f"Every case failed. The first: {first}")
+        raise error_of(first, "Every case failed. The first")
     for name in _NUMBERS:
         if name in dataset.data_vars:
             dataset[name].attrs = attributes(*describe(name)[:2])

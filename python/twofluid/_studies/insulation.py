@@ -12,6 +12,7 @@ from .._fluids.hydrate import Inhibitors
 from .._line.flowline import Flowline
 from .._pipes.heat import Heat
 from .._pipes.layers import Layer
+from .vary import check_line
 
 _THINNEST, _THICKEST = 1e-6, 1.0
 
@@ -52,8 +53,7 @@ def size_insulation(
     """
     from scipy.optimize import brentq
 
-    if not isinstance(line, Flowline):
-        raise InputError(f"line must be a tf.Flowline, got {line!r}.")
+    check_line(line)
     if arrival_temperature is None and cooldown_time is None:
         raise InputError("Give arrival_temperature=, cooldown_time= or both.")
     heat = line.pipe.heat

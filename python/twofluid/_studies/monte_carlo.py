@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import reprlib
 import warnings
 from typing import Any
@@ -17,7 +18,7 @@ from .._errors import InputError
 from .display import in_one_unit, shown
 from .gather import STATUS
 from .outcome import Function
-from .sweep import MOST_CASES, Runner
+from .runner import MOST_CASES, Runner
 
 
 class MonteCarlo(Summarised):
@@ -68,10 +69,8 @@ class MonteCarlo(Summarised):
                     f"one-dimensional arrays are: {', '.join(known) or 'none'}."
                 )
         names = names or tuple(known[:4])
-        figure, axes = style.new_axes(len(names), ax=ax, sharex=False)
-        if np.size(axes) != len(names):
-            raise InputError(f"ax has {np.size(axes)} axes for {len(names)} panels.")
-        for name, each in zip(names, np.ravel(axes)):
+        figure, axes = style.panels(len(names), ax=ax, sharex=False)
+        for name, each in zip(names, axes):
             (self._band if self.p50[name].ndim else self._spread)(each, name)
             each.legend(frameon=False, fontsize="small")
         return figure
@@ -131,8 +130,6 @@ def monte_carlo(
         a triangular one, or one of `scipy.stats`. Values with a unit, as in
         ``("2 C", "8 C")``, reach the function as text with that unit.
     """
-    from scipy.stats import qmc
-
     count = to_count(samples, "samples", 2, MOST_CASES)
     if not inputs or "sample" in inputs:
         raise InputError(
@@ -140,7 +137,7 @@ def monte_carlo(
         )
     generator = np.random.default_rng(to_count(seed, "seed", 0, 2**63))
     # Each input has the same sample in whatever order they are given.
-    shares = qmc.LatinHypercube(len(inputs), seed=generator).random(count)
+    shares = _hypercube(len(inputs), generator).random(count)
     columns, coordinates = {}, {}
     for name, column in zip(sorted(inputs), shares.T):
         values, unit = _drawn(name, inputs[name], column)
@@ -149,6 +146,14 @@ def monte_carlo(
     cases = [dict(zip(columns, row)) for row in zip(*columns.values())]
     runner = Runner(client, workers, resume, progress)
     return MonteCarlo(runner.dataset(function, cases, {"sample": count}, coordinates))
+
+
+def _hypercube(dimensions: int, generator: np.random.Generator) -> Any:
+    from scipy.stats.qmc import LatinHypercube
+
+    # SciPy 1.15 renamed the argument.
+    name = "rng" if "rng" in inspect.signature(LatinHypercube).parameters else "seed"
+    return LatinHypercube(dimensions, **{name: generator})
 
 
 def _drawn(name: str, given: Any, shares: Array) -> tuple[Array, str]:

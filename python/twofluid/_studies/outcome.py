@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.progress import STUDY_STOP
 from .._base.units import is_quantity
-from .._errors import InputError
+from .._errors import InputError, SolverError
 from .._results.result import Result
 
 Case = Mapping[str, Any]
@@ -36,6 +36,12 @@ class Outcome(NamedTuple):
     def of_error(error: BaseException) -> Outcome:
         """That of a case that raised."""
         return Outcome({}, f"{type(error).__name__}: {error}")
+
+
+def error_of(failure: str, context: str) -> Exception:
+    """What a study raises for a failure that it cannot go on after."""
+    kind = InputError if failure.startswith("InputError") else SolverError
+    return kind(f"{context}: {failure}")
 
 
 def run_case(function: Function, case: Case, stop: threading.Event) -> Outcome:

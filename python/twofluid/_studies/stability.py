@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,11 +10,14 @@ import numpy as np
 
 from .._base import plotstyle as style
 from .._base.schedule import Schedule
-from .._base.units import Array, Value, is_sequence, to_rate, to_si
+from .._base.units import Array, Value, is_sequence, to_si_or_none
 from .._boundaries.boundaries import MassFlow
-from .._errors import InputError, SolverError
+from .._errors import InputError
 from .._line.flowline import Flowline
 from .._results.terrain import screen
+from .outcome import Outcome, error_of
+from .runner import Runner
+from .vary import mass_rate
 
 #: A run lasts this many of the screens' estimates of a cycle.
 _CYCLES = 12
@@ -99,29 +100,26 @@ def stability_map(
     """
     if not isinstance(line, Flowline) or not isinstance(line.inlet, MassFlow):
         raise InputError(f"line must be a Flowline fed by a MassFlow, got {line!r}.")
-    if duration is not None:
-        duration = to_si(duration, "time", "duration", positive=True)
+    duration = to_si_or_none(duration, "time", "duration", positive=True)
     gases, liquids = _rates(gas, "gas", line), _rates(liquid, "liquid", line)
-    pairs = itertools.product(liquids, gases)
-    pool = ThreadPoolExecutor(os.cpu_count())
-    try:
-        rows = list(pool.map(lambda p: _run(line, p[0], p[1], duration), pairs))
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+    cases = [
+        dict(line=line, liquid=liquid, gas=gas, duration=duration)
+        for liquid, gas in itertools.product(liquids.tolist(), gases.tolist())
+    ]
+    outcomes = [Outcome({})] * len(cases)
+    Runner(progress=False).fill(outcomes, _run, cases)
+    for case, outcome in zip(cases, outcomes):
+        if outcome.failure:
+            rates = "With {gas:g} kg/s of gas and {liquid:g} kg/s of liquid"
+            raise error_of(outcome.failure, rates.format(**case))
+    rows = [outcome.entries["row"].values for outcome in outcomes]
     slugging, *more = np.transpose(rows).reshape(4, len(liquids), len(gases))
     return StabilityMap(gases, liquids, slugging > 0, *more)
 
 
 def _rates(values: Value, name: str, line: Flowline) -> Array:
     items = list(values) if is_sequence(values) else [values]
-    given = [to_rate(item, name) for item in items]
-    inlet: Any = line.inlet
-    rates = np.array(
-        [
-            rate if isinstance(rate, float) else inlet._to_mass(rate, name, line.fluid)
-            for rate in given
-        ]
-    )
+    rates = np.array([mass_rate(line, item, name) for item in items])
     if not len(rates) or rates[0] <= 0 or np.any(np.diff(rates) <= 0):
         raise InputError(f"{name} must be positive, ascending rates, got {values!r}.")
     return rates
@@ -129,21 +127,14 @@ def _rates(values: Value, name: str, line: Flowline) -> Array:
 
 def _run(
     line: Flowline, liquid: float, gas: float, duration: float | None
-) -> tuple[float, ...]:
+) -> dict[str, list[float]]:
     def fed(rate: Value) -> Flowline:
         inlet = line.inlet.replace(rate=None, gas=rate, liquid=liquid)
         return line.replace(inlet=inlet)
 
-    try:
-        screens = screen(fed(gas).steady())
-        duration = duration or _CYCLES * screens.CycleTime
-        dip = Schedule({0: gas, duration / 100: _DIP * gas, duration / 50: gas})
-        run = fed(dip).transient(duration, duration / 600, progress=False)
-    except SolverError as error:
-        raise SolverError(
-            f"With {gas:g} kg/s of gas and {liquid:g} kg/s of liquid: {error}"
-        ) from error
-    cycle = run.severe_slugging
-    if not cycle:
-        return 0, 0, 0, screens.Boe
-    return 1, cycle.period or 0, cycle.amplitude, screens.Boe
+    screens = screen(fed(gas).steady())
+    duration = duration or _CYCLES * screens.CycleTime
+    dip = Schedule({0: gas, duration / 100: _DIP * gas, duration / 50: gas})
+    cycle = fed(dip).transient(duration, duration / 600).severe_slugging
+    swing = [1, cycle.period or 0, cycle.amplitude] if cycle else [0, 0, 0]
+    return {"row": [*swing, screens.Boe]}

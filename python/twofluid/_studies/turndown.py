@@ -17,7 +17,7 @@ from .._solvers.solver import Solver, solver_to_net
 from .display import shown
 from .gather import STATUS
 from .grid import Axis, key_numbers, over_grid
-from .sweep import Runner
+from .runner import Runner
 from .vary import check_line, total_rate
 
 _PANELS = ("pressure_drop", "liquid_inventory", "outlet_temperature")
@@ -57,10 +57,7 @@ class Turndown(Summarised):
                     f"There is no result named {name!r}.{nearest(str(name), known)} "
                     f"There are: {', '.join(known)}."
                 )
-        figure, axes = style.new_axes(len(names), ax=ax)
-        axes = np.ravel(axes)
-        if len(axes) != len(names):
-            raise InputError(f"ax has {len(axes)} axes for {len(names)} panels.")
+        figure, axes = style.panels(len(names), ax=ax)
         for name, each in zip(names, axes):
             values, label = shown(self.cases[name])
             each.plot(self._axis.shown, values)

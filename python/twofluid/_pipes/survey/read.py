@@ -7,7 +7,14 @@ import numpy as np
 
 from ..._base.choices import choose, flag
 from ..._base.paths import PathLike
-from ..._base.units import Array, Value, is_sequence, to_count, to_si, to_si_array
+from ..._base.units import (
+    Array,
+    Value,
+    is_sequence,
+    to_count,
+    to_si_array,
+    to_si_or_none,
+)
 from ..._dotnet import to_numpy
 from ..._errors import InputError
 from ..._tables import read_table
@@ -38,8 +45,7 @@ def read_pipe(
     columns, units = check_roles(columns, "columns"), check_roles(units, "units")
     if backwards is not None:
         backwards = choose(backwards, "backwards", ("sort", "drop"))
-    if tolerance is not None:
-        tolerance = to_si(tolerance, "length", "tolerance", non_negative=True)
+    tolerance = to_si_or_none(tolerance, "length", "tolerance", non_negative=True)
     named = [parse_header(key).name for key in columns.values() if isinstance(key, str)]
     table = read_table(path, names=lambda name: name in named or role_of(name), **file)
     survey = Survey(table, columns, units, backwards)
