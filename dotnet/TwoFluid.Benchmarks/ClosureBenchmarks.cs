@@ -28,7 +28,7 @@ public class ClosureBenchmarks
         for (int i = 0; i < Count; i += Lane512.Count)
         {
             FlowPoint<Lane512> point = Point<Lane512>(i);
-            DevelopedFlow.Solve(ref point, point.GasVelocity, point.LiquidVelocity, new TwoFluidBalance(closures));
+            DevelopedFlow.Solve(ref point, point.GasVelocity, point.LiquidVelocity, new TwoFluidBalance<Lane512>(closures));
             point.Holdup.Store(output, i);
         }
     }
