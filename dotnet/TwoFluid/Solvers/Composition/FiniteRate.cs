@@ -1,4 +1,3 @@
-using TwoFluid.Interphase;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Solvers;

@@ -10,8 +10,6 @@ internal readonly record struct BulkPhase(
 
     public double ThermalDiffusivity => Conductivity * Volume / HeatCapacity;
 
-    public double Prandtl => Viscosity * HeatCapacity / (MolarMass * Conductivity);
-
     public void Store(PhaseField k, int i)
     {
         double perMass = 1 / MolarMass, density = Density, perVolume = density * density * perMass;

@@ -52,7 +52,6 @@ public enum TimeIntegrator
 }
 
 /// <summary>A conservative finite-volume solver for gas and one liquid that resolves sound waves.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1716", Justification = "The name is the Python class's.")]
 public sealed record Explicit : Solver
 {
     /// <summary>The flux at a face.</summary>

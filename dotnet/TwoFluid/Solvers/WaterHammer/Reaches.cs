@@ -11,7 +11,7 @@ internal sealed class Reaches : ILaneJob<bool>
     /// <summary>The most reaches for each cell, however short the shortest cell is.</summary>
     private const int MostPerCell = 8;
 
-    public readonly double[] Distance, Elevation;
+    public readonly double[] Distance;
 
     /// <summary>Pressure over flow in a wave, and the fall of pressure by weight.</summary>
     public readonly double[] Impedance, Head;
@@ -33,7 +33,7 @@ internal sealed class Reaches : ILaneJob<bool>
         (Step, closures) = (arrival[^1] / Count, column.Closures);
         double[] Nodes(double[] faces) => [.. Enumerable.Range(0, Count + 1).Select(node => node == Count ? faces[^1] : Interpolate(arrival, faces, node * Step))];
         double[] Field() => [.. Enumerable.Repeat(1.0, Lanes.Allocate(Count).Length)];
-        (Distance, Elevation, weight) = (Nodes(mesh.FaceDistance), Nodes(mesh.FaceElevation), Nodes(weight));
+        (Distance, weight) = (Nodes(mesh.FaceDistance), Nodes(weight));
         (Impedance, Head, Flow, Loss, LossSlope, Density) = (Field(), Field(), Field(), Field(), Field(), Field());
         (length, diameter, roughness, viscosity) = (Field(), Field(), Field(), Field());
         for (int r = 0; r < Count; r++)
