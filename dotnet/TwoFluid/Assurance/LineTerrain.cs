@@ -88,7 +88,8 @@ public sealed class LineTerrain(Mesh mesh, double[] holdup, double[] gasVelocity
     /// <param name="temperature">In each cell, K.</param>
     public double[] GetClimbs(Fluid fluid, double[] pressure, double[] temperature) => [.. Legs(cell => Sin(cell) > 0).SelectMany(leg => Row(
         leg,
-        leg.Min(cell => gasVelocity[cell] * Math.Sqrt(gasDensity[cell]) / (3.09 * Math.Pow(Tension(fluid, pressure[cell], temperature[cell]) * Buoyancy(cell), 0.25))),
+        leg.Min(cell => gasVelocity[cell] / VelocityLimits.LoadingTurner(
+            Tension(fluid, pressure[cell], temperature[cell]), gasDensity[cell] + (Buoyancy(cell) / G), gasDensity[cell])),
         leg.Max(cell => Math.Max(-LiquidFlux(cell) * mesh.Area(cell), 0))))];
 
     /// <summary>For each descent: its start and end, its (negative) rise, its liquid (m³), and the liquid that drains from its foot (m³/s).</summary>
@@ -98,7 +99,7 @@ public sealed class LineTerrain(Mesh mesh, double[] holdup, double[] gasVelocity
     {
         Span<double> row = stackalloc double[(int)Property.GasOilTension + 1];
         fluid.Table.Lookup(pressure, temperature, row);
-        return Math.Max(row[^1], 1e-7);
+        return Math.Max(row[^1], Constants.LeastTension);
     }
 
     private double[] Row(int[] leg, params double[] more) => [mesh.FaceDistance[leg[0]], mesh.FaceDistance[leg[^1] + 1], leg.Sum(mesh.Rise), Stored(leg), .. more];

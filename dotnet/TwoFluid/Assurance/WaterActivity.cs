@@ -12,10 +12,10 @@ internal static class WaterActivity
     {
         double water = 1 - solution.Salt - solution.Methanol - solution.Meg;
         double Share(double mass, double molarMass) => mass / molarMass / ((mass / molarMass) + (water / WaterIapws.MolarMass));
-        double methanol = Share(solution.Methanol, 0.032042), meg = Share(solution.Meg, 0.062068);
+        double methanol = Share(solution.Methanol, WaterSolution.MethanolMolarMass), meg = Share(solution.Meg, WaterSolution.MegMolarMass);
 
         // Salt is counted per kilogram of all solvents, or the water that an inhibitor displaces would count twice.
-        double molality = solution.Salt / 0.058443 / (1 - solution.Salt);
+        double molality = solution.Salt / WaterSolution.SaltMolarMass / (1 - solution.Salt);
         return Math.Log(1 - methanol) - (methanol * methanol * (MethanolSquare + (MethanolCube * methanol)))
             + Math.Log(1 - meg) - (MegSquare * meg * meg)
             - (2 * molality * WaterIapws.MolarMass * OsmoticPitzer(molality));

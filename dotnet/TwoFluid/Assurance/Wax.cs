@@ -1,4 +1,5 @@
 using TwoFluid.Closures;
+using TwoFluid.Interphase;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Assurance;
@@ -11,8 +12,8 @@ public sealed record Wax(double Appearance, double Content)
     /// <summary>Without a measured curve, the dissolved wax falls by a factor of e for every so many kelvin.</summary>
     private const double Fold = 20;
 
-    /// <summary>A typical paraffin's molar volume in cm³/mol, and its oil's molar mass in g/mol, for Wilke and Chang's (1955) diffusivity.</summary>
-    private const double WaxVolume = 500, OilMolarMass = 200;
+    /// <summary>A typical paraffin's molar volume in m³/mol, and its oil's molar mass in kg/mol, for Wilke and Chang's (1955) diffusivity.</summary>
+    private const double WaxVolume = 500e-6, OilMolarMass = 0.2;
 
     /// <summary>Rising temperatures of a measured precipitation curve, the last at <see cref="Appearance"/>; empty for the typical shape.</summary>
     public double[] Temperatures { get; init; } = [];
@@ -48,7 +49,7 @@ public sealed record Wax(double Appearance, double Content)
             return 0;
         }
 
-        double diffusivity = 7.4e-15 * surface * Math.Sqrt(OilMolarMass) / (row[(int)Property.OilViscosity] * Math.Pow(WaxVolume, 0.6));
+        double diffusivity = Diffusivities.WilkeChang(surface, row[(int)Property.OilViscosity], OilMolarMass, association: 1, WaxVolume);
         double solid = Math.Min(Math.Pow(Math.Max(oil.Density * oil.Speed * diameter / oil.Viscosity, 1), 0.15) / 8, 1);
         double mixture = (flow.Gas.Fraction * flow.Gas.Density) + (oil.Fraction * oil.Density) + (flow.Water.Fraction * flow.Water.Density);
         double density = flow.Regime switch

@@ -22,7 +22,7 @@ internal static class ClassicMaps
     /// <summary>Barnea (1987).</summary>
     public static Regime Barnea(in FlowRates r)
     {
-        double buoyancy = Buoyancy(r), tension = Math.Max(r.SurfaceTension, 1e-7), gas = 1 - r.NoSlipHoldup, j = r.Flux;
+        double buoyancy = Buoyancy(r), tension = Math.Max(r.SurfaceTension, Constants.LeastTension), gas = 1 - r.NoSlipHoldup, j = r.Flux;
         double fanning = r.Darcy(r.LiquidDensity * j * r.Diameter / r.LiquidViscosity) / 4;
         double turbulence = Math.Pow(2 * fanning * j * j * j / r.Diameter, 0.4) * Math.Pow(r.LiquidDensity / tension, 0.6);
         double deforming = 2 * Math.Sqrt(0.4 * tension / buoyancy), creaming = 3 * r.LiquidDensity * fanning * j * j / (8 * buoyancy * Math.Max(r.Cos, 1e-9));
@@ -57,7 +57,7 @@ internal static class ClassicMaps
     {
         double y = Math.Log(25512 * r.GasFlux * Math.Sqrt(r.GasDensity / r.LiquidDensity));
         double x = 2.1065 * r.LiquidDensity * r.LiquidFlux / (r.GasDensity * r.GasFlux) * Math.Sqrt(r.LiquidDensity * r.GasDensity)
-            * Math.Cbrt(r.LiquidViscosity / (r.LiquidDensity * r.LiquidDensity)) / Math.Max(r.SurfaceTension, 1e-7);
+            * Math.Cbrt(r.LiquidViscosity / (r.LiquidDensity * r.LiquidDensity)) / Math.Max(r.SurfaceTension, Constants.LeastTension);
         double l = Math.Log(x);
         if (y <= 9.774459 - (0.6548 * l))
         {

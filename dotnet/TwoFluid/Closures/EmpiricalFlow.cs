@@ -118,7 +118,7 @@ internal readonly record struct EmpiricalFlow(double Holdup, double Friction, Re
             Pattern.Intermittent => (2.96, 0.305, -0.4473, 0.0978),
             _ => (1, 0, 0, 0),
         };
-        double noSlip = r.NoSlipHoldup, velocity = r.LiquidFlux * Math.Pow(r.LiquidDensity / (Constants.Gravity * Math.Max(r.SurfaceTension, 1e-7)), 0.25);
+        double noSlip = r.NoSlipHoldup, velocity = r.LiquidFlux * Math.Pow(r.LiquidDensity / (Constants.Gravity * Math.Max(r.SurfaceTension, Constants.LeastTension)), 0.25);
         double tilt = Math.Max(0, (1 - noSlip) * (Math.Log(d) + (e * Math.Log(noSlip)) + (m * Math.Log(velocity)) + (n * Math.Log(froude))));
         double sine = Math.Sin(1.8 * Math.Asin(r.Sin));
         return Math.Max(noSlip, a * Math.Pow(noSlip, b) * Math.Pow(froude, -c)) * (1 + (tilt * (sine - (sine * sine * sine / 3))));

@@ -53,7 +53,7 @@ internal struct FlowScales<V>
         Flux = GasFlux + LiquidFlux;
         NoSlipHoldup = V.Abs(LiquidFlux) / (V.Abs(LiquidFlux) + V.Abs(GasFlux) + 1e-30);
         Buoyancy = Constants.Gravity * V.Max(p.LiquidDensity - p.GasDensity, 1e-6);
-        Tension = V.Max(p.SurfaceTension, 1e-7);
+        Tension = V.Max(p.SurfaceTension, Constants.LeastTension);
         V volume = 1.0 / p.LiquidDensity;
         RootDensityRatio = V.Sqrt(V.Min(p.GasDensity * volume, 1.0));
         GravityVelocity = V.Sqrt(Buoyancy * p.Diameter * volume);

@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Geometry;
 
 /// <summary>Chooses which points of a route become cell faces, and shares the cells among the spans between them.</summary>
@@ -58,7 +60,7 @@ internal sealed class FacePlacer
             double start = position[points[span]], width = position[points[span + 1]] - start;
             for (int k = 1; k < counts[span]; k++)
             {
-                faces.Add(Route.Interpolate(position, route.Distance, start + (width * k / counts[span])));
+                faces.Add(Axis.Interpolate(position, route.Distance, start + (width * k / counts[span])));
             }
 
             faces.Add(route.Distance[points[span + 1]]);

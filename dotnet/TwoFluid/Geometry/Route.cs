@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Geometry;
 
 /// <summary>A pipe's profile as straight legs, from which meshes are made. Lengths are in metres.</summary>
@@ -118,7 +120,7 @@ public sealed class Route
         double[] elevation = ElevationsAt(faces);
         foreach (var (first, last) in Turns())
         {
-            int after = Segment(faces, Distance[first]) + 1;
+            int after = Axis.Interval(faces, Distance[first]) + 1;
             if (faces[after] <= Distance[last])
             {
                 continue;
@@ -136,19 +138,6 @@ public sealed class Route
         }
 
         return Cut(faces, elevation);
-    }
-
-    /// <summary>The index of the interval of increasing <paramref name="knots"/> that holds a value.</summary>
-    internal static int Segment(double[] knots, double value)
-    {
-        int found = Array.BinarySearch(knots, value);
-        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, knots.Length - 2);
-    }
-
-    internal static double Interpolate(double[] knots, double[] values, double at)
-    {
-        int i = Segment(knots, at);
-        return at == knots[i + 1] ? values[i + 1] : values[i] + ((at - knots[i]) / (knots[i + 1] - knots[i]) * (values[i + 1] - values[i]));
     }
 
     /// <summary>The low and high points, each as the first and last point of its level stretch.</summary>
@@ -173,7 +162,7 @@ public sealed class Route
     /// <summary>Allows for figures rounded to a centimetre, or to five digits.</summary>
     private static double SteepestRise(double length) => (1.0001 * length) + Math.Min(0.02, 0.02 * length);
 
-    private double[] ElevationsAt(double[] faces) => Array.ConvertAll(faces, face => Interpolate(Distance, Elevation, face));
+    private double[] ElevationsAt(double[] faces) => Array.ConvertAll(faces, face => Axis.Interpolate(Distance, Elevation, face));
 
     /// <summary>A cell that spans legs keeps their volume and their mean roughness.</summary>
     private Mesh Cut(double[] faces, double[] elevation)
@@ -181,7 +170,7 @@ public sealed class Route
         double[] diameter = new double[faces.Length - 1], roughness = new double[faces.Length - 1];
         for (int cell = 0; cell < diameter.Length; cell++)
         {
-            int first = Segment(Distance, faces[cell]);
+            int first = Axis.Interval(Distance, faces[cell]);
             double extraSquare = 0, extraRoughness = 0, square = Diameter[first] * Diameter[first];
             for (int leg = first + 1; leg < Legs && Distance[leg] < faces[cell + 1]; leg++)
             {

@@ -86,7 +86,7 @@ internal readonly record struct Contact(double Area, double Wetted, Side Gas, Si
 
     private readonly struct Flow(FlowPoint<LaneScalar> p, Convection inGas, Convection inLiquid)
     {
-        private readonly double bore = p.Diameter.Value, holdup = p.Holdup.Value, tension = Math.Max(p.SurfaceTension.Value, 1e-7);
+        private readonly double bore = p.Diameter.Value, holdup = p.Holdup.Value, tension = Math.Max(p.SurfaceTension.Value, Constants.LeastTension);
         private readonly double gasSpeed = Math.Abs(p.GasVelocity.Value), liquidSpeed = Math.Abs(p.LiquidVelocity.Value);
         private readonly double gasKinematic = p.GasViscosity.Value / p.GasDensity.Value, liquidKinematic = p.LiquidViscosity.Value / p.LiquidDensity.Value;
         private readonly double buoyancy = Constants.Gravity * Math.Max(p.LiquidDensity.Value - p.GasDensity.Value, 1e-6);

@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Thermo;
 
 /// <summary>The correlation for dissolved gas and the oil's swelling.</summary>
@@ -77,7 +79,7 @@ internal sealed class OilCorrelations(double api, double gasGravity, BlackOilCor
     /// <summary>Compressibility of the dead oil at 1 atm, 1/Pa, by API MPMS 11.2.1M.</summary>
     public double DeadCompressibility(double temperature)
     {
-        double t = temperature - 273.15;
+        double t = temperature - Constants.ZeroCelsius;
         return 1e-9 * Math.Exp(-1.6208 + (0.00021592 * t) + ((0.87096 + (0.0042092 * t)) / (oilGravity * oilGravity)));
     }
 
@@ -96,12 +98,12 @@ internal sealed class OilCorrelations(double api, double gasGravity, BlackOilCor
     /// <summary>Enthalpy of the dead oil at 1 atm, J/kg, from Cragoe's (1929) heat capacity; zero at 15 °C.</summary>
     public double DeadEnthalpy(double temperature)
     {
-        double t = temperature - 273.15;
+        double t = temperature - Constants.ZeroCelsius;
         return (t - 15) * (1684 + (3.389 * (t + 15) / 2)) / Math.Sqrt(oilGravity);
     }
 
     /// <summary>Conductivity, W/(m K), by Cragoe.</summary>
-    public double Conductivity(double temperature) => 0.1172 * (1 - (0.00054 * (temperature - 273.15))) / oilGravity;
+    public double Conductivity(double temperature) => 0.1172 * (1 - (0.00054 * (temperature - Constants.ZeroCelsius))) / oilGravity;
 
     /// <summary>Tension against the gas, N/m, by Abdul-Majeed and Abu Al-Soof (2000).</summary>
     public double Tension(double dissolved, double temperature) =>

@@ -145,7 +145,7 @@ public sealed class PropertyTable
     /// </summary>
     internal void Lookup(double pressure, double temperature, Span<double> values)
     {
-        int i = Interval(pressures, pressure), j = Interval(temperatures, temperature);
+        int i = Axis.Interval(pressures, pressure), j = Axis.Interval(temperatures, temperature);
         double[] low = Node(i, j), pressed = Node(i + 1, j), warmed = Node(i, j + 1), high = Node(i + 1, j + 1);
         double a = (pressure - pressures[i]) / (pressures[i + 1] - pressures[i]);
         double b = (temperature - temperatures[j]) / (temperatures[j + 1] - temperatures[j]);
@@ -161,7 +161,7 @@ public sealed class PropertyTable
     /// </summary>
     internal StateRange Patch(double pressure, double temperature, Span<double> coefficients)
     {
-        int i = Interval(pressures, pressure), j = Interval(temperatures, temperature);
+        int i = Axis.Interval(pressures, pressure), j = Axis.Interval(temperatures, temperature);
         double[] low = Node(i, j), pressed = Node(i + 1, j), warmed = Node(i, j + 1), high = Node(i + 1, j + 1);
         double perPascal = 1 / (pressures[i + 1] - pressures[i]), perKelvin = 1 / (temperatures[j + 1] - temperatures[j]);
         for (int k = 0; k < coefficients.Length / 4; k++)
@@ -173,12 +173,6 @@ public sealed class PropertyTable
         }
 
         return new(pressures[i], pressures[i + 1], temperatures[j], temperatures[j + 1]);
-    }
-
-    private static int Interval(double[] axis, double value)
-    {
-        int found = axis.AsSpan().BinarySearch(value);
-        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, axis.Length - 2);
     }
 
     private double[] Node(int i, int j)

@@ -128,7 +128,7 @@ public sealed class SimpleFluid : Fluid
     private protected override PropertyTable BuildTable()
     {
         // Air and water stand in for the phases that are absent.
-        IdealGas anyGas = gas ?? IdealGas.WithDefaults(0.028965, 1.8e-5);
+        IdealGas anyGas = gas ?? IdealGas.WithDefaults(NaturalGas.AirMolarMass, 1.8e-5);
         SimpleLiquid anyLiquid = liquid ?? water ?? new(998, 1e-3), anyWater = water ?? anyLiquid;
         double[] pressures = Pressures(), temperatures = [Range.MinTemperature, Range.MaxTemperature];
         FluidTraits traits = (phases > 1 ? FluidTraits.OpenComposition : FluidTraits.None) | (water is null ? FluidTraits.None : FluidTraits.Water);

@@ -15,10 +15,13 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
     /// <summary>The largest mass fraction of salt in the brine that the correlations serve.</summary>
     internal const double MaxSalinity = 0.3;
 
-    private const double Room = 293.15, SaltMolarMass = 0.058443;
+    /// <summary>kg/mol.</summary>
+    internal const double SaltMolarMass = 0.058443, MethanolMolarMass = 0.032042, MegMolarMass = 0.062068;
 
-    private static readonly Solvent MethanolSolvent = new(0.032042, 791.7, 1.19e-3, 0.82e9, 2500, 0.203, 0.0226, 7.7e-5);
-    private static readonly Solvent MegSolvent = new(0.062068, 1113.2, 6.3e-4, 2.75e9, 2380, 0.253, 0.0484, 8.9e-5);
+    private const double Room = 293.15;
+
+    private static readonly Solvent MethanolSolvent = new(MethanolMolarMass, 791.7, 1.19e-3, 0.82e9, 2500, 0.203, 0.0226, 7.7e-5);
+    private static readonly Solvent MegSolvent = new(MegMolarMass, 1113.2, 6.3e-4, 2.75e9, 2380, 0.253, 0.0484, 8.9e-5);
 
     /// <summary>Water with nothing in it.</summary>
     public static WaterSolution Pure { get; } = new();

@@ -1,3 +1,4 @@
+using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Solvers;
@@ -94,18 +95,17 @@ internal sealed class PhaseThermo
     /// <summary>Sets a cell's tensions, from the phases last described where they are present and from the table where not.</summary>
     public void SetTensions(PipeState s, int i, bool gas, bool oil, bool water)
     {
-        const double Least = 1e-7; // N/m
         bool known = properties is not null;
         if (!(known && gas && oil && (water || s.Water is null)))
         {
             Locate(s.Pressure[i], s.Temperature[i]);
         }
 
-        s.Oil.Tension[i] = known && gas && oil ? Math.Max(properties!.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil]), Least) : Read(Property.GasOilTension).Value;
+        s.Oil.Tension[i] = known && gas && oil ? Math.Max(properties!.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil]), Constants.LeastTension) : Read(Property.GasOilTension).Value;
         if (s.Water is not null)
         {
-            s.Water.Tension[i] = known && water ? Math.Max(solution.GasTension(s.Temperature[i], s.Gas.Density[i]), Least) : Read(Property.GasWaterTension).Value;
-            s.OilWaterTension[i] = known ? Math.Max(WaterSolution.OilTension(s.Water.Tension[i], s.Oil.Tension[i]), Least) : Read(Property.OilWaterTension).Value;
+            s.Water.Tension[i] = known && water ? Math.Max(solution.GasTension(s.Temperature[i], s.Gas.Density[i]), Constants.LeastTension) : Read(Property.GasWaterTension).Value;
+            s.OilWaterTension[i] = known ? Math.Max(WaterSolution.OilTension(s.Water.Tension[i], s.Oil.Tension[i]), Constants.LeastTension) : Read(Property.OilWaterTension).Value;
         }
     }
 

@@ -74,7 +74,7 @@ internal sealed class ExplicitRun : IRun, IStateful
         double[] holdup = profile.Columns["holdup"], gas = profile.Columns["gas_velocity"], liquid = profile.Columns["liquid_velocity"];
         for (int i = 0; i < holdup.Length; i++)
         {
-            const double Absent = 1e-14;
+            const double Absent = ProfileReader.Absent;
             holdup[i] = Math.Clamp(holdup[i], 0, 1);
             (gas[i], liquid[i]) = (holdup[i] > 1 - Absent ? 0 : cells.Gas.Velocity[i + 1], holdup[i] < Absent ? 0 : cells.Liquid.Velocity[i + 1]);
         }

@@ -4,7 +4,7 @@ namespace TwoFluid.Solvers;
 internal sealed class ProfileReader(PipeState s)
 {
     /// <summary>A phase that fills less than this is absent, and is reported at rest.</summary>
-    private const double Absent = 1e-14;
+    public const double Absent = 1e-14;
 
     private readonly double[][] velocities = [s.Grid.Field(), s.Grid.Field(), s.Water is null ? [] : s.Grid.Field()];
     private readonly OilWaterColumns? liquids = s.Water is null ? null : new(s.Grid);

@@ -31,14 +31,14 @@ internal sealed class Reaches : ILaneJob<bool>
         double[] weight = Sums([.. Enumerable.Range(0, mesh.Cells).Select(i => column.Density[i] * Constants.Gravity * mesh.Rise(i))]);
         Count = (int)Math.Clamp(Math.Round(arrival[^1] / crossing.Min()), mesh.Cells, (double)MostPerCell * mesh.Cells);
         (Step, closures) = (arrival[^1] / Count, column.Closures);
-        double[] Nodes(double[] faces) => [.. Enumerable.Range(0, Count + 1).Select(node => node == Count ? faces[^1] : Interpolate(arrival, faces, node * Step))];
+        double[] Nodes(double[] faces) => [.. Enumerable.Range(0, Count + 1).Select(node => node == Count ? faces[^1] : Axis.Interpolate(arrival, faces, node * Step))];
         double[] Field() => [.. Enumerable.Repeat(1.0, Lanes.Allocate(Count).Length)];
         (Distance, weight) = (Nodes(mesh.FaceDistance), Nodes(weight));
         (Impedance, Head, Flow, Loss, LossSlope, Density) = (Field(), Field(), Field(), Field(), Field(), Field());
         (length, diameter, roughness, viscosity) = (Field(), Field(), Field(), Field());
         for (int r = 0; r < Count; r++)
         {
-            int i = Interval(arrival, (r + 0.5) * Step);
+            int i = Axis.Interval(arrival, (r + 0.5) * Step);
             (length[r], Head[r], Impedance[r]) = (Distance[r + 1] - Distance[r], weight[r + 1] - weight[r], column.WaveSpeed[i] / mesh.Area(i));
             (diameter[r], roughness[r], Density[r], viscosity[r]) = (mesh.Diameter[i], mesh.Roughness[i], column.Density[i], column.Viscosity[i]);
         }
@@ -48,20 +48,6 @@ internal sealed class Reaches : ILaneJob<bool>
 
     /// <summary>The time to cross one, s.</summary>
     public double Step { get; }
-
-    /// <summary>The interval of an ascending axis that holds a value, or the nearest.</summary>
-    public static int Interval(double[] axis, double value)
-    {
-        int found = Array.BinarySearch(axis, value);
-        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, axis.Length - 2);
-    }
-
-    /// <summary>Linear, and continued beyond the ends.</summary>
-    public static double Interpolate(double[] axis, double[] values, double at)
-    {
-        int i = axis.Length > 1 ? Interval(axis, at) : -1;
-        return i < 0 ? values[0] : double.Lerp(values[i], values[i + 1], (at - axis[i]) / (axis[i + 1] - axis[i]));
-    }
 
     /// <summary>Sets <see cref="Loss"/> and its slope at <see cref="Flow"/>, with the friction of steady flow.</summary>
     public void EvaluateFriction() => Lanes.Run(this);

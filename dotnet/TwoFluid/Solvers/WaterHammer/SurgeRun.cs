@@ -123,15 +123,15 @@ internal sealed class SurgeRun : IRun, IStateful
         Envelop(now, high, low);
         for (int node = 0; node <= grid.Count; node++)
         {
-            int i = now.Cavity[node] > 0 ? Reaches.Interval(Mesh.FaceDistance, grid.Distance[node]) : 0;
+            int i = now.Cavity[node] > 0 ? Axis.Interval(Mesh.FaceDistance, grid.Distance[node]) : 0;
             cavities[i] += now.Cavity[node] / column.Density[i];
         }
 
         for (int i = 0; i < n; i++)
         {
             double centre = Mesh.CentreDistance(i), margin = 0.01 * Mesh.Length(i);
-            int r = Reaches.Interval(grid.Distance, centre), first = Reaches.Interval(grid.Distance, Mesh.FaceDistance[i] + margin);
-            int count = Reaches.Interval(grid.Distance, Mesh.FaceDistance[i + 1] - margin) + 2 - first;
+            int r = Axis.Interval(grid.Distance, centre), first = Axis.Interval(grid.Distance, Mesh.FaceDistance[i] + margin);
+            int count = Axis.Interval(grid.Distance, Mesh.FaceDistance[i + 1] - margin) + 2 - first;
             double share = (centre - grid.Distance[r]) / (grid.Distance[r + 1] - grid.Distance[r]);
             pressure[i] = double.Lerp(now.Pressure[r], now.Pressure[r + 1], share);
             velocity[i] = double.Lerp(now.After[r], now.Before[r + 1], share) / (column.Density[i] * Mesh.Area(i));

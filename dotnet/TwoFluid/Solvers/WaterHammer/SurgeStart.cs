@@ -1,5 +1,6 @@
 using MathNet.Numerics.RootFinding;
 using TwoFluid.Heat;
+using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Solvers;
@@ -37,7 +38,7 @@ internal sealed record SurgeStart(LiquidColumn Column, Reaches Grid, SurgeLevel 
 
             // The last pass reports a line that cannot stay full.
             double least = Math.Max(solver.VapourPressure ?? 0, column.BubblePoint() * 1.001);
-            pressure = [.. Enumerable.Range(0, pressure.Length).Select(i => Math.Max(least, Reaches.Interpolate(grid.Distance, level.Pressure, line.Mesh.CentreDistance(i))))];
+            pressure = [.. Enumerable.Range(0, pressure.Length).Select(i => Math.Max(least, Axis.Interpolate(grid.Distance, level.Pressure, line.Mesh.CentreDistance(i))))];
             temperature = exchanges && flow != before ? Temperatures(line, column, level, pressure.Max()) : temperature;
             before = flow;
         }
@@ -70,11 +71,11 @@ internal sealed record SurgeStart(LiquidColumn Column, Reaches Grid, SurgeLevel 
             weight[r + 1] = weight[r] + grid.Head[r];
         }
 
-        double[] piezometric = [.. initial.Pressure.Select((p, i) => p + Reaches.Interpolate(grid.Distance, weight, centres[i]))];
+        double[] piezometric = [.. initial.Pressure.Select((p, i) => p + Axis.Interpolate(grid.Distance, weight, centres[i]))];
         for (int i = 0; i <= grid.Count; i++)
         {
-            level.Pressure[i] = Reaches.Interpolate(centres, piezometric, grid.Distance[i]) - weight[i];
-            level.Before[i] = level.After[i] = Reaches.Interpolate(centres, flow, grid.Distance[i]);
+            level.Pressure[i] = Axis.Interpolate(centres, piezometric, grid.Distance[i]) - weight[i];
+            level.Before[i] = level.After[i] = Axis.Interpolate(centres, flow, grid.Distance[i]);
         }
 
         return new(column, grid, level);

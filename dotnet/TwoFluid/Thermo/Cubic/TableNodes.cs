@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Thermo;
 
 /// <summary>Computes nodes of a compositional fluid's table, absent phases included. A workspace for one thread.</summary>
@@ -18,9 +20,6 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties, Ab
     /// </summary>
     private const double Margin = 1e-3;
 
-    /// <summary>The tension, N/m, between phases that have become alike; closures divide by it.</summary>
-    private const double LeastTension = 1e-7;
-
     private static readonly Phase StandardWater = WaterSolution.Pure.At(StandardState.Pressure, StandardState.Temperature);
 
     private readonly CubicMixture mixture = flasher.State.Mixture;
@@ -36,10 +35,10 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties, Ab
         Species main = mixture.Species[Array.IndexOf(feed, feed.Max())];
         bool closeBoiling = feed.Max() > 0.8 && main.Tc is > 250 and < 430;
         return (
-            Axis(312, i => 1e3 * Math.Pow(2e5, i / 312), p => (p / criticalPressure) is > 0.88 and < 1.18 || (closeBoiling && (p / main.Pc) is > 0.02 and < 1.4)),
-            Axis(290, j => 120.15 + (2 * j), t => closeBoiling && (t / main.Tc) is > 0.65 and < 1.05));
+            Nodes(312, i => 1e3 * Math.Pow(2e5, i / 312), p => (p / criticalPressure) is > 0.88 and < 1.18 || (closeBoiling && (p / main.Pc) is > 0.02 and < 1.4)),
+            Nodes(290, j => 120.15 + (2 * j), t => closeBoiling && (t / main.Tc) is > 0.65 and < 1.05));
 
-        static double[] Axis(int steps, Func<double, double> node, Func<double, bool> isFine) =>
+        static double[] Nodes(int steps, Func<double, double> node, Func<double, bool> isFine) =>
             [.. Enumerable.Range(0, (4 * steps) + 1).Select(i => node(i / 4.0)).Where((value, i) => i % 4 == 0 || isFine(value))];
     }
 
@@ -67,10 +66,11 @@ internal sealed class TableNodes(Flasher flasher, PhaseProperties properties, Ab
         values[(int)Property.GasFraction] = lone is not null ? ContinuedGasFraction(lone)
             : flasher.Gas is not null ? Mass(vapour) / (Mass(vapour) + Mass(liquid))
             : standIn.Expansion > mixture.CriticalVolumeRatio || t > standIn.PseudoCriticalTemperature ? 1 + Reach : -Reach;
-        double gasOil = Math.Max(properties.Tension(vapour, liquid), LeastTension), gasWater = Math.Max(solution.GasTension(t, gasPhase.Density), LeastTension);
+        double gasOil = Math.Max(properties.Tension(vapour, liquid), Constants.LeastTension);
+        double gasWater = Math.Max(solution.GasTension(t, gasPhase.Density), Constants.LeastTension);
         values[(int)Property.GasOilTension] = gasOil;
         values[(int)Property.GasWaterTension] = gasWater;
-        values[(int)Property.OilWaterTension] = Math.Max(WaterSolution.OilTension(gasWater, gasOil), LeastTension);
+        values[(int)Property.OilWaterTension] = Math.Max(WaterSolution.OilTension(gasWater, gasOil), Constants.LeastTension);
     }
 
     private static double Mass(CubicPhase phase) => phase.Amount * phase.MolarMass;
