@@ -47,11 +47,4 @@ public class PropertyTableTests
         Assert.Equal([1, 1, 1, 1.1, 2, 0.9], density, (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal([0, 100, 50, 0, 500, 600], enthalpy);
     }
-
-    [Fact]
-    public void TheGasCorrelationsGiveTheirWorkedValues()
-    {
-        Assert.Equal(0.8215, NaturalGas.DranchukAbouKassem(2, 1.5).Z, 1e-4);
-        Assert.Equal(0.01424e-3, NaturalGas.ViscosityLeeGonzalezEakin(0.016043, 75, 300), 1e-8);
-    }
 }

@@ -107,3 +107,16 @@ public enum RegimeMapModel
     /// <summary>Separated or distributed flow, whichever has the slower gas.</summary>
     MinimumSlip,
 }
+
+/// <summary>The viscosity of drops of one liquid in the other.</summary>
+public enum EmulsionModel
+{
+    /// <summary>Brinkman (1952).</summary>
+    Brinkman,
+
+    /// <summary>Pal and Rhodes (1989), for an emulsion that is 100 times as viscous as its continuous liquid at 76.5 % drops.</summary>
+    PalRhodes,
+
+    /// <summary>The mean of the liquids' viscosities, by volume.</summary>
+    Off,
+}

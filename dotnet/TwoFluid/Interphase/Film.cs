@@ -1,4 +1,4 @@
-using TwoFluid.Thermo;
+using TwoFluid.Numerics;
 
 namespace TwoFluid.Interphase;
 

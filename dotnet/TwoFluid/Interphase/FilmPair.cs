@@ -1,4 +1,4 @@
-using TwoFluid.Thermo;
+using TwoFluid.Numerics;
 
 namespace TwoFluid.Interphase;
 
@@ -112,7 +112,7 @@ internal sealed class FilmPair(int n)
             (liquidYield[i], returned[i]) = (liquidLeft * (p / (liquidLeft + q)), Liquid[i] * (q / (liquidLeft + q)));
         }
 
-        double perKelvin = 1 / (Numerics.Constants.GasConstant * Temperature * Temperature);
+        double perKelvin = 1 / (Constants.GasConstant * Temperature * Temperature);
         for (int iteration = 0; ; iteration++)
         {
             double heat = 0, stiffness = 0;

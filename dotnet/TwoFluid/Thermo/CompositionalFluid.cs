@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using TwoFluid.Numerics;
 
 namespace TwoFluid.Thermo;
 

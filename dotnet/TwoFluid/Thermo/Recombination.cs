@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Thermo;
 
 /// <summary>Mixes a fluid's stock-tank phases in new proportions. They are in equilibrium, so they keep their compositions.</summary>

@@ -1,4 +1,5 @@
 using TwoFluid.Interphase;
+using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Solvers;

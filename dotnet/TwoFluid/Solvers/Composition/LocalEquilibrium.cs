@@ -1,3 +1,4 @@
+using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Solvers;

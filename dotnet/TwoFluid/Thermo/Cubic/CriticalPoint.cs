@@ -1,4 +1,5 @@
 using MathNet.Numerics.RootFinding;
+using TwoFluid.Numerics;
 
 namespace TwoFluid.Thermo;
 

@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Thermo;
 
 /// <summary>

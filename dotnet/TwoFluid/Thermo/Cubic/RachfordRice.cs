@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Thermo;
 
 /// <summary>Phase amounts at fixed fugacity coefficients.</summary>

@@ -1,3 +1,5 @@
+using TwoFluid.Numerics;
+
 namespace TwoFluid.Thermo;
 
 /// <summary>The phase that a stability test looks for.</summary>

@@ -2,9 +2,9 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace TwoFluid.Thermo;
+namespace TwoFluid.Numerics;
 
-/// <summary>The small dense algebra of a flash, without allocation.</summary>
+/// <summary>The small dense algebra of flashes and films, without allocation.</summary>
 internal static class Dense
 {
     /// <summary>The logarithm below which an amount counts as nothing; products of two such stay normal numbers.</summary>
