@@ -140,6 +140,14 @@ def test_a_checkpoint_continues_exactly(tmp_path):
         ({}, tf.Initial(30e5, 290, holdup=0.9), "Explicit"),
         ({"pipe": PIPE.replace(angle=-90)}, None, "vapour pressure"),
         ({"inlet": tf.MassFlow(1, volume=1)}, None, "SemiImplicit"),
+        (
+            {
+                "fluid": tf.Fluid({"water": 1, "MEG": 0}),
+                "inlet": tf.MassFlow(1, composition={"water": 0.5, "MEG": 0.5}),
+            },
+            None,
+            "compositional",
+        ),
     ],
 )
 def test_what_it_cannot_do_is_refused(change, start, named):

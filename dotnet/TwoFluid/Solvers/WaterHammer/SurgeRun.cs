@@ -161,6 +161,7 @@ internal sealed class SurgeRun : IRun, IStateful
 
         foreach ((string name, Boundary? end) in new[] { ("inlet", first), ("outlet", last) })
         {
+            end?.RequireTabled();
             if (end is FixedPressure { GasFraction: > 0 } || (end is PhaseFlow flow && flow.Gas.Values.ContainsAnyExcept(0.0)))
             {
                 throw LiquidColumn.NotOneLiquid($"the {name} gives gas");
