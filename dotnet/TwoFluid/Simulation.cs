@@ -7,10 +7,10 @@ namespace TwoFluid;
 /// <summary>A transient run that is advanced piece by piece. Use it from one thread at a time.</summary>
 public sealed class Simulation
 {
-    private Boundary inlet;
+    private Boundary inlet, outlet;
     private History recorded = new();
 
-    internal Simulation(IRun run, Boundary inlet) => (Run, this.inlet, Profile) = (run, inlet, run.Read());
+    internal Simulation(IRun run, Boundary inlet) => (Run, this.inlet, outlet, Profile) = (run, inlet, run.Outlet, run.Read());
 
     /// <summary>Seconds since the start.</summary>
     public double Time => Run.Time;
@@ -27,7 +27,7 @@ public sealed class Simulation
         get => inlet;
         set
         {
-            Run.SetBoundaries(value, Outlet);
+            Run.SetBoundaries(value, outlet);
             inlet = value;
         }
     }
@@ -35,8 +35,12 @@ public sealed class Simulation
     /// <summary>The outlet from now on.</summary>
     public Boundary Outlet
     {
-        get => Run.Outlet;
-        set => Run.SetBoundaries(inlet, value);
+        get => outlet;
+        set
+        {
+            Run.SetBoundaries(inlet, value);
+            outlet = value;
+        }
     }
 
     internal IRun Run { get; }

@@ -79,6 +79,14 @@ def test_results_converge_with_the_step():
     assert usual.liquid_inventory == pytest.approx(short.liquid_inventory, rel=0.005)
 
 
+def test_a_refused_boundary_leaves_the_simulation_as_it_was():
+    plain, tried = (hilly_line(cells=8).simulation() for _ in range(2))
+    with pytest.raises(tf.InputError, match="outlet pressure"):
+        tried.outlet = tf.Pressure(50)
+    plain.inlet = tried.inlet = tf.MassFlow(5, "40 C")
+    assert (tried.advance(60).pressure == plain.advance(60).pressure).all()
+
+
 def test_max_step_bounds_the_step():
     run = hilly_line().transient(100, every=100, solver=tf.SemiImplicit(max_step=0.5))
     assert run.steps >= 200
