@@ -212,6 +212,33 @@ def test_envelope_passes_from_bubble_to_dew_points_at_the_critical_point():
     assert (pure.cricondenbar, pure.cricondentherm) == approx((73.815e5, 304.19))
 
 
+def test_the_bubble_line_runs_down_to_one_atmosphere():
+    heavy = tf.Component("C7+", "140 g/mol", density=780)
+    light = {"N2": 1, "CO2": 2.5, "C1": 77, "C2": 7, "C3": 4, "nC4": 2.5, "nC5": 2.5}
+    envelope = tf.Fluid(light | {heavy: 3.5}).split("C7+", cuts=4).envelope()
+    assert envelope.pressure[0] <= 101325
+    assert 80 < envelope.temperature[0] < 115  # nitrogen boils at 77 K, methane at 112
+    assert (np.diff(envelope.pressure[: envelope.pressure.argmax() + 1]) > 0).all()
+
+
+def test_a_bubble_line_that_never_comes_down_is_marked():
+    for light, marked in ("H2", True), ("C1", False):
+        (ax,) = tf.Fluid({light: 10, "C3": 90}).plot_envelope().axes
+        assert ("Not traced colder" in ax.get_legend_handles_labels()[1]) == marked
+
+
+@pytest.mark.parametrize("eos", ["srk", "pr"])
+@pytest.mark.parametrize(
+    "gas, henry, shortfall",
+    [("methane", 1.4e-5, 7000), ("CO2", 3.3e-4, 100), ("H2S", 1e-3, 13)],
+)
+def test_gas_in_water_is_as_far_off_as_the_manual_says(eos, gas, henry, shortfall):
+    """Henry's constants at 25 C, mol/(m3 Pa), are from Sander (2015)."""
+    flash = tf.Fluid({gas: 0.5, "water": 0.5}, eos).flash(2e5, "25 C")
+    measured = henry * 2e5 * flash.gas.composition[gas] / 55345
+    assert measured / flash.water.composition[gas] == approx(shortfall, rel=0.4)
+
+
 def test_plot_shows_the_path_in_engineering_units():
     path = SimpleNamespace(
         pressure=np.array([90e5, 50e5]), temperature=[313.15, 277.15]

@@ -7,6 +7,7 @@ namespace TwoFluid.Thermo;
 public sealed class PhaseEnvelope
 {
     private const int Temperatures = 90;
+    private const double Lowest = 1e3; // Pa
 
     private readonly double[] pressures, temperatures;
 
@@ -15,15 +16,16 @@ public sealed class PhaseEnvelope
     public PhaseEnvelope(CompositionalFluid fluid)
     {
         (CriticalPressure, CriticalTemperature) = (fluid.Critical?.Pressure, fluid.Critical?.Temperature);
-        var search = new BoundarySearch(fluid.CreateFlasher(), fluid.DryFeed(), 1e3);
+        var search = new BoundarySearch(fluid.CreateFlasher(), fluid.DryFeed(), Lowest);
         double warmest = search.Cricondentherm() ?? throw new InputException($"The fluid has no envelope: it is a single phase above {BoundarySearch.Coldest} K.");
         double coldest = Math.Max(BoundarySearch.Coldest, Math.Min(0.65 * warmest, 200));
 
         // The curve turns at the cricondentherm, so the temperatures crowd there.
         List<double> grid = [.. Enumerable.Range(0, Temperatures + 1).Select(i => warmest - ((warmest - coldest) * Math.Pow(1 - ((double)i / Temperatures), 2)))];
         (double T, double Lower, double Upper)[] slices = [.. grid.Select(t => search.Slice(t) is var (lower, upper) ? (t, lower, upper) : (t, double.NaN, double.NaN))];
+        slices = [.. Colder(fluid, slices[0].T, slices[0].Upper).Reverse(), .. slices];
         List<(double P, double T)> upperCurve = [.. slices.Select(s => (s.Upper, s.T))];
-        if (fluid.Critical is var (pc, tc) && tc > coldest && search.Slice(tc - 0.01) is var (_, near) && Math.Abs(near - pc) < 0.02 * pc)
+        if (fluid.Critical is var (pc, tc) && tc > slices[0].T && search.Slice(tc - 0.01) is var (_, near) && Math.Abs(near - pc) < 0.02 * pc)
         {
             upperCurve.Insert(upperCurve.Count(point => point.T < tc), (pc, tc));
         }
@@ -61,4 +63,15 @@ public sealed class PhaseEnvelope
 
     /// <summary>The temperatures, K, that go with <see cref="GetPressures"/>.</summary>
     public double[] GetTemperatures() => [.. temperatures];
+
+    /// <summary>Follows the upper curve down to 1 atm, or to where it turns up again, as it does with hydrogen or a second liquid.</summary>
+    private static IEnumerable<(double T, double Lower, double Upper)> Colder(CompositionalFluid fluid, double t, double pressure)
+    {
+        const double Cooling = 0.985;
+        var search = new BoundarySearch(fluid.CreateFlasher(), fluid.DryFeed(), Lowest);
+        while (pressure > Constants.Atmosphere && (t *= Cooling) > BoundarySearch.Coldest && search.Slice(t) is var (lower, upper) && upper < pressure)
+        {
+            yield return (t, lower, pressure = upper);
+        }
+    }
 }

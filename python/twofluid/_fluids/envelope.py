@@ -21,7 +21,8 @@ class Envelope:
     ----------
     pressure, temperature
         Points along it, Pa and K: from the cold end of the upper curve, round the
-        cricondentherm and down the dew curve.
+        cricondentherm and down the dew curve. The upper curve starts at 1 atm or
+        below, unless it rises as the fluid cools, as with hydrogen or a second liquid.
     critical_pressure, critical_temperature
         Pa and K; ``None`` if it has no critical point.
     """
@@ -74,6 +75,8 @@ def plot(envelope: Envelope, path: Any, ax: Any) -> Any:
         ax.plot(t[c], p[c], "o", color=BLACK, label="Critical point")
     else:
         ax.plot(t, p, color=BLUE, label="Phase boundary")
+    if envelope.pressure[0] > 101325:
+        ax.plot(t[0], p[0], "<", color=BLUE, label="Not traced colder")
     top = p.max()
     if states is not None:
         path_p = labelled(states[0], "pressure", "")[0]
