@@ -19,6 +19,14 @@ def volume(fluid, pressure, temperature):
     )
 
 
+def test_oil_and_water_stay_liquid_down_to_140_k():
+    wet = OIL.with_water_cut(0.2)
+    flash = wet.flash("5 bara", 140)
+    assert 800 < flash.oil.density < 1100 and 800 < flash.water.density < 1100
+    with pytest.raises(tf.InputError, match="range"):
+        wet.flash("5 bara", 139)
+
+
 def test_worked_values():
     assert OIL.saturation_pressure("180 F") == pytest.approx(2114 * 6894.757, rel=5e-4)
     assert OIL.flash("2113 psia", "180 F").gas

@@ -63,6 +63,15 @@ def test_tracking_pulses_about_the_untracked_flow(pipe):
     assert drop == pytest.approx(steady.pressure_drop, rel=0.1)
 
 
+def test_a_slugs_volume_is_its_bodys_and_more_than_it_delivers():
+    line = rig(distance=[0, 400, 450], elevation=[0, 0, 50])
+    run = line.transient(600, slugs=tf.SlugTracking())
+    slugs = run.slugs.query("arrival_time > 300")
+    body = slugs.length * slugs.holdup * np.pi / 4 * 0.1**2
+    assert slugs.volume.to_numpy() == pytest.approx(body.to_numpy())
+    assert slugs.volume.sum() > 300 * line.inlet.liquid / 998
+
+
 def test_listed_slugs_are_the_pulses_at_the_outlet():
     run = rig().transient(600, 0.1, slugs=tf.SlugTracking())
     slugs = run.slugs.query("200 < arrival_time < 590")

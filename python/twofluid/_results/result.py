@@ -113,8 +113,8 @@ class Result(Summarised, SavedResult):
         """The tracked slugs that have left, as a `pandas.DataFrame` in SI.
 
         A row has the `arrival_time` of a slug's front, its `length`, its tail's
-        `velocity`, its body's `holdup` and its `volume` of liquid. A `Profile` has
-        those that left since the profile before.
+        `velocity`, and its body's `holdup` and `volume` of liquid, which is more than
+        it delivers. A `Profile` has those that left since the profile before.
         """
         return tables.slugs(self._values)
 

@@ -27,7 +27,7 @@ class SlugStatistics(Summarised):
     length_1_in_1000 : float
         The length that one slug in a thousand exceeds, m, by a log-normal fit.
     mean_volume, max_volume : float
-        Of liquid, m³.
+        Of the liquid in a slug's body, m³, which is more than it delivers.
     """
 
     def __init__(self, slugs: Any) -> None:
