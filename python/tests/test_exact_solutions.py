@@ -155,3 +155,17 @@ def test_a_u_tube_settles_to_one_level():
     holdup = np.where((pipe.cell_distance > 20) & (pipe.cell_distance < 120), 1.0, 0)
     end = line.transient("2 h", initial=tf.Initial(1e5, 293, holdup))[-1]
     assert end.holdup == pytest.approx(np.abs(end.distance - 100) < 50, abs=0.03)
+
+
+def test_a_manometer_swings_with_its_exact_period():
+    heat = tf.Heat.isothermal(293)
+    pipe = tf.Pipe(
+        0.5, distance=[0, 10, 20], elevation=[0, -10, 0], cells=80, heat=heat
+    )
+    x, air = pipe.cell_distance, tf.Pressure(1e5, gas_fraction=1)
+    tube = tf.Flowline(AIR_WATER, pipe, air, air, closures=tf.Closures.frictionless())
+    run = tube.transient(10, 0.02, initial=tf.Initial(1e5, 293, (abs(x - 9) < 5) * 1.0))
+    centre = run.holdup @ x / run.holdup.sum(axis=1) - 10
+    rising = run.time[1:][(centre[:-1] < 0) & (centre[1:] >= 0)]
+    assert np.diff(rising) == pytest.approx([np.pi * np.sqrt(20 / G)], rel=0.02)
+    assert 0.8 < centre[-200:].max() <= 1

@@ -180,3 +180,15 @@ def test_plots_draw_what_they_label(run):
     assert len(run.plot("holdup", times=[0, 300, 600]).axes[0].lines) == 3
     assert run.plot("regime", "holdup").axes[1].get_xlabel() == "Time (min)"
     plt.close("all")
+
+
+def test_a_steady_state_that_only_stopped_moving_is_no_answer():
+    well = tf.Pipe(0.15, 2500, -90, heat=tf.Heat(u=15, ambient="40 C"))
+    co2 = tf.Fluid({"CO2": 1}, eos="pr")
+    injector = tf.Flowline(co2, well, tf.MassFlow(20, "5 C"), tf.Pressure(200e5))
+    try:
+        profile = injector.steady()
+    except tf.SolverError as error:
+        assert "boils" in str(error)
+    else:
+        assert np.all(np.diff(profile.pressure) < 1000 * 9.81 * 25)

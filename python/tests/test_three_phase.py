@@ -344,3 +344,11 @@ def test_water_comes_out_of_undersaturated_oil_with_no_gas():
     run = line.transient(600, 300)
     assert wet.flash(run.pressure.min(), "80 C").gas is None
     assert run.holdup.min() > 1 - 1e-9
+
+
+def test_the_liquid_of_pure_water_is_water():
+    inlet = tf.MassFlow(gas=0, liquid=40, temperature="20 C")
+    line = tf.Flowline(
+        tf.Fluid({"water": 1}), tf.Pipe(0.2, 3000), inlet, tf.Pressure(2e5)
+    )
+    assert line.steady().outlet_water_rate == pytest.approx(40)

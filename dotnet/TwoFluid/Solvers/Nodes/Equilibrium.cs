@@ -28,7 +28,8 @@ internal readonly struct Equilibrium
         Share = new(gas * (1 - water), (1 - gas) * (1 - water), water);
         Density = new(row[(int)Property.GasDensityTimesTemperature] / temperature, row[(int)Property.OilDensity], row[(int)(wet ? Property.WaterDensity : Property.OilDensity)]);
         Enthalpy = new(row[(int)Property.GasEnthalpy], row[(int)Property.OilEnthalpy], row[(int)(wet ? Property.WaterEnthalpy : Property.OilEnthalpy)]);
-        WaterShare = wet && gas == 1 && table.Traits.HasFlag(FluidTraits.PhaseChange) && !CondensesOil(table, row) ? 1 : null;
+        bool composed = wet && !table.Traits.HasFlag(FluidTraits.OpenComposition);
+        WaterShare = composed && (water == 1 || (gas == 1 && !CondensesOil(table, row))) ? 1 : null;
     }
 
     /// <summary>A state with other enthalpies.</summary>

@@ -84,7 +84,7 @@ internal sealed class SteadyPipe
             change = Math.Max(Math.Max(change, march.ModelChange), holdupChange / 10);
             if (change < Tolerance || !(UpstreamPressure < 3 * s.Table.Range.MaxPressure) || double.IsNaN(change))
             {
-                return Finish(feed, change < Tolerance);
+                return Finish(feed, change < Tolerance && !Frozen());
             }
 
             (best, sinceBest) = change < 0.9 * best ? (change, 0) : (best, sinceBest + 1);
@@ -242,6 +242,24 @@ internal sealed class SteadyPipe
         }
 
         return largest;
+    }
+
+    /// <summary>Whether the shortening steps have come to rest far from a balance, with a stream squeezed past a phase that is not there.</summary>
+    private bool Frozen()
+    {
+        const double MostHead = 0.1;
+        for (int j = 0; liquid.Patient && j < s.Cells; j++)
+        {
+            int i = Path.Cell(j), f = Path.ExitFace(j);
+            PhaseField main = s.Phases.MaxBy(k => Math.Abs(k.Flux[f]))!;
+            double change = (main == s.Gas ? s.Holdup[i] : s.Gas.Fraction[i]) * s.SlipDrive[f];
+            if (main.Density[i] * change * change > MostHead * s.Pressure[i])
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private SteadyOutcome Finish(Func<double, Feed> feed, bool converged)
