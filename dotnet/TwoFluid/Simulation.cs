@@ -49,12 +49,7 @@ public sealed class Simulation
     /// <exception cref="SolverException">No step succeeds. The last good state is kept.</exception>
     public Profile Advance(double duration)
     {
-        if (!(duration > 0 && double.IsFinite(duration)))
-        {
-            throw new InputException($"duration must be finite and positive, got {duration} s.");
-        }
-
-        Run.Advance(Time + duration, long.MaxValue);
+        Run.Advance(Pacing.After(Time, duration), long.MaxValue);
         return Profile = Run.Read();
     }
 
@@ -65,9 +60,8 @@ public sealed class Simulation
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Record(double[] times, double pauseAfter = double.PositiveInfinity)
     {
-        long deadline = pauseAfter < 1e6 ? Stopwatch.GetTimestamp() + (long)(pauseAfter * Stopwatch.Frequency) : long.MaxValue;
-        int found = Array.BinarySearch(times, Time);
-        for (int next = found >= 0 ? found + 1 : ~found; next < times.Length; next++)
+        long deadline = Pacing.Deadline(pauseAfter);
+        for (int next = Axis.Above(times, Time); next < times.Length; next++)
         {
             if (!Run.Advance(times[next], deadline))
             {

@@ -48,6 +48,16 @@ public class NetworkTests
     }
 
     [Fact]
+    public void AStepOfNoLengthIsRefused()
+    {
+        var network = new Network(AirAndWater);
+        network.AddPipe("line", Level(), "in", "out");
+        network.SetBoundary("in", new PhaseFlow(0.1, 2.0));
+        network.SetBoundary("out", new FixedPressure(2e5));
+        Assert.Contains("cfl", Assert.Throws<InputException>(() => network.Start(new() { Cfl = 0 })).Message);
+    }
+
+    [Fact]
     public void TheLevelOfAHorizontalVesselInvertsItsFill() => Gen.Double[1e-4, 1 - 1e-4].Check(
         level => Assert.Equal(level, new Vessel(2, 5).LevelOf(new Vessel(2, 5).FillOf(level)), 1e-10));
 

@@ -52,6 +52,9 @@ public sealed record Valve : Actuated
     /// <summary>Whether it closes against reverse flow.</summary>
     public bool Check { get; init; }
 
+    /// <summary>The bore's effective area when fully open, m².</summary>
+    internal double OpenArea => DischargeCoefficient * Math.PI / 4 * Bore * Bore;
+
     /// <summary>The characteristic whose capacity grows by a factor of 50 from shut to open; it closes over the last 1 %.</summary>
     public static Schedule EqualPercentage { get; } = new(
         [.. Enumerable.Range(0, 101).Select(step => step / 100.0)], [.. Enumerable.Range(0, 101).Select(step => step == 0 ? 0 : Math.Pow(50, (step / 100.0) - 1))]);
@@ -108,32 +111,4 @@ public sealed record Well(FixedPressure Reservoir, InflowLaw Law, double OpenFlo
             _ => squares * Math.Pow(double.Hypot(squares, Smooth), Exponent - 1),
         };
     }
-}
-
-/// <summary>A controller whose output is Bias + Gain·(e + ∫e dt / IntegralTime + DerivativeTime·d(value)/dt), with e the value less the set point.</summary>
-/// <param name="Subject">The name of what is measured.</param>
-/// <param name="Variable">Which of its results.</param>
-/// <param name="Gain">Per SI unit of the value.</param>
-public sealed record Pid(string Subject, string Variable, double Gain)
-{
-    /// <summary>Where along a pipe the value is measured, m.</summary>
-    public double? Distance { get; init; }
-
-    /// <summary>By default the value at the start, with the output at <see cref="Bias"/>.</summary>
-    public Schedule? Setpoint { get; init; }
-
-    /// <summary>In seconds; infinite for no integral action.</summary>
-    public double IntegralTime { get; init; } = double.PositiveInfinity;
-
-    /// <summary>In seconds.</summary>
-    public double DerivativeTime { get; init; }
-
-    /// <summary>The output with no error and nothing integrated.</summary>
-    public double Bias { get; init; } = 0.5;
-
-    /// <summary>The least output.</summary>
-    public double Low { get; init; }
-
-    /// <summary>The greatest output.</summary>
-    public double High { get; init; } = 1;
 }

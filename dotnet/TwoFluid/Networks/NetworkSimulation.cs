@@ -4,63 +4,6 @@ using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
 
-/// <summary>A network at one instant. Rates are means since the instant before. SI.</summary>
-public sealed class NetworkState
-{
-    internal NetworkState(double time) => Time = time;
-
-    /// <summary>Seconds since the start of the run.</summary>
-    public double Time { get; }
-
-    internal OrderedDictionary<string, Profile> Pipes { get; } = [];
-
-    /// <summary>The results of each node and device, and of the whole network under an empty name.</summary>
-    internal OrderedDictionary<string, OrderedDictionary<string, double>> Parts { get; } = [];
-
-    /// <summary>A pipe's results.</summary>
-    public Profile GetPipe(string name) => Pipes.TryGetValue(name, out Profile? profile) ? profile : throw new InputException($"The network has no pipe named '{name}'.");
-
-    /// <summary>A result of a node or a device, by its name in the Python package.</summary>
-    public double GetNumber(string name, string variable) =>
-        Parts.GetValueOrDefault(name)?.TryGetValue(variable, out double value) == true ? value : throw new InputException($"The network has no result '{name}.{variable}'.");
-
-    /// <summary>As <see cref="Profile.Visited"/>.</summary>
-    internal NetworkState Visited(StateArchive state)
-    {
-        var copy = new NetworkState(state.Value("time", Time));
-        foreach ((string name, Profile profile) in Pipes)
-        {
-            copy.Pipes[name] = profile.Visited(state.Within("pipe", name));
-        }
-
-        foreach ((string name, OrderedDictionary<string, double> numbers) in Parts)
-        {
-            StateArchive part = state.Within("part", name);
-            copy.Parts[name] = new(numbers.Select(number => KeyValuePair.Create(number.Key, part.Value(number.Key, number.Value))));
-        }
-
-        return copy;
-    }
-}
-
-/// <summary>States of one network in order of time.</summary>
-public sealed class NetworkHistory(params NetworkState[] states)
-{
-    /// <summary>The time of each state, s.</summary>
-    public double[] GetTimes() => [.. states.Select(state => state.Time)];
-
-    /// <summary>A pipe's results.</summary>
-    public History GetPipe(string name) => new([.. states.Select(state => state.GetPipe(name))]);
-
-    /// <summary>"name.variable" for each result of a node or a device, in the order of <see cref="GetNumbers"/>.</summary>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public string[] GetNumberNames() => [.. states.Take(1).SelectMany(state => state.Parts).SelectMany(part => part.Value.Keys.Select(key => $"{part.Key}.{key}"))];
-
-    /// <summary>All those results in one array, by time, then name.</summary>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public double[] GetNumbers() => [.. states.SelectMany(state => state.Parts.Values).SelectMany(numbers => numbers.Values)];
-}
-
 /// <summary>A transient run of a network that is advanced piece by piece. Use it from one thread at a time.</summary>
 public sealed class NetworkSimulation
 {
@@ -71,6 +14,7 @@ public sealed class NetworkSimulation
 
     internal NetworkSimulation(Network network, SemiImplicit solver, IReadOnlyDictionary<string, Initial>? initial)
     {
+        Pacing.CheckSteps(solver.Cfl, solver.MaxStep);
         parts = new(network, solver);
         Actuator[] controlled = [.. parts.Links.Select(link => link.Actuator).OfType<Actuator>().Where(actuator => actuator.Controller is not null)];
         foreach (Controller controller in controlled.Select(actuator => actuator.Controller!))
@@ -117,7 +61,7 @@ public sealed class NetworkSimulation
     /// <exception cref="SolverException">No step succeeds. The last good state is kept.</exception>
     public NetworkState Advance(double duration)
     {
-        Stepper.Advance(Time + (duration > 0 && double.IsFinite(duration) ? duration : throw new InputException($"duration must be finite and positive, got {duration} s.")));
+        Stepper.Advance(Pacing.After(Time, duration));
         return State = Read(Time - State.Time);
     }
 
@@ -136,9 +80,8 @@ public sealed class NetworkSimulation
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Record(double[] times, double until, double pauseAfter)
     {
-        long deadline = pauseAfter < 1e6 ? Stopwatch.GetTimestamp() + (long)(pauseAfter * Stopwatch.Frequency) : long.MaxValue;
-        int found = Array.BinarySearch(times, Time);
-        for (int next = found >= 0 ? found + 1 : ~found; next < times.Length && times[next] <= until; next++)
+        long deadline = Pacing.Deadline(pauseAfter);
+        for (int next = Axis.Above(times, Time); next < times.Length && times[next] <= until; next++)
         {
             if (!Stepper.Advance(times[next], deadline))
             {

@@ -33,9 +33,11 @@ public sealed record SemiImplicit : Solver
         return new ProfileReader(pipe).Read(0, 0);
     }
 
-    internal override IRun Start(LineSetup line, Initial? initial) => Cfl is > 0 and <= 1 && MaxStep > 0
-        ? new LineRun(NewPipe(line), line, initial, this)
-        : throw new InputException($"cfl must be in (0, 1] and max_step positive, got {Cfl} and {MaxStep} s.");
+    internal override IRun Start(LineSetup line, Initial? initial)
+    {
+        Pacing.CheckSteps(Cfl, MaxStep);
+        return new LineRun(NewPipe(line), line, initial, this);
+    }
 
     private PipeState NewPipe(LineSetup line) => FluidModels.NewPipe(this, line.Fluid, line.Mesh, line.Surroundings, line.Closures);
 }

@@ -3,25 +3,6 @@ using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
 
-/// <summary>A way between two sites.</summary>
-internal abstract class Branch(string name, Port from, Port to)
-{
-    public string Name => name;
-
-    public Port From => from;
-
-    public Port To => to;
-
-    /// <summary>From <see cref="From"/> to <see cref="To"/>, kg/s.</summary>
-    public double Rate { get; set; }
-
-    public Port Upstream => Rate >= 0 ? from : to;
-
-    public Port Downstream => Rate >= 0 ? to : from;
-
-    public Port Across(Site site) => from.Site == site ? to : from;
-}
-
 /// <summary>A branch without cells, whose rate follows at once from the pressures at its ends.</summary>
 internal abstract class Link(string name, Port from, Port to) : Branch(name, from, to), IStateful
 {

@@ -1,4 +1,5 @@
 using TwoFluid.Numerics;
+using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
 

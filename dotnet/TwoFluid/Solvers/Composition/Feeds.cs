@@ -79,8 +79,7 @@ internal sealed class Feeds(PhaseThermo thermo)
         }
 
         Dense.Normalise(X[PerPhase.Water]);
-        PerPhase masses = new(Mass(f.Gas), Mass(f.Oil), Mass(f.Water));
-        Share = masses * (1 / masses.Sum);
+        Share = new PerPhase(Mass(f.Gas), Mass(f.Oil), Mass(f.Water)).Fractions();
         OnlyWater = f.Oil is null && (f.Water is not null || (f.Saturation == double.NegativeInfinity && f.State.Mixture.Aqueous.Contains(1)));
     }
 

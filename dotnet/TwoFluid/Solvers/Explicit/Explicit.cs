@@ -75,9 +75,11 @@ public sealed record Explicit : Solver
     /// <summary>The equations are the default solver's, and so is their steady state.</summary>
     internal override Profile Steady(LineSetup line) => new SemiImplicit().Steady(Supported(line));
 
-    internal override IRun Start(LineSetup line, Initial? initial) => Cfl is null or (> 0 and <= 1) && MaxStep > 0
-        ? new ExplicitRun(Supported(line), initial, this)
-        : throw new InputException($"cfl must be in (0, 1] and max_step positive, got {Cfl} and {MaxStep} s.");
+    internal override IRun Start(LineSetup line, Initial? initial)
+    {
+        Pacing.CheckSteps(Cfl ?? RungeKutta.Of(Integrator).Cfl, MaxStep);
+        return new ExplicitRun(Supported(line), initial, this);
+    }
 
     private static LineSetup Supported(LineSetup line)
     {

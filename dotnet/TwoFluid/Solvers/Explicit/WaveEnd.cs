@@ -89,8 +89,7 @@ internal sealed class WaveEnd(CellState c, PipeEnd end, Boundary boundary, Sched
     private PerPhase Arriving()
     {
         double Rate(CellPhase k) => Math.Max(k.Field.Mass[end.Cell], 0) * Math.Max(-end.Inward * k.Velocity[end.Cell], 1e-12);
-        var rates = new PerPhase(Rate(c.Gas), Rate(c.Liquid), 0);
-        return rates * (1 / rates.Sum);
+        return new PerPhase(Rate(c.Gas), Rate(c.Liquid), 0).Fractions();
     }
 
     private double Metered(double pressure)

@@ -71,6 +71,6 @@ internal sealed class FlowNode(Flow? flow, Schedule temperature) : Node
             arriving[k] *= Math.Max(-end.Inward * end.Pipe.Phases[k].Velocity[end.Face], 1e-12);
         }
 
-        return arriving * (1 / arriving.Sum);
+        return arriving.Fractions();
     }
 }

@@ -11,7 +11,7 @@ internal static class LineEnds
     {
         foreach (PipeEnd end in pipe.Ends)
         {
-            end.Found = (pipe.Temperature[end.Cell], Fractions(end.Rates.Sum > 0 ? end.Rates : end.Mass));
+            end.Found = (pipe.Temperature[end.Cell], (end.Rates.Sum > 0 ? end.Rates : end.Mass).Positive().Fractions());
         }
 
         Reattach(pipe, inlet, outlet, filled);
@@ -40,6 +40,13 @@ internal static class LineEnds
         end.Pipe.FixedTemperature ?? own.Temperature ?? other.Temperature
         ?? (filled ? end.Found.Temperature : end.Pipe.Heat.Ambient(end.Cell) ?? StandardState.Temperature);
 
+    /// <summary>The mass fractions of what enters with a given one of gas. Its liquid is as at equilibrium, or oil if the fluid has no composition.</summary>
+    public static PerPhase WithGas(double gas, PerPhase equilibrium, bool open)
+    {
+        double water = open || equilibrium.Liquid() == 0 ? 0 : equilibrium[PerPhase.Water] / equilibrium.Liquid();
+        return new(gas, (1 - gas) * (1 - water), (1 - gas) * water);
+    }
+
     private static Node Create(PipeEnd end, Boundary own, Boundary other, bool filled)
     {
         Schedule temperature = Temperature(end, own, other, filled);
@@ -58,11 +65,7 @@ internal static class LineEnds
         bool open = end.Pipe.Table.Traits.HasFlag(FluidTraits.OpenComposition);
         if (own.GasFraction is double gas)
         {
-            return (double _, in Equilibrium state) =>
-            {
-                double liquid = state.Share[PerPhase.Oil] + state.Share[PerPhase.Water], water = open || liquid == 0 ? 0 : state.Share[PerPhase.Water] / liquid;
-                return new(gas, (1 - gas) * (1 - water), (1 - gas) * water);
-            };
+            return (double _, in Equilibrium state) => WithGas(gas, state.Share, open);
         }
 
         // Gas flows back from a separator, unless the line carries none.
@@ -78,17 +81,11 @@ internal static class LineEnds
         return (double time, in Equilibrium state) =>
         {
             PerPhase drawn = other is PhaseFlow flow ? flow.Rates(time, time, state) * end.Inward : default;
-            return drawn.Sum > 0 ? Fractions(drawn) : had ?? Fractions(end.Mass);
+            return drawn.Sum > 0 ? drawn.Positive().Fractions() : had ?? end.Mass.Positive().Fractions();
         };
     }
 
     private static bool HoldsGas(PipeState pipe) => pipe.Gas.Mass.AsSpan(1, pipe.Cells).ContainsAnyExcept(0.0);
-
-    private static PerPhase Fractions(PerPhase amounts)
-    {
-        PerPhase positive = new(Math.Max(amounts[0], 0), Math.Max(amounts[1], 0), Math.Max(amounts[2], 0));
-        return positive * (1 / positive.Sum);
-    }
 
     /// <summary>Refuses a boundary that does not suit the fluid. A positive rate enters if <paramref name="inward"/> is 1.</summary>
     public static void Check(PropertyTable table, string name, int inward, Boundary boundary, Schedule temperature, bool tracked = false)
