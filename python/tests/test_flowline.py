@@ -182,13 +182,21 @@ def test_plots_draw_what_they_label(run):
     plt.close("all")
 
 
-def test_a_steady_state_that_only_stopped_moving_is_no_answer():
-    well = tf.Pipe(0.15, 2500, -90, heat=tf.Heat(u=15, ambient="40 C"))
-    co2 = tf.Fluid({"CO2": 1}, eos="pr")
-    injector = tf.Flowline(co2, well, tf.MassFlow(20, "5 C"), tf.Pressure(200e5))
-    try:
-        profile = injector.steady()
-    except tf.SolverError as error:
-        assert "boils" in str(error)
-    else:
-        assert np.all(np.diff(profile.pressure) < 1000 * 9.81 * 25)
+def injector(composition):
+    well = tf.Pipe(0.15, 2500, -90, cells=20, heat=tf.Heat(u=15, ambient="40 C"))
+    fluid = tf.Fluid(composition, eos="pr")
+    return tf.Flowline(fluid, well, tf.MassFlow(20, "5 C"), tf.Pressure(200e5))
+
+
+def test_a_dense_phase_holds_no_pockets_of_itself():
+    well = injector({"CO2": 0.96, "N2": 0.04})
+    profile = well.steady()
+    flashes = map(well.fluid.flash, profile.pressure, profile.temperature)
+    split = np.array([bool(flash.gas and flash.oil) for flash in flashes])
+    mixed = np.minimum(profile.holdup, 1 - profile.holdup) > 0.01
+    assert split[0] and not split[-1] and np.count_nonzero(mixed != split) <= 2
+
+
+def test_a_pure_fluid_that_enters_boiling_is_refused_not_guessed():
+    with pytest.raises(tf.SolverError, match="boils"):
+        injector({"CO2": 1}).steady()

@@ -45,10 +45,12 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
     }
 
     /// <summary>Starts a cell at no slip if either phase has just appeared in it or gone.</summary>
-    public void Admit(int j, double heavy, double light)
+    /// <remarks>Only a phase that is <paramref name="distinct"/> from the other in density can stand in a pocket.</remarks>
+    public void Admit(int j, double heavy, double light, bool distinct = true)
     {
-        lingering[j] = !Patient || !Active(j) ? 0 : light <= 0 && Ratio[j] < Gone ? 1 : heavy <= 0 && Ratio[j] > 1 / Gone ? -1 : 0;
-        marginal[j] = Patient && (light < heavy ? light < Trickle * heavy && Ratio[j] * light <= heavy : heavy < Trickle * light && Ratio[j] * light >= heavy);
+        bool pockets = Patient && distinct;
+        lingering[j] = !pockets || !Active(j) ? 0 : light <= 0 && Ratio[j] < Gone ? 1 : heavy <= 0 && Ratio[j] > 1 / Gone ? -1 : 0;
+        marginal[j] = pockets && (light < heavy ? light < Trickle * heavy && Ratio[j] * light <= heavy : heavy < Trickle * light && Ratio[j] * light >= heavy);
         if (lingering[j] == 0 && (!Active(j) || heavy <= 0 || light <= 0))
         {
             Ratio[j] = heavy > 0 ? heavy / light : 0;

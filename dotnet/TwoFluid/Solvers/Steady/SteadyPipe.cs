@@ -159,7 +159,7 @@ internal sealed class SteadyPipe
         {
             int i = Path.Cell(j), f = Path.ExitFace(j);
             double oil = Math.Abs(s.Oil.Flux[f]) * s.Oil.SpecificVolume[i], heavy = s.Water is null ? 0 : Math.Abs(s.Water.Flux[f]) * s.Water.SpecificVolume[i];
-            liquid.Admit(j, oil + heavy, Math.Abs(s.Gas.Flux[f]) * s.Gas.SpecificVolume[i]);
+            liquid.Admit(j, oil + heavy, Math.Abs(s.Gas.Flux[f]) * s.Gas.SpecificVolume[i], s.Liquids[^1].Density[i] > 1.2 * s.Gas.Density[i]);
             water?.Admit(j, heavy, oil);
         }
     }
