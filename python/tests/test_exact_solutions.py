@@ -169,3 +169,14 @@ def test_a_manometer_swings_with_its_exact_period():
     rising = run.time[1:][(centre[:-1] < 0) & (centre[1:] >= 0)]
     assert np.diff(rising) == pytest.approx([np.pi * np.sqrt(20 / G)], rel=0.02)
     assert 0.8 < centre[-200:].max() <= 1
+
+
+def test_a_mixture_separates_by_free_fall():
+    pipe = tf.Pipe(1, 7.5, 90, heat=tf.Heat.isothermal(293))
+    ideal, x = tf.Closures.frictionless(), pipe.cell_distance
+    tube = tf.Flowline(AIR_WATER, pipe, tf.Closed(), tf.Closed(), closures=ideal)
+    run = tube.transient(3, 0.6, initial=tf.Initial(1e5, 293, 0.5))
+    fallen = G * 0.6**2 / 2
+    exact = np.select([x < fallen, x > 7.5 - fallen], [1, 0], 0.5)
+    assert np.abs(run.holdup[1] - exact).mean() < 0.03
+    assert np.abs(run.holdup[-1] - (x < 3.75)).mean() < 0.03

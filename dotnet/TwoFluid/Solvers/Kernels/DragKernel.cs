@@ -41,7 +41,7 @@ internal static class DragKernel<V>
             GasLiquidDrag.Evaluate(face.Point, s.Closures, out face.Drag);
             if (s.Closures.Frictionless)
             {
-                TieSurface(s, f, ref face);
+                FrictionlessKernel<V>.Tie(s, f, face.Point, ref face.Drag);
             }
         }
     }
@@ -67,19 +67,6 @@ internal static class DragKernel<V>
 
             RegimeMap.Label(point, s.Closures).Store(regimes, i);
         }
-    }
-
-    /// <summary>Where liquid lies under gas, the mesh mixes them in a cell that truly has a surface. With no drag there, the gas would be flung out and tear the column.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void TieSurface(PipeState s, int f, ref Face<V> face)
-    {
-        const double Pure = 0.1, Slip = 0.5; // 1, m/s
-        ref readonly FlowPoint<V> p = ref face.Point;
-        V left = V.Load(s.Holdup, f - 1), right = V.Load(s.Holdup, f), rising = p.Sin > 0.0;
-        V below = V.Select(rising, left, right), above = V.Select(rising, right, left);
-        V surface = V.Select(below > above, V.Max(0.0, 1.0 - (V.Min(1.0 - below, above) * (1 / Pure))), 0.0);
-        V slope = surface * V.Abs(p.Sin) * p.Holdup * (1.0 - p.Holdup) * p.LiquidDensity * (Constants.Gravity / Slip);
-        (face.Drag.Interface, face.Drag.InterfaceSlope) = (V.MultiplyAdd(slope, p.GasVelocity - p.LiquidVelocity, face.Drag.Interface), face.Drag.InterfaceSlope + slope);
     }
 
     /// <summary>Sets the face's geometry and the sum of its superficial speeds, and returns the weight of the cell on its right.</summary>
