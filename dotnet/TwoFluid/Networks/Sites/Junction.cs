@@ -271,7 +271,14 @@ internal class Junction(string name, PropertyTable table, double volume) : Site(
 
         // The work is done on no more than the volume that is left, and that shrinks in a sudden rise of pressure.
         const double Slack = 1.2;
-        Enthalpy += Math.Min(volume, Slack * Held.Dot(State.Volume) * Math.Min(1, Math.Sqrt(Pressure / pressure))) * PressureChange;
+        double worked = Math.Min(volume, Slack * Held.Dot(State.Volume) * Math.Min(1, Math.Sqrt(Pressure / pressure)));
+        Enthalpy += worked * PressureChange;
+        foreach (Mouth mouth in mouths)
+        {
+            // The rest goes to the pipes, so that no energy is lost.
+            mouth.End.Pipe.EnergyFlux[mouth.End.Face] += mouth.End.Inward * (volume - worked) * PressureChange / (dt * mouths.Count);
+        }
+
         CountComponents(dt);
         Parcel held = At(Imposed, State.Of(Held) with { Enthalpy = Enthalpy }, pressure);
         (Held, Enthalpy) = (State.Flash(held, pressure), held.Enthalpy);
