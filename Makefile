@@ -5,7 +5,6 @@ RUNTIME := python/twofluid/_runtime
 SOLUTION := dotnet/TwoFluid.slnx
 HOST := dotnet/TwoFluid.Host
 PLATFORMS ?= linux-x64 linux-arm64 win-x64 win-arm64 osx-x64 osx-arm64
-TYPED := python/twofluid tools $(wildcard benchmarks stress validation)
 
 # Folders are listed too, so that removing a file rebuilds.
 SOLVER := $(shell find dotnet/TwoFluid \( -name bin -o -name obj \) -prune -o -print)
@@ -41,7 +40,7 @@ lint-python: .venv/.ready
 	$(PY) -m black --check --quiet --diff .
 	$(PY) -m flake8
 	$(PY) -m tools.notebooks --lint
-	$(PY) -m mypy $(TYPED)
+	$(PY) -m mypy
 
 lint-dotnet: sdk
 	dotnet build $(SOLUTION) -v q --no-incremental -warnaserror -p:RunAnalyzersDuringBuild=true

@@ -1,5 +1,7 @@
 """What a layered wall costs a step, and how long a cooldown takes."""
 
+import numpy as np
+
 import twofluid as tf
 
 from .timing import least_time, step_cost
@@ -24,7 +26,7 @@ def main() -> None:
     pair = line(tf.Heat("4 C", u=0.9), turndown), line(tf.Heat.subsea(), turndown)
     # In turns, so that a busy spell of the machine cannot fall on one of them alone.
     turns = [[step_cost(c, 3600, tf.SemiImplicit()) for c in pair] for _ in range(3)]
-    plain, walled = map(min, zip(*turns))
+    plain, walled = np.min(turns, axis=0)
     print(f"With a U-value: {plain:.0f} ns per cell and step")
     print(f"With four layers: {walled:.0f} ns, {walled / plain - 1:+.0%}")
     case = line(tf.Heat.subsea())

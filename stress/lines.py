@@ -93,7 +93,7 @@ def _density(fluid: tf.Fluid, share: float, pressure: float, kelvin: float) -> f
         return 1 / (share * 8.314 * kelvin / (0.02 * pressure) + (1 - share) / 900)
     flash = fluid.flash(pressure, kelvin)
     phases = [phase for phase in (flash.gas, flash.oil, flash.water) if phase]
-    return 1 / sum(phase.mass_fraction / phase.density for phase in phases)
+    return 1 / sum((phase.mass_fraction or 0.0) / phase.density for phase in phases)
 
 
 def design(random: Random, water: bool) -> Design:

@@ -101,6 +101,12 @@ def predict(table: Any, **options: Any) -> tf.Point:
     return tf.point_model(**columns, **options)
 
 
+def composition(text: str) -> dict[str, float]:
+    """Mole fractions from "CO2", or "CO2[0.97]&N2[0.03]"."""
+    parts = [part.strip(" ]").partition("[") for part in text.split("&")]
+    return {name: float(share or 1) for name, _, share in parts}
+
+
 def credit(table: Any) -> str:
     """The experimenters of a table."""
     return "; ".join(dict.fromkeys(table["source"]))

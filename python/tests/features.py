@@ -1,14 +1,13 @@
 """A short run of each feature: its model, the arguments of `simulation`, and a time."""
 
 from lines import AIR_WATER, CONDENSATE, LIVE_OIL, hilly_line, plant
+from mixtures import FLASHED, RICH
 
 import twofluid as tf
 
 TURNDOWN = tf.Schedule({0: 10, 60: 3})
 STEEL = [tf.Layer("carbon_steel", "12 mm"), tf.Layer("pu_foam", "30 mm")]
 WET_OIL = tf.Fluid.black_oil(35, 0.75, 80, water_cut=0.3)
-RICH = tf.Fluid({"methane": 0.8, "propane": 0.1, "n-heptane": 0.1})
-FLASHED = tf.SemiImplicit(compositional=True)
 
 
 def with_heat(heat, cells=21, **pipe):

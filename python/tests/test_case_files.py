@@ -1,7 +1,5 @@
 """TOML case files."""
 
-import inspect
-import time
 
 import numpy as np
 import pytest
@@ -115,7 +113,7 @@ def test_an_input_reads_back_equal(name, tmp_path):
 def test_every_input_that_needs_no_argument_reads_back_equal(tmp_path):
     built = 0
     for maker in makers().values():
-        if all(p.default is not inspect._empty for p in maker.parameters.values()):
+        if all(p.default is not p.empty for p in maker.parameters.values()):
             with refusal_allowed():
                 original = None
                 original = maker.function()
@@ -198,13 +196,12 @@ def test_code_is_refused_and_the_earlier_file_stays(tmp_path):
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_a_file_past_the_limit_is_refused_unread(tmp_path):
+def test_a_file_past_the_limit_is_refused_unread(tmp_path, monkeypatch):
     with open(tmp_path / "huge.toml", "wb") as file:
         file.truncate(60_000_000)
-    start = time.process_time()
+    monkeypatch.setattr(type(tmp_path), "read_bytes", None)
     with pytest.raises(tf.InputError, match="limit for such a file is 50 MB"):
         tf.load(tmp_path / "huge.toml")
-    assert time.process_time() - start < 1
 
 
 @settings(max_examples=200)

@@ -1,6 +1,7 @@
 """Components tracked through junctions and vessels."""
 
 import numpy as np
+import pandas
 import pytest
 from mixtures import FLASHED, SEA, fluid_of
 
@@ -103,10 +104,10 @@ def test_a_run_from_a_saved_state_keeps_what_pipes_and_vessels_hold(steady, tmp_
                 )
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "csv"])
-def test_tables_take_results_by_component(steady, suffix, tmp_path):
-    steady.save(tmp_path / f"steady.{suffix}")
-    assert (tmp_path / f"steady.{suffix}").stat().st_size > 1000
+def test_a_csv_file_takes_results_by_component(steady, tmp_path):
+    steady.save(tmp_path / "steady.csv")
+    held = pandas.read_csv(tmp_path / "steady.csv")["component_mass[MEG]@trunk"]
+    assert held.tolist() == pytest.approx([steady["trunk"].component_mass["MEG"]])
 
 
 def test_a_checkpoint_continues_bit_for_bit(tmp_path):

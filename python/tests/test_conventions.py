@@ -60,11 +60,8 @@ def test_every_kind_of_input_is_tried():
         if isinstance(kind := getattr(tf, name), type) and issubclass(kind, Input)
     }
     untried = kinds - {type(each).__name__ for each in INPUTS}
-    assert untried == {
-        "Callback",
-        "FluidTable",
-        "Network",
-    }  # no repr rebuilds these
+    # No repr rebuilds these.
+    assert untried == {"Callback", "FluidTable", "Network"}
 
 
 @pytest.mark.parametrize("given", INPUTS, ids=lambda each: type(each).__name__)

@@ -3,7 +3,6 @@
 import re
 from pathlib import Path
 
-import matplotlib.pyplot as plt
 import pytest
 
 import twofluid as tf
@@ -67,10 +66,7 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
     if page.stem in USERS_FILES:
         USERS_FILES[page.stem]()
     text, namespace = page.read_text("utf-8"), {"__name__": "__main__"}
-    try:
-        for block in BLOCK.finditer(text):
-            # Blank lines make a traceback point at the page's own line.
-            code = "\n" * text.count("\n", 0, block.start(1)) + block[1]
-            exec(compile(code, str(page), "exec"), namespace)
-    finally:
-        plt.close("all")
+    for block in BLOCK.finditer(text):
+        # Blank lines make a traceback point at the page's own line.
+        code = "\n" * text.count("\n", 0, block.start(1)) + block[1]
+        exec(compile(code, str(page), "exec"), namespace)

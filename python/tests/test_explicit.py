@@ -6,16 +6,17 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from lines import CONDENSATE
 
 import twofluid as tf
 from validation.topics import decompression
 
 G, R = 9.80665, 8.314462618 / 0.029
 AIR_WATER = tf.Fluid.simple(tf.Gas(0.029, 1.8e-5, cp=3.5 * R), tf.Liquid(1000, 1e-3))
-CONDENSATE = tf.Fluid({"methane": 0.85, "n-pentane": 0.15})
 FRICTIONLESS = tf.Closures.frictionless()
 FLUXES = "ausm+", "hll", "roe", "upwind"
 LIMITERS = None, "minmod", "van_leer", "superbee"
+SCHEMES = list(itertools.product(FLUXES, LIMITERS))
 ORDERS = {"euler": 1, "rk2": 2, "ssp_rk3": 3, "rk4": 4}
 
 
@@ -45,7 +46,7 @@ def sod_error(cells, solver):
     return np.abs(end.gas_density - exact) @ pipe.cell_length
 
 
-@pytest.mark.parametrize("flux, limiter", itertools.product(FLUXES, LIMITERS))
+@pytest.mark.parametrize("flux, limiter", SCHEMES)
 def test_sods_tube_converges(flux, limiter):
     coarse, fine = (sod_error(n, tf.Explicit(flux, limiter)) for n in (100, 400))
     assert fine < 0.45 * coarse and fine < (0.003 if limiter else 0.011)
@@ -193,7 +194,7 @@ def test_decompression_follows_the_isentrope(parts, p0, t0):
     assert found == pytest.approx(exact, rel=0.03)
 
 
-@pytest.mark.parametrize("flux, limiter", itertools.product(FLUXES, LIMITERS))
+@pytest.mark.parametrize("flux, limiter", SCHEMES)
 def test_a_slammed_valve_does_not_overshoot(flux, limiter):
     water = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3, sound_speed=1200))
     line = closed(tf.Pipe(0.2, length=600, cells=60), fluid=water)

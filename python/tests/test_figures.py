@@ -13,12 +13,6 @@ INLET, OUTLET = tf.MassFlow(2, "40 C"), tf.Pressure("20 bara")
 RISER = tf.Pipe(0.2, distance=[0, 1000, 1100], elevation=[0, -20, 80], cells=22)
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
-
-
 def test_a_phase_keeps_its_colour_in_any_order():
     profile = tf.Flowline(CONDENSATE, RISER, INLET, OUTLET).steady()
     for phases in ["gas", "liquid"], ["liquid", "gas"]:

@@ -2,7 +2,6 @@
 
 import pickle
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas
 import pytest
@@ -179,7 +178,6 @@ def test_plots_draw_what_they_label(run):
     assert trend.lines[1].get_ydata() == pytest.approx(run.holdup[:, -1])
     assert len(run.plot("holdup", times=[0, 300, 600]).axes[0].lines) == 3
     assert run.plot("regime", "holdup").axes[1].get_xlabel() == "Time (min)"
-    plt.close("all")
 
 
 def injector(composition):

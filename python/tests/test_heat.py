@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from lines import CONDENSATE
 from scipy import integrate, optimize, special
 
 import twofluid as tf
 
 WATER = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3, cp=4200, conductivity=0.6))
 GAS = tf.Fluid({"methane": 0.9, "ethane": 0.1})
-CONDENSATE = tf.Fluid({"methane": 0.85, "n-pentane": 0.15})
 STEEL, FOAM = tf.Layer("carbon_steel", "15 mm"), tf.Layer("pu_foam", "50 mm")
 STACK = [STEEL, FOAM, tf.Layer("concrete", "40 mm")]
 COLD = 277.15

@@ -6,31 +6,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from lines import CONDENSATE
+from networks import OUTLET, SEA, drift, network, pipe
 
 import twofluid as tf
 
-WET_GAS = tf.Fluid({"methane": 0.85, "n-pentane": 0.15})
 SYRUP = tf.Fluid.simple(liquid=tf.Liquid(1000, 1.0, sound_speed=1e6))
-SEA = tf.Heat(u=25, ambient="4 C")
-FEED, OUTLET = tf.MassFlow(8, temperature="50 C"), tf.Pressure("50 bara")
-
-
-def pipe(length=1000, angle=0, diameter=0.2, cells=10, heat=SEA):
-    return tf.Pipe(diameter, length, angle, cells=cells, heat=heat)
-
-
-def network(fluid, parts, **boundaries):
-    net = tf.Network(fluid)
-    for name, (part, *ends) in parts.items():
-        net.add(name, part, *ends)
-    for node, boundary in boundaries.items():
-        net.boundary(node, boundary)
-    return net
-
-
-def drift(run):
-    pressures = [run[name].pressure for name in run if "pressure" in dir(run[name])]
-    return max(np.abs(p / p[0] - 1).max() for p in pressures)
+FEED = tf.MassFlow(8, temperature="50 C")
 
 
 def looped(feed=FEED):
@@ -41,13 +23,13 @@ def looped(feed=FEED):
         "out": (pipe(angle=1), "join", "top"),
         "choke": (tf.Valve(cv=200), "top", "b"),
     }
-    return network(WET_GAS, parts, a=feed, b=OUTLET)
+    return network(CONDENSATE, parts, a=feed, b=OUTLET)
 
 
 def test_one_pipe_is_a_flowline():
     inlet = tf.MassFlow(tf.Schedule({0: 8, 60: 4}), temperature="50 C")
-    line = tf.Flowline(WET_GAS, pipe(angle=1), inlet, OUTLET).transient(600)
-    net = network(WET_GAS, {"p": (pipe(angle=1), "a", "b")}, a=inlet, b=OUTLET)
+    line = tf.Flowline(CONDENSATE, pipe(angle=1), inlet, OUTLET).transient(600)
+    net = network(CONDENSATE, {"p": (pipe(angle=1), "a", "b")}, a=inlet, b=OUTLET)
     run = net.transient(600)["p"]
     assert isinstance(run, tf.History)
     for name in "pressure", "holdup", "temperature", "outlet_liquid_rate":
@@ -59,12 +41,12 @@ def test_one_pipe_is_a_flowline():
 )
 def test_a_pipe_cut_in_two_is_the_uncut_one(heat):
     whole = tf.Pipe(0.2, [1000, 500], [-1, 5], cells=[50] * 30, heat=heat)
-    uncut = tf.Flowline(WET_GAS, whole, FEED, OUTLET).steady()
+    uncut = tf.Flowline(CONDENSATE, whole, FEED, OUTLET).steady()
     parts = {
         "down": (pipe(1000, -1, cells=20, heat=heat), "a", "low"),
         "up": (pipe(500, 5, heat=heat), "low", "b"),
     }
-    state = network(WET_GAS, parts, a=FEED, b=OUTLET).steady()
+    state = network(CONDENSATE, parts, a=FEED, b=OUTLET).steady()
     down, up = state["down"], state["up"]
     for name in "pressure", "holdup", "temperature":
         joined = np.append(down.get(name), up.get(name))
@@ -91,7 +73,7 @@ def test_the_steady_state_of_a_loop_holds_and_closes_its_energy_balance():
     assert drift(run) < 1e-9
 
     def enthalpy(pressure, temperature):
-        flash = WET_GAS.flash(pressure, temperature)
+        flash = CONDENSATE.flash(pressure, temperature)
         return sum(p.mass_fraction * p.enthalpy for p in (flash.gas, flash.oil) if p)
 
     state = run[0]
@@ -117,7 +99,7 @@ def test_mass_is_conserved_whatever_happens(rate, closing, at):
 def test_a_branch_reverses_when_its_far_end_is_raised():
     parts = {n: (pipe(), *e) for n, e in {"p": "aj", "q": "jb", "r": "jc"}.items()}
     raised = tf.Pressure(tf.Schedule({10: "50 bara", 60: "53 bara"}), "20 C")
-    net = network(WET_GAS, parts, a=FEED, b=OUTLET, c=raised)
+    net = network(CONDENSATE, parts, a=FEED, b=OUTLET, c=raised)
     run = net.transient(4000)
     end = net.replace(boundaries={**net.boundaries, "c": raised.replace(value=53e5)})
     assert run["r"].outlet_rate[0] == pytest.approx(4)
@@ -130,7 +112,7 @@ def test_a_branch_reverses_when_its_far_end_is_raised():
 def test_a_dead_leg_is_at_ambient():
     parts = {n: (pipe(), *e) for n, e in {"p": "aj", "q": "jb", "leg": "jc"}.items()}
     for end in tf.Closed(), tf.MassFlow(0):
-        run = network(WET_GAS, parts, a=FEED, b=OUTLET, c=end).transient(600)
+        run = network(CONDENSATE, parts, a=FEED, b=OUTLET, c=end).transient(600)
         assert run["leg"].temperature == pytest.approx(277.15, abs=1e-3)
         assert run["leg"].inlet_rate == pytest.approx(0, abs=1e-6)
         assert run["q"].outlet_rate == pytest.approx(8)
@@ -168,13 +150,13 @@ def test_a_run_continues_from_its_last_state_and_step_by_step():
 def test_an_outlet_stream_feeds_another_line():
     run = looped(tf.MassFlow(tf.Schedule({0: 8, 60: 5}), "50 C")).transient(300)
     for source in run["out"], run["choke"]:
-        fed = tf.Flowline(WET_GAS, pipe(), source.outlet_stream(), OUTLET).transient(
+        fed = tf.Flowline(CONDENSATE, pipe(), source.outlet_stream(), OUTLET).transient(
             300
         )
         given_ = source.outlet_gas_rate + source.outlet_liquid_rate
         assert fed.inlet_rate[1:].sum() == pytest.approx(given_[1:].sum(), rel=1e-3)
     stream = run[0]["out"].outlet_stream(with_pressure=True)
-    onward = tf.Flowline(WET_GAS, pipe(), stream).steady()
+    onward = tf.Flowline(CONDENSATE, pipe(), stream).steady()
     assert onward.inlet_pressure == pytest.approx(run["top"].pressure[0])
 
 
@@ -214,7 +196,7 @@ def test_a_network_is_a_plain_recipe():
 def test_an_incomplete_network_names_the_node(parts, boundaries, words):
     pipes = {name: (pipe(), *ends) for name, ends in parts.items()}
     with pytest.raises(tf.InputError, match=words):
-        network(WET_GAS, pipes, **boundaries).steady()
+        network(CONDENSATE, pipes, **boundaries).steady()
 
 
 def test_bad_additions_say_what_to_give():
@@ -235,6 +217,8 @@ def test_a_junction_of_isothermal_pipes_has_their_temperature():
     even = pipe(5000, diameter=0.12, cells=2, heat=tf.Heat.isothermal(320))
     parts = {"p": (even, "a", "j"), "q": (even, "b", "j"), "r": (even, "j", "c")}
     falling = tf.MassFlow(tf.Schedule({100: 8, 110: 0}))
-    run = network(WET_GAS, parts, a=FEED, b=falling, c=OUTLET).transient(500, every=50)
+    run = network(CONDENSATE, parts, a=FEED, b=falling, c=OUTLET).transient(
+        500, every=50
+    )
     assert run["j"].temperature == pytest.approx(320)
     assert run["j"].pressure[2] == pytest.approx(run["j"].pressure[0], rel=1e-8)

@@ -3,14 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from test_network import WET_GAS, drift, network, pipe
+from lines import CONDENSATE, R
+from networks import OIL, drift, network, pipe
 
 import twofluid as tf
 
-R = 8.314462618
 WATER = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3, sound_speed=1e6))
 AIR = tf.Fluid.simple(gas=tf.Gas(0.029, 1.8e-5, cp=3.5 * R / 0.029))
-OIL = tf.Fluid.black_oil(32, 0.7, 80)
 
 
 def through(fluid, device, high, low, temperature=300, **entering):
@@ -182,7 +181,7 @@ def separator(fluid, feed, vessel=tf.Separator(2, 6), **outlets):
 def test_level_control_returns_to_its_set_point_without_windup():
     feed = tf.MassFlow(tf.Schedule({60: 5, 70: 25, 300: 25, 310: 5}), "20 C")
     level = tf.PID("sep.level", 0.5, gain=2, integral_time=200, limits=(0, 0.05))
-    run = separator(WET_GAS, feed, liquid=level).transient("1 h", every=10)
+    run = separator(CONDENSATE, feed, liquid=level).transient("1 h", every=10)
     assert run["sep"].level[:7] == pytest.approx(0.5, abs=1e-9)
     assert run["liquid valve"].opening.max() == 0.05
     assert 0.55 < run["sep"].level.max() and run["sep"].level.min() > 0.47

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from test_network import OUTLET, SEA, WET_GAS, drift, network, pipe
-from test_network_equipment import OIL
+from lines import CONDENSATE
+from networks import OIL, OUTLET, SEA, drift, network, pipe
 
 import twofluid as tf
 
@@ -39,7 +39,7 @@ def test_a_chokes_rate_is_smooth_across_the_lines_of_the_table():
     def rate(pressure):
         ends = {"a": tf.Pressure(pressure, 300), "b": tf.Pressure(10e5)}
         parts = {"v": (tf.Valve(bore=0.02), "a", "b")}
-        return network(WET_GAS, parts, **ends).steady()["v"].rate
+        return network(CONDENSATE, parts, **ends).steady()["v"].rate
 
     rises = np.diff([rate(p) for p in np.linspace(100e5, 130e5, 61)])
     assert rises == pytest.approx(rises.mean(), rel=0.1)
@@ -53,8 +53,8 @@ def test_liquid_in_the_dips_seals_a_hilly_bypass():
     }
     feed = tf.MassFlow(4, "30 C")
     with pytest.warns(UserWarning, match="Nothing flows steadily in 'bypass'"):
-        state = network(WET_GAS, parts, a=feed, b=OUTLET).steady()
-    alone = tf.Flowline(WET_GAS, pipe(), feed, OUTLET).steady()
+        state = network(CONDENSATE, parts, a=feed, b=OUTLET).steady()
+    alone = tf.Flowline(CONDENSATE, pipe(), feed, OUTLET).steady()
     assert state["bypass"].inlet_rate == 0
     assert state["bypass"].pressure_drop == pytest.approx(alone.pressure_drop, rel=1e-3)
 

@@ -111,7 +111,7 @@ def test_written_files_read_back_the_same(tmp_path, shared, name):
     again = tf.read_olga(tmp_path / name)
     xarray.testing.assert_allclose(again, run, rtol=1e-9)
     assert [v.attrs for v in again.values()] == [v.attrs for v in run.values()]
-    assert again.attrs == {**run.attrs, **again.attrs}
+    assert (run.attrs | {"source": again.source}).items() <= again.attrs.items()
 
 
 def test_a_plain_dataset_can_be_written_as_a_trend(tmp_path):

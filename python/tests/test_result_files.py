@@ -3,7 +3,6 @@
 import functools
 import re
 
-import matplotlib.pyplot as plt
 import numpy as np
 import openpyxl
 import pandas
@@ -173,7 +172,8 @@ def test_a_large_file_stays_on_disk(tmp_path, monkeypatch):
     run = TURNDOWN.transient(300, 30, output=tmp_path / "run.nc")
     assert not run._values["pressure"].flags.writeable
     assert_same(result("run"), run)
-    assert run[-1].to_pandas().sort_values("pressure").index[0] >= 0
+    lowest = run[-1].to_pandas().sort_values("pressure").index[0]
+    assert lowest == result("run").pressure[-1].argmin()
 
 
 def test_too_much_output_is_refused_before_the_run(tmp_path):
@@ -251,4 +251,3 @@ def test_olga_profiles_are_written_and_drawn_over_ours(tmp_path):
         assert theirs.get_label().startswith("OLGA")
     with pytest.raises(tf.InputError, match="nothing to draw"):
         run.plot("mass", olga=data)
-    plt.close("all")

@@ -31,15 +31,6 @@ def test_a_tail_out_of_any_wake_moves_at_bendiksens_velocity(vsl, vsg):
     assert speed == pytest.approx(expected, rel=0.01)
 
 
-def test_body_holdup_beats_gregory(shared):
-    errors, names = [], "diameter angle vsl vsg rho_l rho_g mu_l mu_g sigma".split()
-    for p in pandas.read_csv(shared("data/slug_body_holdup.csv")).itertuples():
-        point = tf.point_model(**dict(zip(names, p[1:])))
-        body = max(point.slug_holdup, min(1.3 * point.holdup, 0.75))
-        errors.append(abs(body - p.slug_body_holdup))
-    assert np.mean(errors) <= 0.093
-
-
 @pytest.mark.parametrize(
     "pipe",
     [

@@ -1,4 +1,3 @@
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas
 import pytest
@@ -18,12 +17,6 @@ WATER = tf.Flowline(
     tf.MassFlow(gas=0, liquid=10, temperature="60 C"),
     tf.Pressure("10 bara"),
 )
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def test_percentiles_are_those_of_the_distributions():

@@ -7,7 +7,7 @@ import numpy as np
 import twofluid as tf
 from twofluid._base import plotstyle as style
 
-from ..study import Study, markdown, percent
+from ..study import Study, composition, markdown, percent
 
 ORDER = 70
 _COLUMNS = (
@@ -20,8 +20,7 @@ _STILL_AIR = 5.0
 def simulate(rows: Any) -> Any:
     """The vessel's readings through the test of these rows."""
     case = rows.iloc[0]
-    parts = [part.rstrip("]").partition("[") for part in case.fluid.split("&")]
-    fluid = tf.Fluid({name: float(share or 1) for name, _, share in parts})
+    fluid = tf.Fluid(composition(case.fluid))
     steel = tf.Layer("carbon_steel", case.wall_m)
     heat = tf.Heat(case.t0_k, layers=[steel], outer_coefficient=_STILL_AIR)
     net = tf.Network(fluid)

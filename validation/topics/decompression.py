@@ -1,6 +1,5 @@
 """The speed of the decompression wave after a full-bore rupture."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ import pandas as pd
 import twofluid as tf
 from twofluid._base import plotstyle as style
 
-from ..study import Study, credit, markdown
+from ..study import Study, composition, credit, markdown
 
 ORDER = 65
 _COLUMNS = "case fluid p0_pa t0_k wave_speed_m_s pressure_pa".split()
@@ -74,16 +73,11 @@ def single_phase(p0: float, floor: float) -> Any:
     return floor + (p0 - floor) * np.linspace(0.2, 0.85, 12)
 
 
-def _fluid(text: str) -> tf.Fluid:
-    """From "CO2", or "CO2[0.97]&N2[0.03]"."""
-    parts = {name: float(x) for name, x in re.findall(r"(\w+)\[([\d.]+)\]", text)}
-    return tf.Fluid(parts or {text: 1}, eos="pr")
-
-
 def _compare(points: Any, ax: Any) -> list[float]:
     """The errors against the isentrope, and the measured speeds and plateau."""
     first = points.iloc[0]
-    fluid, p0, t0 = _fluid(first.fluid), first.p0_pa, first.t0_k
+    fluid = tf.Fluid(composition(first.fluid), eos="pr")
+    p0, t0 = first.p0_pa, first.t0_k
     run = burst(fluid, p0, t0)
     by_speed = points.sort_values("wave_speed_m_s")
     curve = by_speed.wave_speed_m_s, by_speed.pressure_pa
@@ -115,7 +109,7 @@ def report(study: Study) -> str:
         first = points.iloc[0]
         errors = [f"{100 * error:+.1f} %" for error in _compare(points, ax)]
         state = f"{first.p0_pa / 1e5:.0f} bara, {first.t0_k - 273.15:.0f} °C"
-        names = re.sub(r"\[.*?\]", "", first.fluid).replace("&", ", ")
+        names = ", ".join(composition(first.fluid))
         rows.append([first.case, names, state, *errors])
     header = ["Test", "Fluid", "Start", "Isentrope", "Measured speed", "Plateau"]
     return "\n\n".join(

@@ -9,7 +9,7 @@ import twofluid as tf
 
 from ..study import Study, credit, markdown, parity
 
-ORDER = 70
+ORDER = 80
 COLUMNS = "inhibitor inhibitor_mass_fraction pressure_pa temperature_k depression_k"
 
 #: The columns of mole fractions, by component.
@@ -54,7 +54,7 @@ def report(study: Study) -> str:
     added = (" with " + rows["inhibitor"]).where(
         rows["inhibitor_mass_fraction"] > 0, ""
     )
-    rows["group"] = gas + added.str.replace("meg", "MEG")
+    rows["group"] = pd.Series(gas, rows.index) + added.str.replace("meg", "MEG")
     rows.loc[~absolute, "group"] += ", depression"
 
     def line(name: str, error: Any) -> list[object]:

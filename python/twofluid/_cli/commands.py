@@ -3,7 +3,6 @@
 import inspect
 import sys
 from collections.abc import Callable
-from importlib import resources
 from pathlib import Path
 from typing import Any
 
@@ -168,7 +167,7 @@ def demo(output: str) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     case = folder / "severe_slugging.toml"
     if not case.exists():
-        write_text(case, (resources.files(__package__) / case.name).read_text("utf-8"))
+        write_text(case, Path(__file__).with_name(case.name).read_text("utf-8"))
     result = run(str(case), [str(case.with_suffix(s)) for s in (".nc", ".html")])
     _draw(result, [], {}, case.with_suffix(".png"), show=False)
     print(f"Now change {case}, and run it with: twofluid run {case}")
