@@ -1,4 +1,4 @@
-"""The folders of Python and of C# depend one way, in the order that the manual gives."""
+"""The folders of Python and C# depend one way, in the order that the manual gives."""
 
 import ast
 import re
