@@ -1,4 +1,4 @@
-"""The folders of Python and C# depend one way, in the order that the manual gives."""
+"""The package's folders depend one way, in the documented order."""
 
 import ast
 import re
