@@ -1,4 +1,4 @@
-"""The package's folders depend one way, in the documented order."""
+"""The folders of Python and C# depend one way, in the documented order."""
 
 import ast
 import re
