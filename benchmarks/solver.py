@@ -81,12 +81,11 @@ def _peers() -> None:
         print(_step_error(oil, 7200, every))
     ours = least_time(gas.steady)
     print(
-        f"Wet-gas line, steady: {1e3 * ours:.2f} ms, {_NEQSIM_SECONDS / ours:.0f} times "
-        f"NeqSim's {_NEQSIM_SECONDS} s (the stated baseline)"
+        f"Wet-gas line, steady: {1e3 * ours:.2f} ms, {_NEQSIM_SECONDS / ours:.0f} "
+        f"times NeqSim's {_NEQSIM_SECONDS} s (the stated baseline)"
     )
-    print(
-        f"Wet-gas line, one hour: {1e3 * least_time(lambda: gas.transient(3600)):.2f} ms"
-    )
+    ours = least_time(lambda: gas.transient(3600))
+    print(f"Wet-gas line, one hour: {1e3 * ours:.2f} ms")
     print(_step_error(gas, 3600))
 
 
@@ -102,9 +101,7 @@ def _scaling() -> None:
         before = _live_bytes()
         simulation = line.simulation()
         size = (_live_bytes() - before) / cells
-        print(
-            f"{cells:>7} cells: {cost:.0f} ns per cell and step, {size:.0f} bytes per cell"
-        )
+        print(f"{cells:>7} cells: {cost:.0f} ns per cell and step, {size:.0f} B each")
         del simulation
     simulation = cases.wet_gas().simulation()
     simulation.advance("2 d")

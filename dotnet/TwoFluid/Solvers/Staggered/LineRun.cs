@@ -49,7 +49,8 @@ internal sealed class LineRun : IRun, IStateful
     public void SetBoundaries(Boundary inlet, Boundary outlet)
     {
         double[] pressures = [.. Pipe.Ends.Select(end => end.Node.Pressure)];
-        LineEnds.Attach(Pipe, newInlet = inlet, Outlet = outlet, filled: true);
+        LineEnds.Attach(Pipe, inlet, outlet, filled: true);
+        (newInlet, Outlet) = (inlet, outlet);
         for (int side = 0; side < 2; side++)
         {
             Pipe.Ends[side].Node.Pressure = pressures[side];
