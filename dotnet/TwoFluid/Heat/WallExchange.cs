@@ -7,7 +7,7 @@ namespace TwoFluid.Heat;
 /// <summary>Makes the exchange through walls with films, layers or schedules.</summary>
 internal static class WallExchange
 {
-    public static HeatExchange For(Mesh mesh, WallCell[] walls, LaneKind? lanes) => Lanes.Run(new Factory(mesh, walls), lanes);
+    public static HeatExchange For(Mesh mesh, WallCell[] walls, LaneKind? lanes) => Lanes.Run(new Factory(mesh, walls), lanes ?? Lanes.For(walls.Length));
 
     /// <summary>A value of each cell's wall, with cells counted from 1 and zeros around them.</summary>
     public static double[] Field(WallCell[] walls, Func<WallCell, double> value)

@@ -49,20 +49,23 @@ internal readonly struct LaneVector : ILane<LaneVector>
         v.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (nuint)index);
     }
 
-    [MethodImpl(NoInlining)]
-    public static LaneVector Log(LaneVector a)
+    [MethodImpl(NoInlining)] public static LaneVector Log(LaneVector a) => new(Log(a.v));
+    [MethodImpl(NoInlining)] public static LaneVector Exp(LaneVector a) => new(Exp(a.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Log(Vector<double> a)
     {
-        var bits = Vector.As<double, long>(a.v);
+        var bits = Vector.As<double, long>(a);
         var exponent = (bits + Vector.Create(Series.RootHalfToOne)) >>> 52;
         var mantissa = bits - ((exponent - Vector.Create(1023L)) << 52);
         var shifted = exponent + Vector.Create(Series.RounderBits - 1023);
-        return Series.Log<LaneVector>(new(Vector.As<long, double>(mantissa)), new(Vector.As<long, double>(shifted)));
+        return Series.Log<LaneVector>(new(Vector.As<long, double>(mantissa)), new(Vector.As<long, double>(shifted))).v;
     }
 
-    [MethodImpl(NoInlining)]
-    public static LaneVector Exp(LaneVector a)
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Exp(Vector<double> a)
     {
-        LaneVector mantissa = Series.Exp(a, out LaneVector shifted);
-        return new(Vector.As<long, double>(Vector.As<double, long>(mantissa.v) + (Vector.As<double, long>(shifted.v) << 52)));
+        LaneVector mantissa = Series.Exp(new LaneVector(a), out LaneVector shifted);
+        return Vector.As<long, double>(Vector.As<double, long>(mantissa.v) + (Vector.As<double, long>(shifted.v) << 52));
     }
 }

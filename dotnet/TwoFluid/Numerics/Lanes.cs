@@ -6,7 +6,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace TwoFluid.Numerics;
 
 /// <summary>The lane types, narrowest first.</summary>
-internal enum LaneKind { Scalar, Vector, Vector512, Pair }
+internal enum LaneKind { Scalar, Vector, VectorPair, Vector512, Pair }
 
 /// <summary>Work that is written once and run on whichever lane type is chosen.</summary>
 internal interface ILaneJob<out TResult>
@@ -28,12 +28,18 @@ internal static class Lanes
         : LaneKind.Scalar;
 
     /// <summary>The fastest lane for a pipe: pairs pay once few of their places would be padding.</summary>
-    public static LaneKind For(int cells) => Default == LaneKind.Vector512 && cells >= 4 * Widest ? LaneKind.Pair : Default;
+    public static LaneKind For(int cells) => Default switch
+    {
+        LaneKind.Vector512 when cells >= 4 * LanePair.Count => LaneKind.Pair,
+        LaneKind.Vector when cells >= 4 * LaneVectorPair.Count => LaneKind.VectorPair,
+        _ => Default,
+    };
 
     public static TResult Run<TResult>(ILaneJob<TResult> job, LaneKind? kind = null) => (kind ?? Default) switch
     {
         LaneKind.Pair => job.Run<LanePair>(),
         LaneKind.Vector512 => job.Run<Lane512>(),
+        LaneKind.VectorPair => job.Run<LaneVectorPair>(),
         LaneKind.Vector => job.Run<LaneVector>(),
         _ => job.Run<LaneScalar>(),
     };
