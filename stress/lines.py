@@ -65,7 +65,8 @@ def _fluid(random: Random, water: bool) -> tuple[tf.Fluid, float]:
         heavy = float(random.choice([0, 0.01, 0.04, 0.12, 0.3, 0.6]))
         return _well_stream(heavy, cut), math.nan
     if kind < 0.8 or water:
-        api, gor = random.choice([(14, 10), (22, 50), (32, 120), (42, 400), (50, 2000)])
+        oils = [(14, 10), (22, 50), (32, 120), (42, 400), (50, 2000)]
+        api, gor = oils[random.choice(len(oils))]
         return _black_oil(float(api), float(gor), cut), math.nan
     liquid = tf.Liquid(random.uniform(700, 1100), log_uniform(random, 3e-4, 2))
     fluid = tf.Fluid.simple(tf.Gas(0.02, 1.5e-5), liquid, surface_tension=0.03)
@@ -80,7 +81,7 @@ def _route(random: Random, length: float, cells: int) -> tuple[np.ndarray, np.nd
     terrain = random.integers(5)
     degrees = random.normal(0, [0.1, 3, 1, 10, 45][terrain], legs) + 80 * (terrain == 3)
     rises = lengths * np.sin(np.radians(degrees.clip(-90, 90)))
-    rises *= min(1.0, 2500 / max(np.ptp(np.r_[0, rises.cumsum()]), 1))
+    rises *= min(1.0, 2500 / max(float(np.ptp(np.r_[0, rises.cumsum()])), 1))
     if terrain == 2:
         riser = min(log_uniform(random, 0.03, 0.5) * length, 1500)
         lengths, rises = np.r_[lengths, riser], np.r_[rises, riser]

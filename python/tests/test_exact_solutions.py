@@ -154,7 +154,8 @@ def test_a_u_tube_settles_to_one_level():
     )
     holdup = np.where((pipe.cell_distance > 20) & (pipe.cell_distance < 120), 1.0, 0)
     end = line.transient("2 h", initial=tf.Initial(1e5, 293, holdup))[-1]
-    assert end.holdup == pytest.approx(np.abs(end.distance - 100) < 50, abs=0.03)
+    below = np.abs(end.distance - 100) < 50
+    assert end.holdup == pytest.approx(below.astype(float), abs=0.03)
 
 
 def test_a_manometer_swings_with_its_exact_period():

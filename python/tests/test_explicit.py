@@ -127,7 +127,7 @@ def test_a_holdup_jump_disturbs_nothing(flux, inside, outside):
 def test_phases_separate_in_a_closed_tube(closures, duration):
     pipe = tf.Pipe(0.1, length=2, angle=90, cells=10)
     end = last(closed(pipe, closures), duration, tf.Initial(1e5, 300, holdup=0.5))
-    assert end.holdup == pytest.approx(end.distance < 1, abs=0.03)
+    assert end.holdup == pytest.approx(1.0 * (end.distance < 1), abs=0.03)
     if closures is None:
         assert end.pressure_drop == pytest.approx(1000 * G, rel=0.02)
 

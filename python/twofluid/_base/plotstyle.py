@@ -1,6 +1,6 @@
 """The one style of all figures. It leaves matplotlib's global settings alone."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,7 +38,7 @@ def new_axes(
     *,
     ax: Any = None,
     size: tuple[float, float] | None = None,
-    sharex: bool | str = "col",
+    sharex: bool | Literal["col"] = "col",
 ) -> tuple[Any, Any]:
     """A figure and its styled axes, shaped as by `pyplot.subplots`.
 

@@ -123,7 +123,7 @@ class Decoder:
         found = {}
         for pair in pairs if isinstance(pairs, list) else [pairs]:
             try:
-                key, item = pair if isinstance(pair, list) else ()
+                key, item = pair if isinstance(pair, list) else [pair]
                 key = self.value(key, where + ".key")
                 key = tuple(key) if isinstance(key, list) else key
                 found[key] = self.value(item, where + ".value", expected)

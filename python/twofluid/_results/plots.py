@@ -168,7 +168,8 @@ def _map(ax: Any, time: Array, run: History, names: list[str]) -> None:
     values, label = shown(run, names[0])
     faces, distance_label = style.distance_axis(np.r_[0, run._cells.length.cumsum()])
     edges = np.r_[time[0], (time[1:] + time[:-1]) / 2, time[-1]]
-    colours, ticks = style.SEQUENTIAL, None
+    colours: Any = style.SEQUENTIAL
+    ticks = None
     if names[0] in CODES:
         import matplotlib
 

@@ -100,5 +100,6 @@ def _stacked(entries: dict[int, Entry], count: int, lengths: list[int]) -> Any:
     else:
         values = np.full((count, *lengths), np.nan)
     for index, entry in entries.items():
-        values[(index, *map(slice, entry.values.shape), ...)] = entry.values
+        corner: Any = (index, *map(slice, entry.values.shape), ...)
+        values[corner] = entry.values
     return values

@@ -58,13 +58,12 @@ def check_text_size(file: BinaryIO, source: str, most_rows: int) -> None:
         )
         delimiter = _delimiter(head.replace("\r\n", "\n").replace("\r", "\n"))[0]
     while piece:
-        codes = np.frombuffer(piece, np.uint8)
-        rows += np.count_nonzero(codes == ord(end))
+        rows += piece.count(end)
         if delimiter == " ":
             filled = np.frombuffer(piece.replace(b"\0", b""), np.uint8) > ord(" ")
-            cells += np.count_nonzero(filled[1:] > filled[:-1])
+            cells += int(np.count_nonzero(filled[1:] > filled[:-1]))
         elif delimiter:
-            cells += np.count_nonzero((codes == ord(delimiter)) | (codes == ord(end)))
+            cells += piece.count(ord(delimiter)) + piece.count(end)
         check_size(source, rows, cells, most_rows)
         piece = file.read(_PIECE)
 
