@@ -137,10 +137,10 @@ def _started() -> Any:
                 with _safe_from_forks():
                     _start_runtime(_dotnet_root())
             clr = importlib.import_module("clr")
-            _require_runtime(
-                importlib.import_module("System").Environment.Version.Major
-            )
-            clr.AddReference(str(_ASSEMBLIES / "TwoFluid.dll"))
+            system = importlib.import_module("System")
+            _require_runtime(system.Environment.Version.Major)
+            # On .NET 10, `clr.AddReference` of pythonnet 3.0 takes no path.
+            system.Reflection.Assembly.LoadFrom(str(_ASSEMBLIES / "TwoFluid.dll"))
             _clr, _owner = clr, os.getpid()
     return _clr
 
