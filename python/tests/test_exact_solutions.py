@@ -122,7 +122,8 @@ def faucet_error(cells):
 def test_ransoms_faucet_converges():
     errors = [faucet_error(cells) for cells in (50, 100, 200, 400, 800)]
     assert all(fine < 0.8 * coarse for coarse, fine in zip(errors, errors[1:]))
-    assert errors[-1] < 0.004
+    # Upwind fluxes smear a front over the root of the cell length.
+    assert errors[-1] < errors[0] / 16**0.5
 
 
 @pytest.mark.parametrize(

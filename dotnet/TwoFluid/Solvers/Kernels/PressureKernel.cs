@@ -2,6 +2,11 @@ using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
 
+/// <summary>The flow through each face, in the volume that it takes up on one side. Gas takes up more where the pressure is lower.</summary>
+/// <param name="Conductance">Its fall per pascal that the pressure ahead gains on that behind, m³/(s Pa).</param>
+/// <param name="Surplus">Its gain over the last step's at unchanged pressures, m³/s.</param>
+internal readonly record struct FaceSide(double[] Conductance, double[] Surplus);
+
 /// <summary>The faces' part of the pressure equation: how their volume flows respond to the pressure change.</summary>
 internal static class PressureKernel<V>
     where V : struct, ILane<V>
@@ -10,30 +15,34 @@ internal static class PressureKernel<V>
     {
         for (int f = 1; f <= s.Cells + 1; f += V.Count)
         {
-            V conductance = 0.0, surplus = 0.0, area = V.Load(s.FaceArea, f);
+            V behind = 0.0, ahead = 0.0, moreBehind = 0.0, moreAhead = 0.0, area = V.Load(s.FaceArea, f);
             foreach (PhaseField k in s.Phases)
             {
-                V left = V.Load(k.Fraction, f - 1), right = V.Load(k.Fraction, f), old = V.Load(k.Velocity, f);
-                V donor = V.Select(V.Load(k.Next, f) > 0.0, left, right);
-                conductance = V.MultiplyAdd(donor, V.Load(k.Mobility, f), conductance);
-                surplus += (donor * V.Load(k.Predicted, f)) - (V.Select(old > 0.0, left, right) * old);
+                V left = V.Load(k.Fraction, f - 1) * V.Load(k.Density, f - 1), right = V.Load(k.Fraction, f) * V.Load(k.Density, f), old = V.Load(k.Velocity, f);
+                V donor = V.Select(V.Load(k.Next, f) > 0.0, left, right), conductance = donor * V.Load(k.Mobility, f);
+                V surplus = (donor * V.Load(k.Predicted, f)) - (V.Select(old > 0.0, left, right) * old);
+                V volumeBehind = V.Load(k.SpecificVolume, f - 1), volumeAhead = V.Load(k.SpecificVolume, f);
+                (behind, moreBehind) = (V.MultiplyAdd(conductance, volumeBehind, behind), V.MultiplyAdd(surplus, volumeBehind, moreBehind));
+                (ahead, moreAhead) = (V.MultiplyAdd(conductance, volumeAhead, ahead), V.MultiplyAdd(surplus, volumeAhead, moreAhead));
             }
 
-            (conductance * area).Store(s.Conductance, f);
-            (surplus * area).Store(s.Surplus, f);
+            (behind * area).Store(s.Behind.Conductance, f);
+            (moreBehind * area).Store(s.Behind.Surplus, f);
+            (ahead * area).Store(s.Ahead.Conductance, f);
+            (moreAhead * area).Store(s.Ahead.Surplus, f);
         }
 
         foreach (PipeEnd end in s.Ends)
         {
             if (end.Node.SetsFlow)
             {
-                s.Conductance[end.Face] = s.Surplus[end.Face] = 0;
+                end.Side.Conductance[end.Face] = end.Side.Surplus[end.Face] = 0;
             }
         }
 
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
-            (V.Load(s.Production, i) + V.Load(s.Surplus, i) - V.Load(s.Surplus, i + 1)).Store(s.Source, i);
+            (V.Load(s.Production, i) + V.Load(s.Ahead.Surplus, i) - V.Load(s.Behind.Surplus, i + 1)).Store(s.Source, i);
         }
     }
 

@@ -22,6 +22,9 @@ internal sealed class PipeEnd(PipeState pipe, bool atInlet)
 
     public int Ghost => Cell - Inward;
 
+    /// <summary>The side of the face that is in the pipe.</summary>
+    public FaceSide Side => atInlet ? pipe.Ahead : pipe.Behind;
+
     public Node Node
     {
         get => node ?? throw new InvalidOperationException("The pipe's end has no node.");
@@ -66,7 +69,7 @@ internal sealed class PipeEnd(PipeState pipe, bool atInlet)
         foreach (PhaseField k in pipe.Phases)
         {
             (k.Mass[to], k.Fraction[to], k.Density[to], k.Viscosity[to], k.Tension[to]) = (k.Mass[from], k.Fraction[from], k.Density[from], k.Viscosity[from], k.Tension[from]);
-            (k.Enthalpy[to], k.EnthalpyDt[to], k.Share[to]) = (k.Enthalpy[from], k.EnthalpyDt[from], k.Share[from]);
+            (k.SpecificVolume[to], k.Enthalpy[to], k.EnthalpyDt[to], k.Share[to]) = (k.SpecificVolume[from], k.Enthalpy[from], k.EnthalpyDt[from], k.Share[from]);
         }
 
         if (pipe.Water is not null)

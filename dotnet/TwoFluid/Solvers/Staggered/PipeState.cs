@@ -53,7 +53,10 @@ internal sealed class PipeState : IStateful
     public readonly double[] Convects;
 
     /// <summary>The pressure equation of each cell, in m³/s: see <see cref="Tridiagonal"/>.</summary>
-    public readonly double[] Capacity, Production, Conductance, Surplus, Source, PressureChange;
+    public readonly double[] Capacity, Production, Source, PressureChange;
+
+    /// <summary>The faces' part of it, for the cell behind each face and for the cell ahead.</summary>
+    public readonly FaceSide Behind, Ahead;
 
     /// <summary>The gas that the oil lacks against the table, by mass, and the part of its volume that it lacks for that.</summary>
     public readonly double[] Deficit, Shrinkage;
@@ -81,7 +84,7 @@ internal sealed class PipeState : IStateful
         (OilWaterTension, WaterLevel, WaterDrive) = Water is null ? ([], [], []) : (g.Field(1), g.Field(), g.Field());
         (Direction, Traffic, FaceArea, EnergyFlux, Friction) = (g.Field(), g.Field(), g.Field(1), g.Field(), g.Field());
         (Gradient, Weight, SlipDrive, Convects) = (g.Field(), g.Field(), g.Field(), g.Field(1));
-        (Capacity, Production, Conductance, Surplus) = (g.Field(), g.Field(), g.Field(), g.Field());
+        (Capacity, Production, Behind, Ahead) = (g.Field(), g.Field(), new(g.Field(), g.Field()), new(g.Field(), g.Field()));
         (Source, PressureChange, Scratch, Filling) = (g.Field(), g.Field(), g.Field(), g.Field());
         (Deficit, Shrinkage, DeficitChange, ShrinkageChange) = (g.Field(), g.Field(), g.Field(), g.Field());
         Primary = [Pressure, Temperature, Energy, Deficit, Shrinkage, .. Phases.SelectMany(k => new[] { k.Mass, k.Velocity })];

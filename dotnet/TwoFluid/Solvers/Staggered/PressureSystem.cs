@@ -63,11 +63,11 @@ internal sealed class PressureSystem
 
         if (response.Length == 0)
         {
-            Tridiagonal.Solve(pipe.Cells, pipe.Capacity, pipe.Conductance, pipe.Source, pipe.PressureChange, pipe.Scratch);
+            Tridiagonal.Solve(pipe.Cells, pipe.Capacity, pipe.Ahead.Conductance, pipe.Behind.Conductance, pipe.Source, pipe.PressureChange, pipe.Scratch);
             return;
         }
 
-        Tridiagonal.SolveWithResponses(pipe.Cells, pipe.Capacity, pipe.Conductance, pipe.Source, pipe.PressureChange, pipe.Scratch, response[0], response[1]);
+        Tridiagonal.SolveWithResponses(pipe.Cells, pipe.Capacity, pipe.Ahead.Conductance, pipe.Behind.Conductance, pipe.Source, pipe.PressureChange, pipe.Scratch, response[0], response[1]);
         for (int side = 0; side < 2; side++)
         {
             PipeEnd end = pipe.Ends[side];
@@ -77,10 +77,10 @@ internal sealed class PressureSystem
             }
 
             response[side][end.Ghost] = 1;
-            system.Add(end.Node, end.Node.Swelling(end) * ((end.Inward * pipe.Surplus[end.Face]) - (pipe.Conductance[end.Face] * pipe.PressureChange[end.Cell])));
+            system.Add(end.Node, end.Node.Swelling(end) * ((end.Inward * end.Side.Surplus[end.Face]) - (end.Side.Conductance[end.Face] * pipe.PressureChange[end.Cell])));
             foreach (PipeEnd other in pipe.Ends)
             {
-                system.Add(other.Node, end.Node, other.Node.Swelling(other) * pipe.Conductance[other.Face] * (response[side][other.Ghost] - response[side][other.Cell]));
+                system.Add(other.Node, end.Node, other.Node.Swelling(other) * other.Side.Conductance[other.Face] * (response[side][other.Ghost] - response[side][other.Cell]));
             }
         }
     }
