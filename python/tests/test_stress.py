@@ -3,6 +3,7 @@ import pytest
 from stress.campaign import run_case
 
 HARD = {
+    138: "a climb whose holdup swings with its own weight",
     777: "gas that expands tenfold from one cell to the next",
     1466: "a junction that is drawn nearly empty",
     1715: "black oil whose gas cools below 200 K",

@@ -90,7 +90,7 @@ internal sealed class SteadyPipe
             (best, sinceBest) = change < 0.9 * best ? (change, 0) : (best, sinceBest + 1);
             if (sinceBest >= 12)
             {
-                (relaxation, best, sinceBest) = (Math.Max(relaxation * 0.7, 0.1 * options.Relaxation), change, 0);
+                (relaxation, best, sinceBest) = (Math.Max(relaxation * 0.7, 0.02 * options.Relaxation), change, 0);
             }
         }
 
