@@ -15,6 +15,9 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
     /// <summary>Whether a controller reads its cells, which must then follow every trial.</summary>
     public bool Watched { get; set; }
 
+    /// <summary>The liquid of a well that its lift gas does not lift.</summary>
+    public StandingLiquid? Standing { get; set; }
+
     public Result Last { get; private set; }
 
     /// <summary>The Mach number of the gas as it leaves.</summary>
@@ -44,10 +47,21 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
             return;
         }
 
-        solver = solver?.Path.Sign == sign ? solver : new(pipe, sign, options);
+        solver = solver?.Path.Sign == sign && solver.Standing == Standing ? solver : new(pipe, sign, options) { Standing = Standing };
         bool lone = source is Junction && entry.Node != source;
-        Feed Entering(double _) => lone && source.Links is [Link link]
-            ? link.From.Site.Feed(entry, Nozzle.Main, Math.Abs(Rate)) : source.Feed(entry, Upstream.Nozzle, Math.Abs(Rate));
+        Port giver = lone && source.Links is [Link link] ? new(link.From.Site) : Upstream;
+
+        // Gas from a trial pressure that is too low would condense as it enters, and a trace of liquid can fill a riser.
+        bool dry = giver.Site is Junction && giver.Mixture.Liquid() == 0 && pipe.Model is null;
+        Feed Entering(double pressure)
+        {
+            double trial = giver.Site.Pressure;
+            giver.Site.Pressure = dry ? pressure : trial;
+            Feed feed = giver.Site.Feed(entry, giver.Nozzle, Math.Abs(Rate));
+            giver.Site.Pressure = trial;
+            return feed;
+        }
+
         SteadyOutcome outcome = solver.Solve(Entering, target.Pressure);
         if (outcome != SteadyOutcome.Converged)
         {

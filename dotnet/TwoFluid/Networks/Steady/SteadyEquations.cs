@@ -100,6 +100,10 @@ internal sealed class SteadyEquations
         return jacobian;
     }
 
+    /// <summary>The largest part of its pressure by which a pipe misses the one that it needs.</summary>
+    public double Imbalance(Vector<double> residuals) =>
+        Branches.Select((branch, i) => branch is PipeBranch ? Math.Abs(residuals[i]) / branch.Upstream.Site.Pressure : 0).Max();
+
     /// <summary>The volume rate by which a layer of a vessel grows, over that of all its throughput.</summary>
     public double Growth(Tank tank, PerPhase layer)
     {

@@ -30,6 +30,9 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
 
     private bool steadied;
 
+    /// <summary>The wells that are taken for dead as soon as they give less than their lift gas, and are still falling fast.</summary>
+    public IReadOnlyCollection<GasLift> Doubted { get; init; } = [];
+
     /// <summary>A branch whose flow has died, if that ended the iteration.</summary>
     public Branch? Dead { get; private set; }
 
@@ -50,7 +53,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
             Vector<double>? step = factors?.Solve(-residuals);
             if (step is null || step.PointwiseDivide(scales).InfinityNorm() > Math.Max(0.1 * last, Tolerance))
             {
-                factors = Factor(equations.Jacobian(x, residuals), scales, iteration >= Patience);
+                factors = Factor(equations.Jacobian(x, residuals), scales, equations.Imbalance(residuals), iteration >= Patience);
                 step = factors.Solve(-residuals);
             }
 
@@ -62,7 +65,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 return false;
             }
 
-            if (equations.Rough ? size < 1e-3 : equations.RingChange < Tolerance && (size < Tolerance || (size < (iteration < 2 * Patience ? Noise : Coarse) && size > 0.3 * last)))
+            if (equations.Rough ? size < 1e-3 : equations.RingChange < Tolerance && (size < Tolerance || (size < (iteration < 2 * Patience ? Noise : Coarse) && size > 0.3 * last && equations.Imbalance(residuals) < 10 * Coarse)))
             {
                 equations.Evaluate(x + step);
                 return true;
@@ -88,7 +91,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         return false;
     }
 
-    private LU<double> Factor(Matrix<double> jacobian, Vector<double> scales, bool impatient)
+    private LU<double> Factor(Matrix<double> jacobian, Vector<double> scales, double imbalance, bool impatient)
     {
         const double Light = 0.02, Heavy = 1e3;
         for (int i = 0; i < branches.Length; i++)
@@ -121,7 +124,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         double least = 0;
         while (least < Heavy && Sign(Steadied(least)) != wanted)
         {
-            least = Math.Max(2 * least, Light);
+            least = Math.Max(2 * least, Math.Clamp(imbalance, Noise, Light));
         }
 
         return Steadied(2 * least);
@@ -143,6 +146,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                     bool stopped = Math.Abs(x[i]) < Stopped * Math.Max(peaks[i], 1e-2 * most) && Math.Abs(step[i]) > (1 - Fall) * Math.Abs(x[i]);
                     bool turns = branches[i] is PipeBranch && reversals[i] < FreeReversals + 2;
                     Dead = stopped && !turns && Dead is not Link ? branches[i] : Dead;
+                    Dead = Doubted.Any(lift => lift.Well == branches[i] && x[i] < lift.Rate) && -step[i] > (1 - Fall) * x[i] ? branches[i] : Dead;
                     room = (stopped ? 2 : 1 - Fall) * Math.Abs(x[i]);
                 }
             }

@@ -12,7 +12,11 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
     /// <summary>The branches that were found not to flow, or are closed.</summary>
     private readonly HashSet<Branch> shut = [];
 
+    /// <summary>Those that were given a second chance.</summary>
+    private readonly HashSet<Branch> reopened = [];
+
     private readonly List<string> notes = [];
+    private GasLift[] lifts = [];
 
     /// <summary>Returns what a user should know of the result.</summary>
     public List<string> Solve()
@@ -20,7 +24,7 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
         RequirePressure(branches, "has no pressure to refer to. Give it, or a node joined to it, a Pressure boundary");
         SteadyGuess.Start(parts, branches);
         shut.UnionWith(parts.Links.Where(link => link.Closed && link.Actuator?.Controller?.Settings.Setpoint is null));
-        HashSet<Branch> reopened = [];
+        lifts = [.. parts.Links.OfType<WellLink>().Select(well => GasLift.Of(well, parts.Grids)).OfType<GasLift>()];
         SteadyEquations? equations;
         for (bool rough = true; ;)
         {
@@ -29,6 +33,7 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
             if (equations is not null && Iterate(equations, rough) is Branch dead)
             {
                 shut.Add(dead);
+                Array.Find(lifts, lift => lift.Well == dead)?.Stand();
                 rough = false;
                 continue;
             }
@@ -50,6 +55,7 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
             reopened.Add(freed);
             rough = freed is Link;
             shut.Remove(freed);
+            Array.Find(lifts, lift => lift.Well == freed)?.Above.Standing = null;
             SteadyGuess.Rates(branches.Where(branch => branch.Rate == 0));
             pushed?.Rate *= pushed.Pipe.Pressure[0] - pushed.Pipe.Pressure[pushed.Pipe.Cells + 1] < pushed.From.Pressure - pushed.To.Pressure ? 0.1 : -0.1;
         }
@@ -66,7 +72,7 @@ internal sealed class SteadyNetwork(NetworkParts parts, SteadyOptions options)
             SteadyGuess.Improve(equations);
         }
 
-        var iteration = new SteadyIteration(equations, Math.Min(MostIterations, options.MaxIterations));
+        var iteration = new SteadyIteration(equations, Math.Min(MostIterations, options.MaxIterations)) { Doubted = [.. lifts.Where(lift => !reopened.Contains(lift.Well))] };
         bool converged = iteration.Run();
         if (iteration.Dead is not null)
         {

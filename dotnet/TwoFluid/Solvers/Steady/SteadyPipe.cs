@@ -54,6 +54,9 @@ internal sealed class SteadyPipe
 
     public double DownstreamPressure => s.Pressure[Downstream.Ghost];
 
+    /// <summary>Liquid that does not flow, where only gas is fed.</summary>
+    public StandingLiquid? Standing { get; init; }
+
     /// <summary>Of the last call.</summary>
     public int Iterations { get; private set; }
 
@@ -71,7 +74,7 @@ internal sealed class SteadyPipe
             water?.Stride = liquid.Stride;
             s.Kernels.LookUpProperties(transfer: false);
             Feed entering = feed(UpstreamPressure);
-            march.Rates(entering, Upstream);
+            March(entering);
             double holdupChange = ImproveHoldups();
             double change = march.Pressure(relaxation);
             if (s.FixedTemperature is null)
@@ -81,7 +84,7 @@ internal sealed class SteadyPipe
                 change = s.Model?.MarchesTemperature == true ? change : Math.Max(change, march.Temperature(liquid.Patient && s.Model is null && s.Relaxation is null));
             }
 
-            change = Math.Max(Math.Max(change, march.ModelChange), holdupChange / 10);
+            change = Math.Max(Math.Max(change, march.ModelChange), Math.Max(holdupChange / 10, Standing?.Adjust() ?? 0));
             if (change < Tolerance || !(UpstreamPressure < 3 * s.Table.Range.MaxPressure) || double.IsNaN(change))
             {
                 return Finish(feed, change < Tolerance && !Frozen());
@@ -128,6 +131,12 @@ internal sealed class SteadyPipe
         s.Pressure[Downstream.Ghost] = downstreamPressure;
     }
 
+    private void March(in Feed entering)
+    {
+        march.Rates(entering, Upstream);
+        Standing?.Pass(entering.Rates.Sum);
+    }
+
     /// <summary>Brings the holdups close enough for the other equations to use, and leaves the state evaluated.</summary>
     private double ImproveHoldups()
     {
@@ -159,7 +168,8 @@ internal sealed class SteadyPipe
         {
             int i = Path.Cell(j), f = Path.ExitFace(j);
             double oil = Math.Abs(s.Oil.Flux[f]) * s.Oil.SpecificVolume[i], heavy = s.Water is null ? 0 : Math.Abs(s.Water.Flux[f]) * s.Water.SpecificVolume[i];
-            liquid.Admit(j, oil + heavy, Math.Abs(s.Gas.Flux[f]) * s.Gas.SpecificVolume[i], s.Liquids[^1].Density[i] > 1.2 * s.Gas.Density[i]);
+            double gas = Math.Abs(s.Gas.Flux[f]) * s.Gas.SpecificVolume[i];
+            liquid.Admit(j, Standing?.Covers(j) == true ? gas : oil + heavy, gas, s.Liquids[^1].Density[i] > 1.2 * s.Gas.Density[i]);
             water?.Admit(j, heavy, oil);
         }
     }
@@ -170,7 +180,7 @@ internal sealed class SteadyPipe
         for (int j = 0; j < s.Cells; j++)
         {
             int i = Path.Cell(j), f = Path.ExitFace(j);
-            double gas = 1 / (1 + liquid.Ratio[j]), holdup = gas > 0 ? liquid.Ratio[j] * gas : 1, perArea = 1 / s.Grid.Area[i];
+            double ratio = Standing?.Ratio(j, liquid.Ratio) ?? liquid.Ratio[j], gas = 1 / (1 + ratio), holdup = gas > 0 ? ratio * gas : 1, perArea = 1 / s.Grid.Area[i];
             double mixture = Carry(s.Gas, i, f, gas, perArea);
             if (water is null)
             {
@@ -178,8 +188,8 @@ internal sealed class SteadyPipe
             }
             else
             {
-                double oil = 1 / (1 + water.Ratio[j]);
-                mixture += Carry(s.Oil, i, f, holdup * oil, perArea) + Carry(s.Water!, i, f, holdup * (oil > 0 ? water.Ratio[j] * oil : 1), perArea);
+                double wet = Standing?.WaterRatio ?? water.Ratio[j], oil = 1 / (1 + wet);
+                mixture += Carry(s.Oil, i, f, holdup * oil, perArea) + Carry(s.Water!, i, f, holdup * (oil > 0 ? wet * oil : 1), perArea);
             }
 
             if (s.Gas.Velocity[f] == 0 && gas == 0)
@@ -275,7 +285,7 @@ internal sealed class SteadyPipe
         {
             s.Kernels.LookUpProperties(transfer: false);
             Feed entering = feed(UpstreamPressure);
-            march.Rates(entering, Upstream);
+            March(entering);
             Admit();
             Evaluate();
             s.FillFromFractions();

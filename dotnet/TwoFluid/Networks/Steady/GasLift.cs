@@ -1,0 +1,67 @@
+using TwoFluid.Numerics;
+using TwoFluid.Solvers;
+
+namespace TwoFluid.Networks;
+
+/// <summary>A well whose tubing is fed with gas. Where that fails to lift it, the gas bubbles through its standing liquid.</summary>
+/// <param name="Well">The inflow.</param>
+/// <param name="Below">The ends nearer the well of the pipes that lead from it to the gas.</param>
+/// <param name="Point">Where the gas enters.</param>
+/// <param name="Above">The pipe that the gas rises in.</param>
+internal sealed record GasLift(WellLink Well, PipeEnd[] Below, Site Point, PipeBranch Above)
+{
+    /// <summary>Of the gas, kg/s. It is 0 if liquid comes with it.</summary>
+    public double Rate
+    {
+        get
+        {
+            const double Trace = 0.01;
+            PerPhase fed = Point.Links.Where(link => link != Well && link.Feeds(Point)).Aggregate(default(PerPhase), (sum, link) => sum + (link.Upstream.Mixture * Math.Abs(link.Rate)));
+            return fed.Liquid() < Trace * fed.Sum ? fed.Sum : 0;
+        }
+    }
+
+    public static GasLift? Of(WellLink well, IReadOnlyCollection<PipeBranch> pipes)
+    {
+        List<PipeEnd> below = [];
+        PipeBranch? last = null;
+        for (Site site = well.To.Site; site is Junction and not Tank; site = last.Across(site).Site)
+        {
+            if (pipes.Where(pipe => pipe != last && (pipe.From.Site == site || pipe.To.Site == site)).ToArray() is not [PipeBranch next] || next.Pipe.Model is not null)
+            {
+                break;
+            }
+
+            if (site.Links.Any(link => link != well && !link.Closed))
+            {
+                return site.Links.Count(link => link is WellLink) > (below.Count == 0 ? 1 : 0) ? null : new(well, [.. below], site, next);
+            }
+
+            below.Add((last = next).EndAt(site));
+        }
+
+        return null;
+    }
+
+    /// <summary>Lets liquid stand in the tubing, as high as the reservoir holds it.</summary>
+    public void Stand()
+    {
+        // A little too much, so that the pipes below can always be filled to balance the reservoir.
+        const double Margin = 1e-3;
+        FluidState reservoir = Well.From.Site.State;
+        PerPhase liquid = Well.From.Mixture.Times(reservoir.Volume).Times(new(0, 1, 1));
+        if (liquid.Sum <= 0 || Rate == 0)
+        {
+            return;
+        }
+
+        double pressure = Well.From.Pressure;
+        foreach (PipeEnd end in Below)
+        {
+            RestState.Fill(end, pressure, reservoir.Temperature, _ => liquid.Fractions());
+            pressure = end.Pipe.Pressure[end.Pipe.Ends.First(other => other != end).Ghost];
+        }
+
+        Above.Standing = new(Above.Pipe, new(Above.Pipe.Cells, Above.From.Site == Point ? 1 : -1), pressure + (Margin * (Well.From.Pressure - pressure)), liquid[PerPhase.Water] / liquid[PerPhase.Oil]);
+    }
+}
