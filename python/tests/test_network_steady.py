@@ -91,3 +91,51 @@ def test_a_weak_well_that_is_shut_in_stands_part_full():
     tubing = network(dead_oil, parts, well=well, b=OUTLET).steady()["tubing"]
     assert tubing.inlet_pressure == pytest.approx(80e5)
     assert tubing.holdup[[0, -1]] == pytest.approx([1, 0])
+
+
+def lifted(gas, water_cut=0):
+    tubing = pipe(2000, 90, 0.1, 20, tf.Heat("40 C", u=10))
+    parts = {
+        "tubing": (tubing, "well", "head"),
+        "choke": (tf.Valve(bore=0.035), "head", "plant"),
+    }
+    well = tf.Well("110 bara", "75 C", "15 Sm3/d/bar")
+    fluid = tf.Fluid.black_oil(32, 0.7, 80, water_cut=water_cut)
+    net = network(fluid, parts, well=well, plant=tf.Pressure("20 bara"))
+    net.add("lift", tf.MassFlow(gas=gas, temperature="60 C"), on="tubing", at=200)
+    return net
+
+
+@pytest.mark.filterwarnings("ignore:The well")
+@pytest.mark.parametrize("water_cut", [0, 0.5])
+def test_a_gas_lift_curve_rises_from_nothing(water_cut):
+    lifts = 0, 0.005, 0.02, 0.05, 0.1, 0.2, 0.5, 1
+    rates = [lifted(gas, water_cut).steady()["well"].rate for gas in lifts]
+    assert rates == sorted(rates) and rates[1] == 0 < rates[-1]
+
+
+def test_too_little_lift_gas_bubbles_through_a_column_that_the_reservoir_holds():
+    with pytest.warns(UserWarning, match="does not flow"):
+        tubing = lifted(0.05).transient("2 h")["tubing"]
+    assert tubing.inlet_pressure == pytest.approx(110e5, rel=0.01)
+    assert tubing.holdup[0, -1] == 0 and tubing.holdup[0, 2] > 0.5
+
+
+@pytest.mark.parametrize("rise", [30, 12])
+def test_a_loop_that_does_not_close_is_pointed_out(rise):
+    def climb(height):
+        return tf.Pipe(0.2, distance=[0, 500], elevation=[7, 7 + height], cells=5)
+
+    parts = {
+        "first": (climb(10), "a", "j"),
+        "valve": (tf.Valve(900), "j", "k"),
+        "second": (climb(20), "k", "b"),
+        "bypass": (climb(rise), "a", "b"),
+        "out": (pipe(), "b", "c"),
+    }
+    net = network(OIL, parts, a=tf.MassFlow(60, "50 C"), c=OUTLET)
+    if rise == 30:
+        assert net.steady().notes == ()
+        return
+    with pytest.warns(UserWarning, match="'bypass' rises 12 m .* there rises 30 m"):
+        net.steady()

@@ -22,9 +22,10 @@ public sealed class NetworkSimulation
             controller.Measure = Gauges.For(controller.Settings, parts);
         }
 
+        Notes = parts.Notes;
         if (initial is null)
         {
-            Notes = new SteadyNetwork(parts, solver.SteadyOptions).Solve();
+            Notes = [.. Notes, .. new SteadyNetwork(parts, solver.SteadyOptions).Solve()];
         }
         else
         {
@@ -50,8 +51,8 @@ public sealed class NetworkSimulation
     /// <summary>The state at the last time asked for.</summary>
     public NetworkState State { get; private set; }
 
-    /// <summary>What a user should know of the steady state, such as a well that does not flow.</summary>
-    public IReadOnlyList<string> Notes { get; } = [];
+    /// <summary>What a user should know of the network and its steady state, such as a well that does not flow.</summary>
+    public IReadOnlyList<string> Notes { get; }
 
     internal Stepper Stepper { get; }
 

@@ -62,6 +62,9 @@ internal sealed class NetworkParts
         topology.Devices.ForEach(AddDevice);
     }
 
+    /// <summary>What is doubtful in the layout.</summary>
+    public string[] Notes => [.. Loops.Unclosed(network, topology)];
+
     public OrderedDictionary<string, NamedPipe> Pipes { get; } = [];
 
     public List<PipeBranch> Grids { get; } = [];
