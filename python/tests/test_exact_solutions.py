@@ -173,11 +173,12 @@ def test_a_manometer_swings_with_its_exact_period():
     assert 0.8 < centre[-200:].max() <= 1
 
 
-def test_a_mixture_separates_by_free_fall():
+@pytest.mark.parametrize("pressure", [1e5, 1.0002e5, 1.013e5, 10e5])
+def test_a_mixture_separates_by_free_fall(pressure):
     pipe = tf.Pipe(1, 7.5, 90, heat=tf.Heat.isothermal(293))
     ideal, x = tf.Closures.frictionless(), pipe.cell_distance
     tube = tf.Flowline(AIR_WATER, pipe, tf.Closed(), tf.Closed(), closures=ideal)
-    run = tube.transient(3, 0.6, initial=tf.Initial(1e5, 293, 0.5))
+    run = tube.transient(3, 0.6, initial=tf.Initial(pressure, 293, 0.5))
     fallen = G * 0.6**2 / 2
     exact = np.select([x < fallen, x > 7.5 - fallen], [1, 0], 0.5)
     assert np.abs(run.holdup[1] - exact).mean() < 0.03

@@ -15,8 +15,8 @@ internal static class FrictionlessKernel<V>
     /// <summary>A cell with less than this of the other phase borders a surface.</summary>
     private const double Pure = 0.1;
 
-    /// <summary>How fast gas rises through liquid at a surface, m/s.</summary>
-    private const double Rise = 0.5;
+    /// <summary>How fast gas rises through liquid at a surface, m/s. Any faster, and falling liquid bounces on the gas that it traps.</summary>
+    private const double Rise = 0.15;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Tie(PipeState s, int f, in FlowPoint<V> p, ref Drag<V> drag)
