@@ -103,13 +103,18 @@ def test_liquid_appears_and_vanishes():
     assert 10 * run.outlet_liquid_rate.sum() + left == pytest.approx(300, rel=1e-5)
 
 
-def test_liquid_falls_against_rising_gas():
-    pipe = tf.Pipe(0.1, length=10, angle=90, cells=20, heat=tf.Heat.isothermal(293))
+@pytest.mark.parametrize("angle", [90, 30, 5])
+@pytest.mark.parametrize("gas", [0.002, 0.01, 0.03])
+def test_liquid_falls_into_a_dry_pipe_against_rising_gas(angle, gas):
+    # The gas rises at 3.2 m/s at most, far too slowly to flood the pipe.
+    heat = tf.Heat.isothermal(293)
+    pipe = tf.Pipe(0.1, length=10, angle=angle, cells=20, heat=heat)
     inlet = tf.Pressure(1e5, gas_fraction=1)
-    line = tf.Flowline(AIR_WATER, pipe, inlet, tf.MassFlow(gas=0.01, liquid=-0.2))
-    end = line.transient(200, initial=tf.Initial(1e5, 293, 0))[-1]
-    assert end.liquid_rate[2:] == pytest.approx(-0.2, rel=0.01)
-    assert end.gas_rate[2:-1] == pytest.approx(0.01, rel=0.02)
+    line = tf.Flowline(AIR_WATER, pipe, inlet, tf.MassFlow(gas=gas, liquid=-0.2))
+    run = line.transient(200, initial=tf.Initial(1e5, 293, 0))
+    assert run.holdup.max() < 0.2
+    assert run[-1].liquid_rate[2:] == pytest.approx(-0.2, rel=0.01)
+    assert run[-1].gas_rate[2:-1] == pytest.approx(gas, rel=0.02)
 
 
 def test_the_tengesdal_rig_slugs_by_itself(shared):

@@ -148,9 +148,12 @@ internal static class DragKernel<V>
         V falling = V.Select(rising, right, left), lifting = 1.0 - V.Select(rising, left, right) + Trace;
 
         // A surface between liquid below and gas above outlasts a flow slower than the gas would rise.
-        V settling = V.MultiplyAdd(V.Max((left - right) * point.Sin, 0.0), Outlasted, Still);
+        V layered = (left - right) * point.Sin, settling = V.MultiplyAdd(V.Max(layered, 0.0), Outlasted, Still);
+
+        // Any gas drags a thin enough film upwards, so such a film cannot show whether the liquid above it would fall.
+        V toppling = V.Max((layered * -Rising) - V.Abs(liquid), 0.0);
         V forward = V.Max(gas, 0.0) + V.Max(liquid, 0.0), backward = -V.Min(gas, 0.0) - V.Min(liquid, 0.0);
-        V passing = (Passing * V.Min(forward, backward)) + V.Max(settling - V.Abs(Lanes.Blend(gas, liquid, 0.5 * (left + right))), 0.0), along = V.Abs(forward - backward), offered = falling + lifting;
+        V passing = (Passing * V.Min(forward, backward)) + toppling + V.Max(settling - V.Abs(Lanes.Blend(gas, liquid, 0.5 * (left + right))), 0.0), along = V.Abs(forward - backward), offered = falling + lifting;
         return ((V.Select(forward > backward, left, right) * along * offered) + (falling * passing)) / ((along + passing) * offered);
     }
 
