@@ -28,12 +28,13 @@ def main() -> int:
     failed = [verdict for verdict in verdicts if verdict.fault]
     explained = sum(verdict.explained for verdict in failed)
     share = 1 - len(failed) / len(verdicts)
-    median, high = np.nanpercentile([verdict.effort for verdict in verdicts], [50, 99])
     print(
         f"{share:.2%} of {len(verdicts)} cases finished well; {explained} raised "
-        f"SolverError and {len(failed) - explained} failed otherwise.\n"
-        f"Steps over nominal: median {median:.1f}, 99th percentile {high:.0f}."
+        f"SolverError and {len(failed) - explained} failed otherwise."
     )
+    if efforts := [each.effort for each in verdicts if np.isfinite(each.effort)]:
+        median, high = np.percentile(efforts, [50, 99])
+        print(f"Steps over nominal: median {median:.1f}, 99th percentile {high:.0f}.")
     return int(share < _TARGET or explained < len(failed))
 
 

@@ -4,7 +4,6 @@ from stress.campaign import run_case
 
 HARD = {
     138: "a climb whose holdup swings with its own weight",
-    777: "gas that expands tenfold from one cell to the next",
     1466: "a junction that is drawn nearly empty",
     1715: "black oil whose gas cools below 200 K",
     2894: "a falling film in a very tall cell",
@@ -15,3 +14,8 @@ HARD = {
 @pytest.mark.parametrize("seed", [*range(45), *HARD])
 def test_a_random_case_finishes_well(seed):
     assert run_case(seed).fault == "", HARD.get(seed)
+
+
+def test_gas_that_expands_from_cell_to_cell_keeps_a_long_step():
+    # A blowdown, whose gas outruns the design speed a few times over.
+    assert run_case(626).effort < 15
