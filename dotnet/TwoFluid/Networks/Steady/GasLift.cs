@@ -59,7 +59,7 @@ internal sealed record GasLift(WellLink Well, PipeEnd[] Below, Site Point, PipeB
         foreach (PipeEnd end in Below)
         {
             RestState.Fill(end, pressure, reservoir.Temperature, _ => liquid.Fractions());
-            pressure = end.Pipe.Pressure[end.Pipe.Ends.First(other => other != end).Ghost];
+            pressure = end.Pipe.Pressure[end.Opposite.Ghost];
         }
 
         Above.Standing = new(Above.Pipe, new(Above.Pipe.Cells, Above.From.Site == Point ? 1 : -1), pressure + (Margin * (Well.From.Pressure - pressure)), liquid[PerPhase.Water] / liquid[PerPhase.Oil]);

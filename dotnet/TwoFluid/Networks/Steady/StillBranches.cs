@@ -95,7 +95,7 @@ internal static class StillBranches
             {
                 if (leg.Branch is PipeBranch pipe)
                 {
-                    PipeEnd end = pipe.EndAt(leg.Near.Site), other = end == pipe.Pipe.Inlet ? pipe.Pipe.Outlet : pipe.Pipe.Inlet;
+                    PipeEnd end = pipe.EndAt(leg.Near.Site), other = end.Opposite;
                     Grid g = pipe.Pipe.Grid;
                     double liquid = Below(g, g.Elevation[end.Ghost] + level ?? 0, wanted is null ? usual.Liquid() : null);
                     PerPhase[]? placed = plugs is double height ? [.. Plugs(g, height * end.Inward).Select(part => (light * (1 - part)) + (heavy.Fractions() * part))] : null;

@@ -22,6 +22,8 @@ internal sealed class PipeEnd(PipeState pipe, bool atInlet)
 
     public int Ghost => Cell - Inward;
 
+    public PipeEnd Opposite => atInlet ? pipe.Outlet : pipe.Inlet;
+
     /// <summary>The side of the face that is in the pipe.</summary>
     public FaceSide Side => atInlet ? pipe.Ahead : pipe.Behind;
 
