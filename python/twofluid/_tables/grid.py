@@ -58,12 +58,13 @@ def check_text_size(file: BinaryIO, source: str, most_rows: int) -> None:
         )
         delimiter = _delimiter(head.replace("\r\n", "\n").replace("\r", "\n"))[0]
     while piece:
-        rows += piece.count(end)
+        lines = piece.count(end)
+        rows += lines
         if delimiter == " ":
             filled = np.frombuffer(piece.replace(b"\0", b""), np.uint8) > ord(" ")
             cells += int(np.count_nonzero(filled[1:] > filled[:-1]))
         elif delimiter:
-            cells += piece.count(ord(delimiter)) + piece.count(end)
+            cells += piece.count(ord(delimiter)) + lines
         check_size(source, rows, cells, most_rows)
         piece = file.read(_PIECE)
 
