@@ -16,6 +16,8 @@ from nbclient import NotebookClient
 CHECKOUT = Path(__file__).resolve().parents[1]
 FOLDER = CHECKOUT / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
+# From number 15 on, a notebook is a whole study, which takes too long for the tests.
+LESSONS = [path for path in NOTEBOOKS if int(path.name[:2]) < 15]
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _BAR = re.compile(r"\r[^\r\n]*%\|[^\r\n]*")
 _METADATA = {

@@ -24,7 +24,7 @@ def named(number):
     return path
 
 
-@every_notebook
+@pytest.mark.parametrize("path", notebooks.LESSONS, ids=lambda path: path.stem)
 def test_a_notebook_runs_without_warnings_and_draws_each_figure_once(path):
     notebook = notebooks.read(path)
     has_slider = path == named(3)
