@@ -14,7 +14,7 @@ export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 
 .NOTPARALLEL:
 .PHONY: setup help build sdk demo test test-dotnet test-python lint lint-python \
-	lint-dotnet format api bench bench-dotnet validate stress notebooks docs wheel check-packages clean
+	lint-dotnet format api bench bench-dotnet validate stress notebooks reference docs wheel check-packages clean
 
 setup: build .venv/.ready ## Prepare .venv and build the solver
 
@@ -69,6 +69,9 @@ stress: setup ## Run random cases and report those that fail
 
 notebooks: setup ## Run the notebooks and store their outputs; ONLY=03 picks one
 	$(PY) -m tools.notebooks $(ONLY)
+
+reference: .venv/.ready ## Write the manual's reference from the docstrings
+	$(PY) -m tools.reference
 
 docs: setup ## Build the manual into site/
 	$(PY) -m mkdocs build --strict

@@ -7,25 +7,6 @@ markdown_extensions:
   - admonition
   - toc:
       permalink: true
-hooks:
-  - tools/result_names.py
-plugins:
-  - search
-  - mkdocstrings:
-      handlers:
-        python:
-          paths: [python]
-          options:
-            docstring_style: numpy
-            docstring_section_style: list
-            filters: ["!^_"]
-            merge_init_into_class: true
-            show_bases: false
-            heading_level: 3
-            show_root_full_path: false
-            show_root_heading: true
-            show_root_toc_entry: false
-            show_source: false
 nav:
   - index.md
   - Using it:
@@ -65,4 +46,14 @@ nav:
       - architecture.md
   - Look-up:
       - neqsim.md
+      - result-names.md
       - reference.md
+      - reference/lines.md
+      - reference/fluids.md
+      - reference/pipes.md
+      - reference/results.md
+      - reference/assurance.md
+      - reference/slugs.md
+      - reference/networks.md
+      - reference/studies.md
+      - reference/files.md

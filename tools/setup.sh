@@ -5,7 +5,7 @@ set -eu
 python=${1:-python3}
 log=build/pip.log
 
-debian="black mkdocs mkdocstrings mkdocstrings-python-handlers mypy
+debian="black mkdocs mypy
 python3-charset-normalizer python3-dask python3-distributed
 python3-flake8 python3-fluids python3-hatchling python3-hypothesis python3-iapws
 python3-ipykernel python3-ipywidgets python3-matplotlib python3-nbclient

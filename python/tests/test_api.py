@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import twofluid as tf
-from tools import api
+from tools import api, reference
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
@@ -38,8 +38,8 @@ def test_only_breaking_changes_lose_a_line(changed, breaks):
 
 
 def test_the_reference_has_every_public_name_with_a_docstring():
-    page = (DOCS / "reference.md").read_text(encoding="utf-8")
-    listed = re.findall(r"^::: twofluid\.([A-Za-z]\w*)$", page, re.MULTILINE)
+    pages = [text for path, text in reference.pages().items() if path.parent != DOCS]
+    listed = re.findall(r"^## (\w+)$", "".join(pages), re.MULTILINE)
     assert sorted(listed) == tf.__all__
     for name in listed:
         thing = getattr(tf, name)
