@@ -85,7 +85,7 @@ internal static class Points
             ", ",
             typeof(Point)
                 .GetFields()
-                .Where(f => !f.IsStatic)
+                .Where(f => f.FieldType == typeof(LaneScalar))
                 .Select(f => $"{f.Name} {((LaneScalar)f.GetValue(p)!).Value:G6}"));
 
     /// <summary>Checks a property on the same points at every run.</summary>

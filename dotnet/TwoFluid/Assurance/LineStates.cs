@@ -54,9 +54,9 @@ public sealed class LineStates
     public double[] GetLevels(string holdup) =>
         [
             .. Columns[holdup]
-                .Select(share =>
+                .Select((share, at) =>
                     share is > LocalFlow.Trace and < 1 - LocalFlow.Trace
-                        ? new StratifiedGeometry<LaneScalar>(share).Level.Value
+                        ? new AnnularLayer<LaneScalar>(share, Mesh.CoreRatio(at % Mesh.Cells)).Level.Value
                         : Math.Round(share)),
         ];
 
@@ -116,7 +116,8 @@ public sealed class LineStates
             (flow, at, _) =>
             {
                 double t = Columns["temperature"][at],
-                    d = Mesh.Diameter[at % Mesh.Cells],
+                    coreRatio = Mesh.CoreRatio(at % Mesh.Cells),
+                    d = Mesh.Diameter[at % Mesh.Cells] * (1 - coreRatio),
                     celsius = t - Constants.ZeroCelsius;
                 double fugacity =
                     wetting[at] > LocalFlow.Trace && flow.Water.Fraction > LocalFlow.Trace
@@ -134,7 +135,8 @@ public sealed class LineStates
                     log.Check(DeWaard, "the temperature", celsius, 20, 90, " °C");
                     log.Check(DeWaard, "the fugacity of CO2", fugacity, 0.3, 20, " bar");
                     log.Check(DeWaard, "the liquid's velocity", flow.LiquidSpeed, 1.5, 13, " m/s");
-                    double hydraulic = flow.IsStratified ? d * flow.Holdup / LocalFlow.Wetted(flow.Holdup) : d;
+                    double hydraulic =
+                        flow.IsStratified ? d * flow.Holdup / LocalFlow.Wetted(flow.Holdup, coreRatio) : d;
                     return MillimetresPerYear * Corrosion.DeWaard(t, fugacity, acidity, flow.LiquidSpeed, hydraulic);
                 }
 

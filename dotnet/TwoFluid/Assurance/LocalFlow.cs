@@ -52,10 +52,10 @@ internal readonly record struct LocalFlow(LocalPhase Gas, LocalPhase Oil, LocalP
             (Regime)Column("regime"));
     }
 
-    /// <summary>The share of the wall below a flat surface with a fraction of the bore under it.</summary>
-    public static double Wetted(double fraction) =>
+    /// <summary>The share of the walls below a flat surface with a fraction of the area under it.</summary>
+    public static double Wetted(double fraction, double coreRatio = 0) =>
         fraction is > Trace and < 1 - Trace
-            ? new StratifiedGeometry<LaneScalar>(fraction).Wetted.Value
+            ? new AnnularLayer<LaneScalar>(fraction, coreRatio).Wetted.Value
             : Math.Round(fraction);
 
     /// <summary>A property of the mixture without slip; at rest, of what the cell holds.</summary>

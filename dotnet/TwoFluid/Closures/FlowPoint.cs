@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TwoFluid.Numerics;
 
 namespace TwoFluid.Closures;
@@ -21,6 +22,9 @@ internal struct FlowPoint<V>
     /// </summary>
     public V Core, ExtraViscosity;
 
+    /// <summary>Whether any lane may have a core. A round pipe skips the geometry of an annulus.</summary>
+    public bool InAnnulus;
+
     /// <summary>
     /// The sine and cosine of the angle above horizontal, in the direction of positive velocity.
     /// </summary>
@@ -38,4 +42,18 @@ internal struct FlowPoint<V>
     /// Near a critical point the gas may be as dense as the liquid, or denser, and the tension zero.
     /// </summary>
     public V GasDensity, LiquidDensity, GasViscosity, LiquidViscosity, SurfaceTension;
+
+    /// <summary>The wetted wall and the surface's width of a flat layer, over the whole perimeter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly (V Wetted, V Interface) FlatPerimeters(V fraction)
+    {
+        if (InAnnulus)
+        {
+            AnnularLayer<V> layer = new(fraction, this);
+            return (layer.Wetted, layer.Interface);
+        }
+
+        StratifiedGeometry<V> round = new(fraction);
+        return (round.Wetted, round.Interface);
+    }
 }

@@ -82,7 +82,7 @@ internal static class InterfaceFriction
         InterfaceFrictionModel model, ref V exponent)
         where V : struct, ILane<V>
     {
-        StratifiedGeometry<V> flat = new(flow.FilmHoldup);
+        AnnularLayer<V> flat = new(flow.FilmHoldup, p);
 
         // A fixed friction factor cannot hold for a film too thin to have waves, or dry gas would feel it.
         V wavy = flow.FilmHoldup / (flow.FilmHoldup + ThinnestWavyFilm);

@@ -32,7 +32,7 @@ internal struct LiquidLayers<V>
         WaterBelow = pair.WaterDensity > pair.OilDensity;
         (InverseWaterHoldup, InverseOilHoldup) = (inverseProduct * oil, inverseProduct * water);
         V wetted = MeasureAllLiquid(p);
-        V lower = MeasureLowerLayer(V.Select(WaterBelow, water, oil), perimeter);
+        V lower = MeasureLowerLayer(V.Select(WaterBelow, water, oil), perimeter, p);
         V upper = V.Max((perimeter * wetted) - lower, 0.0);
         (WaterWall, OilWall) = (V.Select(WaterBelow, lower, upper), V.Select(WaterBelow, upper, lower));
     }
@@ -58,6 +58,14 @@ internal struct LiquidLayers<V>
     [MethodImpl(NoInlining)]
     private V MeasureAllLiquid(in FlowPoint<V> p)
     {
+        if (p.InAnnulus)
+        {
+            AnnularLayer<V> layer = new(p.Holdup, p);
+            Depth = layer.Level * (p.Diameter + p.Core);
+            HydraulicDiameter = p.Holdup * p.Diameter / layer.Wetted;
+            return layer.Wetted;
+        }
+
         StratifiedGeometry<V> liquid = new(p.Holdup);
         V wetted = liquid.Wetted;
         (Depth, HydraulicDiameter) = (liquid.Level * p.Diameter, p.Holdup * p.Diameter / wetted);
@@ -66,10 +74,10 @@ internal struct LiquidLayers<V>
 
     /// <summary>Sets the interface's width, and returns the wall that the lower layer wets.</summary>
     [MethodImpl(NoInlining)]
-    private V MeasureLowerLayer(V fraction, V perimeter)
+    private V MeasureLowerLayer(V fraction, V perimeter, in FlowPoint<V> p)
     {
-        StratifiedGeometry<V> layer = new(fraction);
-        Interface = perimeter * layer.Interface;
-        return perimeter * layer.Wetted;
+        (V wetted, V width) = p.FlatPerimeters(fraction);
+        Interface = perimeter * width;
+        return perimeter * wetted;
     }
 }

@@ -139,8 +139,10 @@ internal static class RegimeMap
         V wind =
             ShelteringCoefficient * p.GasDensity * p.GasVelocity * p.GasVelocity * V.Abs(p.LiquidVelocity);
         V windWaves = wind > 4.0 * s.KinematicViscosity * s.Buoyancy * p.Cos;
-        V level = new StratifiedGeometry<V>(p.Holdup).Level;
-        V critical = RollWaveFroude * RollWaveFroude * Constants.Gravity * p.Diameter * level;
+        V depth = p.InAnnulus
+            ? (p.Diameter + p.Core) * new AnnularLayer<V>(p.Holdup, p).Level
+            : p.Diameter * new StratifiedGeometry<V>(p.Holdup).Level;
+        V critical = RollWaveFroude * RollWaveFroude * Constants.Gravity * depth;
         V rollWaves = (s.SinAlongFlow < 0.0) & (p.LiquidVelocity * p.LiquidVelocity > critical);
         return V.Select(windWaves | rollWaves, (int)Regime.StratifiedWavy, (int)Regime.StratifiedSmooth);
     }

@@ -106,13 +106,13 @@ internal struct SeparatedFlow<V>
         };
 
         // Waves wet the top of a nearly full pipe. Without that, one downhill flow could have two depths.
-        StratifiedGeometry<V> flat = new(FilmHoldup);
+        (V wetted, V width) = p.FlatPerimeters(FilmHoldup);
         double limit =
             closures.ForcedRegime == Regime.StratifiedSmooth ? DryWallLimitSmooth : DryWallLimitWavy;
-        DryPerimeter = V.Min(1.0 - flat.Wetted, limit * CoreFraction) * (1.0 - Spread);
+        DryPerimeter = V.Min(1.0 - wetted, limit * CoreFraction) * (1.0 - Spread);
         WettedPerimeter = 1.0 - DryPerimeter;
-        InterfacePerimeter = Lanes.Blend(flat.Interface, V.Sqrt(CoreFraction), Spread);
-        SubmergedRoughness = flat.Wetted * (1.0 - Spread);
+        InterfacePerimeter = Lanes.Blend(width, V.Sqrt(CoreFraction), Spread);
+        SubmergedRoughness = wetted * (1.0 - Spread);
     }
 
     /// <summary>Sets the wall's friction on the film. The gas's friction must be set first.</summary>

@@ -22,12 +22,12 @@ internal sealed class InnerFilm<V>
     private readonly ClosureSet closures = new();
     private readonly double[] diameter, gap, sin, laminarNusselt, usesDittusBoelter;
     private readonly double[] logPrandtl, rayleigh, forcedNusselt, prandtlFactor;
-    private readonly bool anyDittusBoelter;
+    private readonly bool anyDittusBoelter, inAnnulus;
     private readonly PhaseFilm[] films;
 
     public InnerFilm(Mesh mesh, WallCell[] walls)
     {
-        cells = walls.Length;
+        (cells, inAnnulus) = (walls.Length, mesh.Core is not null);
         double[] Field() => Lanes.Allocate(cells + 2);
         diameter = WallExchange.Field(walls, wall => wall.Diameter);
         gap = Lanes.Allocate(cells + 2);
@@ -131,6 +131,13 @@ internal sealed class InnerFilm<V>
         point.LiquidDensity =
             Lanes.Blend(V.Load(phases[Oil].Density, i), V.Load(heavier.Density, i), waterShare);
 
+        if (inAnnulus)
+        {
+            point.InAnnulus = true;
+            point.Core = point.Diameter * (1.0 - V.Load(gap, i));
+            point.Diameter -= point.Core;
+        }
+
         SeparatedFlow<V> layer = default;
         (layer.FilmHoldup, layer.CoreFraction) = (point.Holdup, 1.0 - point.Holdup);
         layer.FindPerimeters(point, new(point), closures);
@@ -147,21 +154,22 @@ internal sealed class InnerFilm<V>
         {
             channel.Store(films[Water].DiameterRatio, i);
             V waterBelow = V.Load(heavier.Density, i) > V.Load(phases[Oil].Density, i);
-            DivideWettedWall(i, layer, V.Select(waterBelow, waterShare, 1.0 - waterShare), waterBelow);
+            DivideWettedWall(i, point, layer, V.Select(waterBelow, waterShare, 1.0 - waterShare), waterBelow);
         }
     }
 
     /// <summary>Flat layers of oil and water each wet their own arc. A spread film wets by volume.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void DivideWettedWall(int i, in SeparatedFlow<V> layer, V lowerShare, V waterBelow)
+    private void DivideWettedWall(
+        int i, in FlowPoint<V> point, in SeparatedFlow<V> layer, V lowerShare, V waterBelow)
     {
-        StratifiedGeometry<V> lowerLayer = new(layer.FilmHoldup * lowerShare), both = new(layer.FilmHoldup);
-        V flatShare = V.Min(lowerLayer.Wetted / both.Wetted, 1.0);
+        (V lowerWall, V lowerSurface) = point.FlatPerimeters(layer.FilmHoldup * lowerShare);
+        V flatShare = V.Min(lowerWall / point.FlatPerimeters(layer.FilmHoldup).Wetted, 1.0);
         V lower = layer.WettedPerimeter * Lanes.Blend(flatShare, lowerShare, layer.Spread);
         V upper = layer.WettedPerimeter - lower;
         V.Select(waterBelow, upper, lower).Store(films[Oil].Wall, i);
         V.Select(waterBelow, lower, upper).Store(films[Water].Wall, i);
-        lowerLayer.Interface.Store(films[Oil].Interface, i);
+        lowerSurface.Store(films[Oil].Interface, i);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

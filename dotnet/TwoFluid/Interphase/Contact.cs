@@ -125,7 +125,7 @@ internal readonly record struct Contact(double Area, double Wetted, Side Gas, Si
 
         public Contact Layers()
         {
-            var shape = new StratifiedGeometry<LaneScalar>(holdup);
+            var shape = new AnnularLayer<LaneScalar>(holdup, p);
             double wetted = shape.Wetted.Value, width = shape.Interface.Value;
             return Ducts(4 * width / bore, wetted, bore * (1 - holdup) / (1 - wetted + width), bore * holdup / wetted);
         }

@@ -20,6 +20,7 @@ public static class Compatibility
     public static string[] GetFeatures() => [Network, Slugs, Pigs, Gas, FreeWater, GasVolume, Annulus, Rheology];
 
     /// <summary>Why a solver refuses a feature, and what to use in its place; null if they combine.</summary>
+    /// <remarks>The feature <c>annulus</c> may stand in the solver's place, as it too refuses some.</remarks>
     public static string? Refusal(string solver, string feature) => (solver, feature) switch
     {
         (nameof(Explicit) or nameof(WaterHammer), Network) =>
@@ -31,6 +32,9 @@ public static class Compatibility
             + "Use SemiImplicit, or give that end a Pressure or a plain MassFlow.",
         (nameof(Explicit) or nameof(WaterHammer), Annulus) =>
             $"The {solver} solver needs a round pipe, and this one has a core. Use SemiImplicit.",
+        (Annulus, Slugs or Pigs) =>
+            $"An annulus cannot have tracked {feature}, and this run has them in a pipe with a core. "
+            + "Use them in round pipes only, or leave them out.",
         (nameof(Explicit), FreeWater) =>
             "The Explicit solver carries gas and one liquid, and this fluid has free water. "
             + "Use SemiImplicit, or WaterHammer for a line full of water.",

@@ -14,9 +14,8 @@ internal sealed class GridTracker : IFaceConstraint
     {
         if (pipe.Grid.Mesh.Core is not null)
         {
-            throw new InputException(
-                "Pigs and slugs are tracked in round pipes only, and this run has them in a pipe with a core. Leave them out."
-            );
+            Compatibility.Require(
+                Compatibility.Annulus, passages.Count > 0 ? Compatibility.Pigs : Compatibility.Slugs);
         }
 
         var faces = new PipeFaces(pipe) { DividesAtInlet = passages.Exists(passage => passage.Stretch.Direction < 0) };

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import twofluid as tf
+from twofluid._dotnet import core
 
 CP = 4000
 WATER = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3, sound_speed=1e6, cp=CP))
@@ -116,3 +117,53 @@ def around(annulus, tube=tf.Pipe(0.1, 100, 90, cells=4), name="tube"):
 def test_a_bad_annulus_is_refused_by_name(make, words):
     with pytest.raises(tf.InputError, match=words):
         make()
+
+
+AIR_AND_WATER = tf.Fluid.simple(tf.Gas(0.029, 1.8e-5), tf.Liquid(1000, 1e-3))
+
+
+def layer(level, bore, core):
+    """The area, the wetted walls and the surface's width of a flat layer."""
+    sizes = np.array([bore, core])
+    angles = np.arccos(np.clip(bore * (1 - 2 * level) / sizes, -1, 1))
+    areas, widths = sizes**2 / 4 * (angles - np.sin(2 * angles) / 2), np.sin(angles)
+    return areas[0] - areas[1], sizes @ angles, sizes * [1, -1] @ widths
+
+
+@pytest.mark.parametrize("level", [0.1, 0.25, 0.45])
+def test_a_stream_down_an_annulus_has_the_depth_of_an_open_channel(level):
+    area, wetted, width = layer(level, 0.2, 0.13)
+    size, slope = 4 * area / wetted, np.sin(np.radians(0.2))
+    # Colebrook's law for a smooth wall is explicit in the speed. The Reynolds number
+    # is that of the laminar equivalent diameter, which is 0.669 of the hydraulic one.
+    root = np.sqrt(2 * 9.80665 * size * slope)
+    speed = -2 * root * np.log10(2.51e-6 / (0.669 * size * root))
+    pipe = tf.Pipe(0.2, 200, -0.2, roughness=0, cells=10, core=0.13)
+    gas = 1.2 * speed * (pipe.volume / 200 - area)
+    feed = tf.MassFlow(gas=gas, liquid=1000 * speed * area)
+    flat = tf.Closures(regime="stratified_smooth")
+    state = tf.Flowline(AIR_AND_WATER, pipe, feed, tf.Pressure(1e5), flat).steady()
+    assert state.level[4] == pytest.approx(level, rel=0.02)
+    assert state.wetted_perimeter[4] == pytest.approx(wetted, rel=0.02)
+    assert state.interface_width[4] == pytest.approx(width, rel=0.02)
+
+
+def test_water_comes_to_rest_in_a_tilted_annulus_with_a_flat_surface():
+    pipe = tf.Pipe(0.2, 20, np.degrees(0.1 / 20), cells=30, core=0.16)
+    line = tf.Flowline(AIR_AND_WATER, pipe, tf.Closed(), tf.Closed())
+    end = line.transient(1500, 1500, initial=tf.Initial(2e5, 293, holdup=0.5))[-1]
+    levels = 0.5 + (0.05 - pipe.cell_distance * 0.1 / 20) / 0.2
+    exact = [layer(each, 0.2, 0.16)[0] * 20 / pipe.volume for each in levels]
+    # A round pipe's holdups would be up to 0.13 from these.
+    np.testing.assert_allclose(end.holdup, exact, atol=0.01)
+
+
+@pytest.mark.parametrize("name", ["pigs", "slugs"])
+def test_pigs_and_slugs_are_refused_as_the_table_says(name):
+    pipe = tf.Pipe(0.2, 100, cells=4, core=0.1)
+    line = tf.Flowline(
+        AIR_AND_WATER, pipe, tf.MassFlow(gas=0.1, liquid=5), tf.Pressure(1e6)
+    )
+    with pytest.raises(tf.InputError) as caught:
+        line.simulation(**{name: [tf.Pig()] if name == "pigs" else tf.SlugTracking()})
+    assert core("Solvers.Compatibility").Refusal("annulus", name) in str(caught.value)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from typing import Any
 
 import numpy as np
 
@@ -19,14 +20,14 @@ def level(result: PipeResult, holdup: str = "holdup") -> Array:
 
 
 def wetted_perimeter(result: PipeResult) -> Array:
-    """The wall under the liquid, m."""
-    return np.asarray(_diameter(result) * np.arccos(1 - 2 * level(result)))
+    """The wall under the liquid, m. In an annulus, that is both walls."""
+    return np.asarray(sum(size * angle for size, angle in _arcs(result)))
 
 
 def interface_width(result: PipeResult) -> Array:
     """Of the liquid's surface, m."""
-    depth = level(result)
-    return np.asarray(2 * _diameter(result) * np.sqrt(depth * (1 - depth)))
+    outer, *inner = (size * np.sin(angle) for size, angle in _arcs(result))
+    return np.asarray(outer - sum(inner))
 
 
 def liquid_hydraulic_diameter(result: PipeResult) -> Array:
@@ -36,7 +37,7 @@ def liquid_hydraulic_diameter(result: PipeResult) -> Array:
 
 def gas_hydraulic_diameter(result: PipeResult) -> Array:
     """As of a closed duct, m."""
-    dry = np.pi * _diameter(result) - wetted_perimeter(result)
+    dry = sum(size * (np.pi - angle) for size, angle in _arcs(result))
     return _hydraulic(result, 1 - result.holdup, dry + interface_width(result))
 
 
@@ -45,5 +46,9 @@ def _hydraulic(result: PipeResult, share: Array, perimeter: Array) -> Array:
     return np.asarray(4 * share * result._cells.area / bounded)
 
 
-def _diameter(result: PipeResult) -> Array:
-    return result._line.pipe.cell_diameter
+def _arcs(result: PipeResult) -> list[tuple[Any, Array]]:
+    """The diameter of the bore and of any core, each with half its wetted angle."""
+    pipe = result._line.pipe
+    below_axis = pipe.cell_diameter * (1 - 2 * level(result))
+    sizes = [pipe.cell_diameter, *([pipe.core] if pipe.core else [])]
+    return [(size, np.arccos(np.clip(below_axis / size, -1, 1))) for size in sizes]

@@ -136,6 +136,7 @@ internal sealed class Contacts(PipeState s, FiniteRate model)
         FlowPoint<LaneScalar> point = new()
         {
             Diameter = (s.Grid.HydraulicDiameter ?? s.Grid.Diameter)[i],
+            Core = s.Grid.Diameter[i] * s.Grid.CoreRatio(i),
             Sin = s.Grid.Sin[i],
             Cos = Math.Sqrt(1 - (s.Grid.Sin[i] * s.Grid.Sin[i])),
             Holdup = Math.Clamp(s.Holdup[i], Contact.Seed, 1 - Contact.Seed),

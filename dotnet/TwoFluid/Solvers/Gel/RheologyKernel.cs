@@ -38,7 +38,8 @@ internal static class RheologyKernel<V>
             law.LogConsistency.Store(oil.LogConsistency, i);
             law.Index.Store(oil.Index, i);
 
-            V holdup = Lanes.Clamp<V>(V.Load(s.Holdup, i), Trace, 1 - Trace), wetted = WettedShare(holdup);
+            V holdup = Lanes.Clamp<V>(V.Load(s.Holdup, i), Trace, 1 - Trace);
+            V wetted = WettedShare(holdup, 1.0 - (diameter / V.Load(s.Grid.Diameter, i)));
             V oilShare = Lanes.Clamp<V>(V.Load(s.Oil.Fraction, i) / holdup, 0.0, 1.0);
             (4.0 * law.YieldStress * wetted * oilShare / diameter).Store(oil.YieldForce, i);
             (diameter * holdup / wetted).Store(oil.HydraulicDiameter, i);
@@ -56,7 +57,8 @@ internal static class RheologyKernel<V>
     /// <summary>
     /// The liquid's share of the wall: that of a flat layer, or of slugs once it fills half the pipe.
     /// </summary>
-    private static V WettedShare(V holdup) => V.Max(holdup, new StratifiedGeometry<V>(holdup).Wetted);
+    private static V WettedShare(V holdup, V coreRatio) =>
+        V.Max(holdup, new AnnularLayer<V>(holdup, coreRatio).Wetted);
 
     /// <summary>Gives a face's oil the viscosity of its shear rate, before the closures see it.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

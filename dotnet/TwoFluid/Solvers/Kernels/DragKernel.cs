@@ -176,11 +176,12 @@ internal static class DragKernel<V>
         }
     }
 
+    /// <summary>Turns a round pipe's point into that of the annulus in it.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void MakeAnnular(Grid g, int f, V right, ref FlowPoint<V> point)
+    public static void MakeAnnular(Grid g, int f, V right, ref FlowPoint<V> point)
     {
         V factor = At(g.LaminarFactor!, f, right);
-        point.Diameter = At(g.HydraulicDiameter!, f, right);
+        (point.Diameter, point.InAnnulus) = (At(g.HydraulicDiameter!, f, right), true);
         (point.Core, point.ExtraViscosity) = (At(g.Diameter, f, right) - point.Diameter, factor - 1.0);
         (point.GasViscosity, point.LiquidViscosity) = (factor * point.GasViscosity, factor * point.LiquidViscosity);
     }

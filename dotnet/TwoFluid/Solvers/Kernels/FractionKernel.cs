@@ -44,9 +44,29 @@ internal static class FractionKernel<V>
             mass.Store(s.MixtureDensity, i);
         }
 
+        if (s.Levels.Annulus is not null)
+        {
+            AddCore(s, s.Levels.Annulus);
+        }
+
         s.Inlet.Mirror();
         s.Outlet.Mirror();
         return Lanes.Largest(growth);
+    }
+
+    /// <summary>Moves the levels from those of a round pipe to those of an annulus.</summary>
+    private static void AddCore(PipeState s, AnnularLevels annulus)
+    {
+        for (int i = 1; i <= s.Cells; i += V.Count)
+        {
+            (V.Load(s.Level, i) + annulus.Level(i, V.Load(s.Holdup, i))).Store(s.Level, i);
+            if (s.Water is not null)
+            {
+                V waterBelow = V.Load(s.Water.Density, i) > V.Load(s.Oil.Density, i);
+                V lower = V.Select(waterBelow, V.Load(s.Water.Fraction, i), V.Load(s.Oil.Fraction, i));
+                (V.Load(s.WaterLevel, i) + annulus.Level(i, lower)).Store(s.WaterLevel, i);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

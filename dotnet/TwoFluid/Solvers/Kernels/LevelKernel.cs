@@ -218,9 +218,17 @@ internal static class LevelKernel<V>
         V gain = 1.0 + V.Abs(V.Load(s.Levels.RiseInBores, i)), height = V.Load(s.Levels.Height, i);
         V lower = V.Min(fraction * gain, 1.0), upper = V.Max(V.MultiplyAdd(fraction - 1.0, gain, 1.0), 0.0);
         V halfBore = 0.5 * V.Load(s.Levels.BoreHeight, i), top = FlatLayer<V>.Level(upper);
-        V across = (FlatLayer<V>.MeanDepth(lower) + FlatLayer<V>.MeanDepth(upper) - top - 0.5) / gain;
+        V bottom = FlatLayer<V>.Level(lower);
+        V depths = FlatLayer<V>.MeanDepth(lower) + FlatLayer<V>.MeanDepth(upper);
+        if (s.Levels.Annulus is AnnularLevels annulus)
+        {
+            (bottom, top) = (bottom + annulus.Level(i, lower), top + annulus.Level(i, upper));
+            depths += annulus.MeanDepth(i, lower) + annulus.MeanDepth(i, upper);
+        }
+
+        V across = (depths - top - 0.5) / gain;
         depth = V.MultiplyAdd(halfBore, across + top + 0.5, 0.5 * height * fraction);
-        return V.MultiplyAdd(halfBore, FlatLayer<V>.Level(lower) + top, (fraction - 0.5) * height);
+        return V.MultiplyAdd(halfBore, bottom + top, (fraction - 0.5) * height);
     }
 
     /// <summary>The first of two phases' share of what the cells offer to a lane of faces.</summary>

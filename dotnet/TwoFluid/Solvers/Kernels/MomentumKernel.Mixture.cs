@@ -69,7 +69,7 @@ internal static partial class MomentumKernel<V>
                 * (V.Abs((left - density) * leftSin) + V.Abs((right - density) * rightSin)));
         if (face.Settled.Any)
         {
-            V bore = p.Diameter * perSpan;
+            V bore = (p.Diameter + p.Core) * perSpan;
             resistance +=
                 settled
                 * G

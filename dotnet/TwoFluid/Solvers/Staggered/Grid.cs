@@ -80,6 +80,9 @@ internal sealed class Grid
         return field;
     }
 
+    /// <summary>The core's diameter over the bore in a cell or a ghost; 0 in a round pipe.</summary>
+    public double CoreRatio(int slot) => Mesh.CoreRatio(Math.Clamp(slot - 1, 0, Cells - 1));
+
     /// <summary>Where a cell is, for messages.</summary>
     public string Locate(int cell) => $"cell {cell} of {Cells}, {Mesh.CentreDistance(cell - 1):0.#} m along the pipe";
 }

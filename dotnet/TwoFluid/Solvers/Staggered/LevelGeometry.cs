@@ -25,8 +25,12 @@ internal sealed class LevelGeometry
     /// <summary>How far ahead the levels of the liquid and of its lower layer are taken in a step, m.</summary>
     public readonly double[] LiquidLead, LowerLead;
 
+    /// <summary>Null unless some cell is an annulus.</summary>
+    public readonly AnnularLevels? Annulus;
+
     public LevelGeometry(Grid grid)
     {
+        Annulus = grid.Mesh.Core is null ? null : new(grid);
         (RiseInBores, Height, BoreHeight, Monotonic) = (grid.Field(), grid.Field(), grid.Field(), grid.Field());
         (Layering, HeadShift, LiquidLead, LowerLead) = (grid.Field(), grid.Field(), grid.Field(), grid.Field());
         for (int i = 0; i <= grid.Cells + 1; i++)

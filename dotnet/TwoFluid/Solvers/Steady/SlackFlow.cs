@@ -143,6 +143,11 @@ internal sealed class SlackFlow(PipeState s, FlowPath path)
             LiquidViscosity = s.Liquids.Sum(liquid => liquid.Fraction[i] * liquid.Viscosity[i]),
             SurfaceTension = s.Liquids[^1].Tension[i],
         };
+        if (s.Grid.LaminarFactor is not null)
+        {
+            DragKernel<LaneScalar>.MakeAnnular(s.Grid, i, 1.0, ref point);
+        }
+
         double Excess(double holdup)
         {
             (point.Holdup, point.LiquidVelocity) = (holdup, flux / holdup);
