@@ -18,7 +18,6 @@ internal sealed class InnerFilm<V>
     private const int Gas = 0, Oil = 1, Water = 2;
     private const double Trace = FlowPoint<V>.Trace, Tiny = 1e-100;
 
-    private readonly int cells;
     private readonly ClosureSet closures = new();
     private readonly double[] diameter, gap, sin, laminarNusselt, usesDittusBoelter;
     private readonly double[] logPrandtl, rayleigh, forcedNusselt, prandtlFactor;
@@ -27,7 +26,8 @@ internal sealed class InnerFilm<V>
 
     public InnerFilm(Mesh mesh, WallCell[] walls)
     {
-        (cells, inAnnulus) = (walls.Length, mesh.Core is not null);
+        int cells = walls.Length;
+        inAnnulus = mesh.Core is not null;
         double[] Field() => Lanes.Allocate(cells + 2);
         diameter = WallExchange.Field(walls, wall => wall.Diameter);
         gap = Lanes.Allocate(cells + 2);
@@ -51,26 +51,27 @@ internal sealed class InnerFilm<V>
         }
     }
 
-    /// <summary>Finds the film's resistance in every cell.</summary>
+    /// <summary>Finds the film's resistance in some cells.</summary>
+    /// <param name="range">The cells.</param>
     /// <param name="fluid">What flows inside.</param>
     /// <param name="drop">The fluid's temperature above that of the wall's surface, K.</param>
     /// <param name="resistance">Receives the resistance of a metre of pipe, K m/W.</param>
     /// <remarks>The passes are short, so that the processor overlaps the logarithms of several lanes.</remarks>
-    public void Update(FluidView fluid, double[] drop, double[] resistance)
+    public void Update(CellRange range, FluidView fluid, double[] drop, double[] resistance)
     {
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             DivideWall(fluid.Phases, i);
         }
 
         for (int k = 0; k < fluid.Phases.Length; k++)
         {
-            FindDimensionlessNumbers(fluid.Phases[k], films[k], drop);
-            FindForcedConvection(films[k], drop);
-            AddFreeConvection(fluid.Phases[k], films[k]);
+            FindDimensionlessNumbers(range, fluid.Phases[k], films[k], drop);
+            FindForcedConvection(range, films[k], drop);
+            AddFreeConvection(range, fluid.Phases[k], films[k]);
         }
 
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V liquid = films[Oil].OnWall(i), liquidCapacity = V.Load(films[Oil].HeatCapacity, i);
             if (fluid.Phases.Length > Water)
@@ -173,9 +174,9 @@ internal sealed class InnerFilm<V>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void FindDimensionlessNumbers(PhaseView phase, PhaseFilm film, double[] drop)
+    private void FindDimensionlessNumbers(CellRange range, PhaseView phase, PhaseFilm film, double[] drop)
     {
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V density = V.Load(phase.Density, i), viscosity = V.Load(phase.Viscosity, i);
             V conductivity = V.Load(phase.Conductivity, i), cp = V.Abs(V.Load(phase.HeatCapacity, i));
@@ -192,14 +193,14 @@ internal sealed class InnerFilm<V>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void FindForcedConvection(PhaseFilm film, double[] drop)
+    private void FindForcedConvection(CellRange range, PhaseFilm film, double[] drop)
     {
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V.Log(V.Load(film.Prandtl, i)).Store(logPrandtl, i);
         }
 
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V nusselt = Forced(film, i, FilmModel.Gnielinski, drop);
             if (anyDittusBoelter)
@@ -223,20 +224,20 @@ internal sealed class InnerFilm<V>
 
     /// <summary>Free convection hardly depends on the size of the channel, so it is taken on the bore.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void AddFreeConvection(PhaseView phase, PhaseFilm film)
+    private void AddFreeConvection(CellRange range, PhaseView phase, PhaseFilm film)
     {
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             FilmCoefficients.ChurchillChuDamping(V.Load(logPrandtl, i)).Store(prandtlFactor, i);
         }
 
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             FilmCoefficients.NusseltChurchillChu(V.Load(rayleigh, i), V.Load(prandtlFactor, i))
                 .Store(film.Coefficient, i);
         }
 
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V nusselt = FilmCoefficients.Mixed(V.Load(forcedNusselt, i), V.Load(film.Coefficient, i));
             (nusselt * V.Load(phase.Conductivity, i)).Store(film.Coefficient, i);

@@ -155,23 +155,24 @@ internal sealed class RadialWall<V>
     /// <summary>The resistance from the last shell to the outer surface.</summary>
     public double[] OuterHalfShell { get; }
 
+    /// <param name="range">The cells to work on.</param>
     /// <param name="outer">The conductance from the last shell to the surroundings, W/(m K).</param>
     /// <param name="ambient">K.</param>
     /// <param name="rate">One over the step, 1/s; 0 for steady conduction.</param>
-    public void Condense(double[] outer, double[] ambient, double rate)
+    public void Condense(CellRange range, double[] outer, double[] ambient, double rate)
     {
         double[] admittance = Admittance, source = Source;
-        outer.CopyTo(admittance, 0);
-        Array.Clear(source);
+        range.LanesOf(outer).CopyTo(range.LanesOf(admittance));
+        range.LanesOf(source).Clear();
         for (int j = capacity.Length - 1; j >= 0; j--)
         {
             double[] c = capacity[j], r = link[j], t = temperature[j], keep = innerWeight[j], add = offset[j];
-            for (int i = 1; i <= cells && rate == 0 && uptake is not null; i++)
+            for (int i = range.First; i <= range.LastCell && rate == 0 && uptake is not null; i++)
             {
                 admittance[i] += uptake[j][i];
             }
 
-            for (int i = 1; i <= cells; i += V.Count)
+            for (int i = range.First; i <= range.LastCell; i += V.Count)
             {
                 V inertia = V.Load(c, i) * rate, y = V.Load(admittance, i) + inertia;
                 V s = V.MultiplyAdd(inertia, V.Load(t, i) - V.Load(ambient, i), V.Load(source, i));
@@ -189,14 +190,15 @@ internal sealed class RadialWall<V>
         }
     }
 
+    /// <param name="range">The cells to work on.</param>
     /// <param name="excess">The first shell's temperature above ambient; receives the last shell's.</param>
     /// <param name="ambient">As given to <see cref="Condense"/>.</param>
-    public void Expand(double[] excess, double[] ambient)
+    public void Expand(CellRange range, double[] excess, double[] ambient)
     {
         for (int j = 0; j < capacity.Length; j++)
         {
             double[] t = temperature[j], keep = innerWeight[j], add = offset[j];
-            for (int i = 1; i <= cells; i += V.Count)
+            for (int i = range.First; i <= range.LastCell; i += V.Count)
             {
                 V theta = j > 0 ? V.MultiplyAdd(V.Load(keep, i), V.Load(excess, i), V.Load(add, i)) : V.Load(excess, i);
                 theta.Store(excess, i);

@@ -16,13 +16,14 @@ internal sealed record FluidView(double[] Temperature, PhaseView[] Phases);
 /// </summary>
 /// <remarks>
 /// A solver sets <see cref="Fluid"/> once, and calls <see cref="Settle"/> for a steady or initial state. For each step
-/// that it tries it calls <see cref="Prepare"/>, and <see cref="Commit"/> if it accepts the step. This base class is a
+/// that it tries it calls <c>Prepare</c>, and <c>Commit</c> if it accepts the step. This base class is a
 /// constant exchange.
 /// </remarks>
 internal class ThermalCoupling : IStateful
 {
     public ThermalCoupling(int cells)
     {
+        All = CellRange.Whole(cells);
         SteadyConductance = Conductance = Lanes.Allocate(cells + 2);
         SteadyGain = Gain = Lanes.Allocate(cells + 2);
     }
@@ -42,6 +43,9 @@ internal class ThermalCoupling : IStateful
     /// <summary>Whether the solver must keep the conductivities of <see cref="Fluid"/> up to date.</summary>
     public virtual bool NeedsConductivity => false;
 
+    /// <summary>Whether a step must give it all cells at once, and not a range at a time.</summary>
+    public virtual bool NeedsWholePipe => false;
+
     /// <summary>Whether the wall has a heat capacity.</summary>
     public virtual bool StoresHeat => false;
 
@@ -49,6 +53,8 @@ internal class ThermalCoupling : IStateful
     public WallSurfaces? Surfaces { get; protected init; }
 
     public FluidView Fluid { get; set; } = new([], []);
+
+    protected CellRange All { get; }
 
     /// <summary>The temperature that a cell's fluid tends to at rest; null where no heat is lost.</summary>
     public double? Ambient(int cell) => SteadyConductance[cell] > 0 ? SteadyGain[cell] / SteadyConductance[cell] : null;
@@ -82,14 +88,18 @@ internal class ThermalCoupling : IStateful
     /// <summary>
     /// Sets the exchange for a step from the fluid's present state. It changes nothing that a retry would need.
     /// </summary>
-    public virtual void Prepare(double time, double dt)
+    public virtual void Prepare(CellRange range, double time, double dt)
     {
     }
 
+    public void Prepare(double time, double dt) => Prepare(All, time, dt);
+
     /// <summary>Moves the wall through the prepared step, given the fluid's temperature at its end.</summary>
-    public virtual void Commit()
+    public virtual void Commit(CellRange range)
     {
     }
+
+    public void Commit() => Commit(All);
 
     /// <summary>The first time after this one at which a schedule changes course.</summary>
     public virtual double NextBreak(double time) => double.PositiveInfinity;

@@ -102,6 +102,8 @@ internal sealed class WallExchange<V> : ThermalCoupling
 
     public override bool NeedsConductivity => films.Inside is not null;
 
+    public override bool NeedsWholePipe => schedules.Length > 0 || jackets.Count > 0;
+
     public override bool StoresHeat => radial.StoresHeat;
 
     public override void Settle() => Balance(0, 0);
@@ -117,7 +119,7 @@ internal sealed class WallExchange<V> : ThermalCoupling
         }
     }
 
-    public override void Prepare(double time, double dt)
+    public override void Prepare(CellRange range, double time, double dt)
     {
         if (schedules.Length > 0)
         {
@@ -125,14 +127,14 @@ internal sealed class WallExchange<V> : ThermalCoupling
         }
 
         Cover();
-        films.Update(Fluid, innerDrop, outerDrop);
-        SetExchange(1 / dt);
+        films.Update(range, Fluid, innerDrop, outerDrop);
+        SetExchange(range, 1 / dt);
         Warm(dt);
     }
 
-    public override void Commit()
+    public override void Commit(CellRange range)
     {
-        Advance();
+        Advance(range);
         foreach (Jacket jacket in jackets)
         {
             jacket.Commit();
@@ -272,7 +274,7 @@ internal sealed class WallExchange<V> : ThermalCoupling
     private void Refresh()
     {
         Cover();
-        SetExchange(0);
+        SetExchange(All, 0);
         Warm(0);
     }
 
@@ -310,9 +312,9 @@ internal sealed class WallExchange<V> : ThermalCoupling
         double change = double.PositiveInfinity;
         for (int pass = 0; pass < MostPasses && change > settled; pass++)
         {
-            films.Update(Fluid, innerDrop, outerDrop);
-            SetExchange(rate);
-            change = Advance();
+            films.Update(All, Fluid, innerDrop, outerDrop);
+            SetExchange(All, rate);
+            change = Advance(All);
         }
 
         Warm(0);
@@ -339,9 +341,9 @@ internal sealed class WallExchange<V> : ThermalCoupling
     }
 
     /// <summary>Sets the exchange for a step of one over <paramref name="rate"/>, and the steady one.</summary>
-    private void SetExchange(double rate)
+    private void SetExchange(CellRange range, double rate)
     {
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V beyond = V.Load(outerResistance, i) + V.Load(films.Outer, i) + LeastResistance,
                 closed = beyond < WallCell.Open / 2;
@@ -353,8 +355,8 @@ internal sealed class WallExchange<V> : ThermalCoupling
                 V.Load(power, i) * beyond * through);
         }
 
-        radial.Condense(outer, ambient, rate);
-        for (int i = 1; i <= cells; i += V.Count)
+        radial.Condense(range, outer, ambient, rate);
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V admittance = V.Load(radial.Admittance, i),
                 share = 1.0 / V.MultiplyAdd(V.Load(films.Inner, i) + V.Load(innerResistance, i), admittance, 1.0);
@@ -373,10 +375,10 @@ internal sealed class WallExchange<V> : ThermalCoupling
     /// <summary>
     /// Takes the wall to the fluid's present temperature. Returns the largest change of a film's drop, K.
     /// </summary>
-    private double Advance()
+    private double Advance(CellRange range)
     {
         V change = 0.0;
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V theta = V.Select(V.Load(inverseArea, i) > 0.0, V.Load(Fluid.Temperature, i) - V.Load(ambient, i), 0.0);
             V film = V.Load(films.Inner, i), resistance = film + V.Load(innerResistance, i);
@@ -388,8 +390,8 @@ internal sealed class WallExchange<V> : ThermalCoupling
             (share * V.MultiplyAdd(resistance, source, theta)).Store(excess, i);
         }
 
-        radial.Expand(excess, ambient);
-        for (int i = 1; i <= cells; i += V.Count)
+        radial.Expand(range, excess, ambient);
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V loss = V.Load(excess, i) * V.Load(outer, i), drop = loss * V.Load(films.Outer, i);
             change = V.Max(change, V.Abs(drop - V.Load(outerDrop, i)));

@@ -17,7 +17,6 @@ internal sealed class WallFilms<V>
     /// <summary>Marks a resistance that was not given.</summary>
     private const double NotGiven = -1;
 
-    private readonly int cells;
     private readonly double[] givenInner, givenSum, fixedOuter;
 
     /// <summary>The current or wind: see <see cref="OuterFlow"/>.</summary>
@@ -27,7 +26,6 @@ internal sealed class WallFilms<V>
 
     public WallFilms(Mesh mesh, WallCell[] walls)
     {
-        cells = walls.Length;
         double[] Field(Func<WallCell, double> value) => WallExchange.Field(walls, value);
         (givenInner, givenSum) = (Field(w => w.Inner ?? NotGiven), Field(w => w.Films ?? NotGiven));
         (fixedOuter, Outer) = (Field(w => w.Outer), Field(w => w.Outer));
@@ -38,7 +36,7 @@ internal sealed class WallFilms<V>
         Inside = walls.Any(w => w.Inner is null) ? new(mesh, walls) : null;
         Inner = Field(w => Math.Min(
             w.Inner ?? (1 / (TypicalInnerCoefficient * Math.PI * w.Diameter)), w.Films ?? WallCell.Open));
-        for (int i = 1; i <= cells; i++)
+        for (int i = 1; i <= walls.Length; i++)
         {
             Outer[i] = givenSum[i] < 0 ? Outer[i] : givenSum[i] - Inner[i];
         }
@@ -54,18 +52,19 @@ internal sealed class WallFilms<V>
     /// <summary>The outer resistance where neither a current nor an overall coefficient sets it.</summary>
     public double[] GivenOuter => fixedOuter;
 
+    /// <param name="range">The cells to work on.</param>
     /// <param name="fluid">What flows inside.</param>
     /// <param name="innerDrop">The fluid's temperature above the inner surface's, K.</param>
     /// <param name="outerDrop">The outer surface's temperature above that of the surroundings, K.</param>
-    public void Update(FluidView fluid, double[] innerDrop, double[] outerDrop)
+    public void Update(CellRange range, FluidView fluid, double[] innerDrop, double[] outerDrop)
     {
-        Inside?.Update(fluid, innerDrop, Inner);
+        Inside?.Update(range, fluid, innerDrop, Inner);
         if (anyOuterFlow)
         {
-            UpdateOuterFilm(outerDrop);
+            UpdateOuterFilm(range, outerDrop);
         }
 
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V given = V.Load(givenInner, i), sum = V.Load(givenSum, i), independent = sum < 0.0;
             V inner = V.Select(given < 0.0, V.Load(Inner, i), given);
@@ -79,15 +78,15 @@ internal sealed class WallFilms<V>
 
     /// <remarks>Two short passes let the processor overlap the logarithms of several lanes.</remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void UpdateOuterFilm(double[] drop)
+    private void UpdateOuterFilm(CellRange range, double[] drop)
     {
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V rayleigh = V.Load(rayleighPerKelvin, i) * V.Abs(V.Load(drop, i));
             FilmCoefficients.NusseltChurchillChu(rayleigh, V.Load(prandtlFactor, i)).Store(Outer, i);
         }
 
-        for (int i = 1; i <= cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V nusselt = FilmCoefficients.Mixed(V.Load(forcedNusselt, i), V.Load(Outer, i));
             (V.Load(resistanceAtUnitNusselt, i) / nusselt).Store(Outer, i);

@@ -209,7 +209,7 @@ internal sealed class SystemRun : IRun
         bool plain = system.Line is not null && system.Pipes.Count == 1;
         return new(
             [.. system.GridStates], system.Settings.Cfl, system.Settings.MaxStep,
-            plain ? null : EquipmentOf(system));
+            plain ? null : EquipmentOf(system), system.Settings.Threads);
     }
 
     private static NetworkEquipment EquipmentOf(FlowSystem system) =>

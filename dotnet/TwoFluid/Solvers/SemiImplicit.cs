@@ -35,6 +35,9 @@ public sealed record SemiImplicit : Solver
     /// <summary>The lane type; by default the machine's widest.</summary>
     internal LaneKind? Lanes { get; init; }
 
+    /// <summary>The most threads that work on one long pipe. See <see cref="Sweep"/>.</summary>
+    internal int Threads { get; init; } = Environment.ProcessorCount;
+
     /// <summary>
     /// Whether each phase has a composition or a temperature of its own, which boundaries may then give.
     /// </summary>

@@ -56,10 +56,10 @@ internal sealed class CarriedField(string name, int slot, double[]?[] fraction, 
     }
 
     /// <summary>Sets <see cref="Amount"/>.</summary>
-    public void Transport<V>(PipeState s, double dt) where V : struct, ILane<V>
+    public void Transport<V>(PipeState s, CellRange range, double dt) where V : struct, ILane<V>
     {
         double[] amount = Amount, perVolume = s.Grid.InverseVolume;
-        (int cells, bool first) = (s.Cells, true);
+        (int cells, bool first) = (range.LastCell, true);
         for (int k = 0; k < s.Phases.Length; k++)
         {
             if (Fraction[k] is not double[] own)
@@ -68,7 +68,7 @@ internal sealed class CarriedField(string name, int slot, double[]?[] fraction, 
             }
 
             double[] flux = s.Phases[k].Flux, mass = s.Phases[k].Mass;
-            for (int i = 1; i <= cells; i += V.Count)
+            for (int i = range.First; i <= cells; i += V.Count)
             {
                 V held = V.MultiplyAdd(V.Load(mass, i), V.Load(own, i), first ? 0.0 : V.Load(amount, i));
                 V.MultiplyAdd(Inflow<V>(flux, own, i), dt * V.Load(perVolume, i), held).Store(amount, i);

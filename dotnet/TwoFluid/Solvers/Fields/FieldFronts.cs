@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
@@ -27,16 +28,15 @@ internal sealed class FieldFronts(PipeState s)
         }
     }
 
+    /// <summary>Whether the light lump's fraction jumps anywhere that the gas or the oil is alone.</summary>
+    public bool HasFront(CarriedField light) =>
+        HasFront(s.Oil.Mass, light.Fraction[PerPhase.Gas]!) || HasFront(s.Gas.Mass, light.Fraction[PerPhase.Oil]!);
+
     /// <param name="light">The light lump, whose front stands for that of all of them.</param>
     /// <param name="dt">The step, s.</param>
     public void SharpenLumps(CarriedField light, double dt)
     {
         double[] gas = s.Gas.Mass, oil = s.Oil.Mass;
-        if (!HasFront(oil, light.Fraction[PerPhase.Gas]!) && !HasFront(gas, light.Fraction[PerPhase.Oil]!))
-        {
-            return;
-        }
-
         FindGains(light, dt, null);
         for (int f = 2; f <= s.Cells; f++)
         {
@@ -51,7 +51,7 @@ internal sealed class FieldFronts(PipeState s)
     /// <summary>Whether a phase's fraction jumps anywhere that the other phase has no mass.</summary>
     private bool HasFront(double[] otherMass, double[] fraction)
     {
-        if (!otherMass.AsSpan(1, s.Cells).Contains(0))
+        if (!MemoryMarshal.Cast<double, long>(otherMass.AsSpan(1, s.Cells)).Contains(0))
         {
             return false;
         }

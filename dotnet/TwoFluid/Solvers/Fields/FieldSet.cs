@@ -15,6 +15,7 @@ internal sealed class FieldSet(PipeState s) : IStateful
     private readonly List<(string Name, double[] Values, double[] Saved)> kept = [];
     private readonly FieldFronts fronts = new(s);
     private (Tracer Tracer, CarriedField Field, double[] Value)[] tracked = [];
+    private bool lumpsHaveFront;
 
     public CarriedField[] All { get; private set; } = [];
 
@@ -96,15 +97,18 @@ internal sealed class FieldSet(PipeState s) : IStateful
         return next;
     }
 
+    /// <summary>Looks for fronts in the state that a step starts from. Returns whether there may be any.</summary>
+    public bool FindFronts()
+    {
+        lumpsHaveFront =
+            s.Table.Lumps is not null && All is [{ Slot: LumpTable.Light } light, ..] && fronts.HasFront(light);
+        return lumpsHaveFront || tracked.Length > 0;
+    }
+
     /// <summary>Adds the second-order part to the transported amounts, and its enthalpy to the energy fluxes.</summary>
     public void Sharpen(double dt)
     {
-        if (All.Length == 0)
-        {
-            return;
-        }
-
-        if (s.Table.Lumps is not null && All[0].Slot == LumpTable.Light)
+        if (lumpsHaveFront)
         {
             fronts.SharpenLumps(All[0], dt);
         }

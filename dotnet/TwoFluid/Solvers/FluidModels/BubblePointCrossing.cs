@@ -28,7 +28,8 @@ internal sealed class BubblePointCrossing<V>(PipeState s)
     /// </summary>
     private readonly double[] release = s.Grid.Field();
 
-    private bool near;
+    /// <summary>For each lane of cells, whether any of them could cross.</summary>
+    private readonly bool[] near = new bool[(s.Cells / V.Count) + 1];
 
     /// <summary>Takes note of a lane of cells, from the equilibrium of their transported contents.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -37,7 +38,11 @@ internal sealed class BubblePointCrossing<V>(PipeState s)
         V gas = flash.Gas.Mass.Value, gasVolume = properties.Gas.Volume.Own.Value, fall = -flash.GasShare.PerPascal;
         V swelling = (gas + flash.Oil.Mass.Value) * (gasVolume - properties.Oil.Volume.Own.Value);
         V counts = (gas * gasVolume < LittleGas) & (fall > 1e-30) & (swelling > 0.0);
-        near = (near && i > 1) || V.Any(counts);
+        if (!(near[(i - 1) / V.Count] = V.Any(counts)))
+        {
+            return;
+        }
+
         V.Select(counts, flash.GasShare.Value / fall, 0.0).Store(rise, i);
         V.Select(counts, V.Select(gas > 0.0, -swelling, swelling) * fall, 0.0).Store(release, i);
     }
@@ -46,8 +51,13 @@ internal sealed class BubblePointCrossing<V>(PipeState s)
     public bool Relinearise(double dt)
     {
         bool any = false;
-        for (int i = 1; near && i <= s.Cells; i += V.Count)
+        for (int i = 1; i <= s.Cells; i += V.Count)
         {
+            if (!near[(i - 1) / V.Count])
+            {
+                continue;
+            }
+
             V rate = V.Load(s.Grid.Volume, i) * (1 / dt),
                 capacity = V.Load(s.Capacity, i),
                 distance = V.Load(rise, i);

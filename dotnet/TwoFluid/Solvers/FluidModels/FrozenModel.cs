@@ -5,7 +5,7 @@ using TwoFluid.Thermo;
 namespace TwoFluid.Solvers;
 
 /// <summary>Phases that exchange no mass, with the properties of the fluid's table.</summary>
-internal sealed class FrozenModel<V>(PipeState s) : FluidModel
+internal sealed class FrozenModel<V>(PipeState s) : DivisibleModel(s.Cells)
     where V : struct, ILane<V>
 {
     private readonly PatchCache<V> patches = new(
@@ -20,13 +20,14 @@ internal sealed class FrozenModel<V>(PipeState s) : FluidModel
     public override Equilibrium Enter(PipeEnd end, double pressure, double temperature, double time) =>
         new(s.Table, pressure, temperature);
 
-    public override bool LookUp(bool transfer)
+    public override bool LookUp(CellRange range, bool transfer)
     {
-        patches.LeftTable = false;
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        bool inside = true;
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V temperature = V.Load(s.Temperature, i);
             TablePatch<V> patch = patches.At(i, V.Load(s.Pressure, i), temperature);
+            inside &= !patch.IsExtrapolated;
             ReadGas(patch, i, temperature);
             ReadLiquid(
                 patch, i, s.Oil, Property.OilDensity, Property.OilEnthalpy, Property.OilViscosity,
@@ -45,14 +46,14 @@ internal sealed class FrozenModel<V>(PipeState s) : FluidModel
             }
         }
 
-        return !patches.LeftTable;
+        return inside;
     }
 
-    public override void Predict(double dt, double feedback) =>
-        BalanceKernel<V>.Predict(s, dt, feedback, phaseChange: null);
+    public override void Predict(CellRange range, double dt, double feedback) =>
+        BalanceKernel<V>.Predict(s, range, dt, feedback, phaseChange: null);
 
-    public override double Advance(double dt, double feedback) =>
-        BalanceKernel<V>.Advance(s, dt, feedback, phaseChange: null);
+    public override double Advance(CellRange range, double dt, double feedback) =>
+        BalanceKernel<V>.Advance(s, range, dt, feedback, phaseChange: null);
 
     public override double March(FlowPath path, in Feed feed)
     {

@@ -7,7 +7,7 @@ namespace TwoFluid.Solvers;
 /// <summary>
 /// The default fluid model: the phases carry conserved lumps, and each cell is at the equilibrium of its own contents.
 /// </summary>
-internal sealed class LumpModel<V> : FluidModel
+internal sealed class LumpModel<V> : DivisibleModel
     where V : struct, ILane<V>
 {
     private readonly PipeState s;
@@ -29,6 +29,7 @@ internal sealed class LumpModel<V> : FluidModel
     /// <param name="table">Its fluid's lumps.</param>
     /// <param name="relaxationTime">The time in which the phases approach equilibrium, s; 0 for at once.</param>
     public LumpModel(PipeState pipe, LumpTable table, double relaxationTime)
+        : base(pipe.Cells)
     {
         relaxation = relaxationTime > 0 ? new(pipe, table, relaxationTime) : null;
         (s, cells, start, terms, crossing) = (pipe, new(pipe, table, relaxation), new(pipe), new(pipe.Grid), new(pipe));
@@ -46,13 +47,14 @@ internal sealed class LumpModel<V> : FluidModel
         return feed.Entering();
     }
 
-    public override bool LookUp(bool transfer)
+    public override bool LookUp(CellRange range, bool transfer)
     {
         LumpFlash<V> flash = cells.NewFlash();
-        cells.Patches.LeftTable = false;
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        bool inside = true;
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             TablePatch<V> patch = cells.Patch(i);
+            inside &= !patch.IsExtrapolated;
             if (transfer)
             {
                 cells.Split(patch, i, ref flash, predicts: false, slopes: false);
@@ -65,17 +67,23 @@ internal sealed class LumpModel<V> : FluidModel
             cells.StoreProperties(patch, i, flash);
         }
 
-        return !cells.Patches.LeftTable;
+        return inside;
     }
 
     public override bool ChangesPhase => true;
 
-    public override void Predict(double dt, double feedback)
+    public override bool NeedsWholePipe => relaxation is not null;
+
+    public override void Predict(CellRange range, double dt, double feedback)
     {
-        marched = false;
+        if (range.HasInlet)
+        {
+            marched = false;
+        }
+
         relaxation?.Carry(dt);
         LumpFlash<V> flash = cells.NewFlash();
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             TablePatch<V> patch = cells.Patch(i);
             cells.Split(patch, i, ref flash, predicts: true, slopes: true);
@@ -84,15 +92,15 @@ internal sealed class LumpModel<V> : FluidModel
             crossing.Note(i, flash, cells.Properties(i));
         }
 
-        BalanceKernel<V>.Predict(s, dt, feedback, terms);
+        BalanceKernel<V>.Predict(s, range, dt, feedback, terms);
     }
 
     public override bool Relinearise(double dt) => crossing.Relinearise(dt);
 
-    public override double Advance(double dt, double feedback)
+    public override double Advance(CellRange range, double dt, double feedback)
     {
         relaxation?.Carry(dt);
-        return BalanceKernel<V>.Advance(s, dt, feedback, terms);
+        return BalanceKernel<V>.Advance(s, range, dt, feedback, terms);
     }
 
     public override PhaseChangeTerms Equilibrate()

@@ -14,13 +14,15 @@ internal static class BalanceKernel<V>
 
     /// <summary>Sets each cell's terms in the pressure equation.</summary>
     /// <param name="s">The pipe.</param>
+    /// <param name="range">The cells to work on.</param>
     /// <param name="dt">The step, s.</param>
     /// <param name="feedback">The part of the standing errors in volume and energy to remove in this step.</param>
     /// <param name="phaseChange">What phase change adds; null if there is none.</param>
-    public static void Predict(PipeState s, double dt, double feedback, PhaseChangeTerms? phaseChange)
+    public static void Predict(
+        PipeState s, CellRange range, double dt, double feedback, PhaseChangeTerms? phaseChange)
     {
         Response r = default;
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             Sum(s, i, feedback, phaseChange, ref r);
             Warm(s, i, dt, feedback, ref r);
@@ -41,11 +43,12 @@ internal static class BalanceKernel<V>
     /// Takes the transported masses, the energy and the pressure change as the new state. See
     /// <see cref="FluidModel.Advance"/>.
     /// </summary>
-    public static double Advance(PipeState s, double dt, double feedback, PhaseChangeTerms? phaseChange)
+    public static double Advance(
+        PipeState s, CellRange range, double dt, double feedback, PhaseChangeTerms? phaseChange)
     {
         Response r = default;
         V error = 0.0;
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V real = V.Load(s.Grid.Volume, i) > 0.0, change = V.Select(real, V.Load(s.PressureChange, i), 0.0);
             if (s.FixedTemperature is null)

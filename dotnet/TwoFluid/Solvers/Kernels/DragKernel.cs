@@ -26,15 +26,12 @@ internal static class DragKernel<V>
     /// <summary>Chosen: the Froude number at which liquid starts to fall into a drier cell below it.</summary>
     private const double TopplingFroude = 0.2;
 
-    public static void Evaluate(PipeState s, Face<V>[] faces)
+    public static void Evaluate(PipeState s, CellRange range, Face<V>[] faces)
     {
-        LevelKernel<V>.FindLayering(s);
-        s.Levels.AnySettled = false;
-        for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
-            ref Face<V> face = ref faces[block];
+            ref Face<V> face = ref faces[(f - 1) / V.Count];
             V right = FindGeometry(s, f, ref face, out V grossFlux);
-            s.Levels.AnySettled |= face.Settled.Any;
             if (s.Water is null)
             {
                 FillPoint(s, f, right, V.Load(s.Oil.Velocity, f), ref face);

@@ -7,27 +7,29 @@ namespace TwoFluid.Solvers;
 internal static class FluxKernel<V>
     where V : struct, ILane<V>
 {
-    public static void Mass(PipeState s)
+    public static void Mass(PipeState s, CellRange range)
     {
         foreach (PhaseField k in s.Phases)
         {
-            for (int f = 1; f <= s.Cells + 1; f += V.Count)
+            for (int f = range.First; f <= range.LastFace; f += V.Count)
             {
                 V u = V.Load(k.Velocity, f);
                 (u * V.Load(s.FaceArea, f) * Upwind(k.Mass, f, u > 0.0)).Store(k.Flux, f);
             }
         }
 
-        s.Inlet.SetFluxes();
-        s.Outlet.SetFluxes();
+        foreach (PipeEnd end in s.EndsIn(range))
+        {
+            end.SetFluxes();
+        }
     }
 
-    public static bool Move(PipeState s, double dt)
+    public static bool Move(PipeState s, CellRange range, double dt)
     {
         V least = 0.0;
         foreach (PhaseField k in s.Phases)
         {
-            for (int i = 1; i <= s.Cells; i += V.Count)
+            for (int i = range.First; i <= range.LastCell; i += V.Count)
             {
                 V moved = V.MultiplyAdd(
                     V.Load(k.Flux, i) - V.Load(k.Flux, i + 1), dt * V.Load(s.Grid.InverseVolume, i),
@@ -41,9 +43,9 @@ internal static class FluxKernel<V>
     }
 
     /// <summary>Each phase carries its enthalpy and its kinetic and potential energy.</summary>
-    public static void Energy(PipeState s)
+    public static void Energy(PipeState s, CellRange range)
     {
-        for (int f = 1; f <= s.Cells + 1; f += V.Count)
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
             V energy = 0.0, capacity = 0.0;
             foreach (PhaseField k in s.Phases)
@@ -81,11 +83,11 @@ internal static class FluxKernel<V>
         return series / (V.MultiplyAdd(units, series, 1.0) * V.MultiplyAdd(fade, fade, 1.0));
     }
 
-    public static double CourantRate(PipeState s)
+    public static double CourantRate(PipeState s, CellRange range)
     {
         const double Counts = 1e4; // A phase counts in full above 1/Counts of a cell; less than that, the flux limit handles.
         V fastest = 0.0;
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V h = V.Load(s.Holdup, i),
                 a = 1.0 - h,

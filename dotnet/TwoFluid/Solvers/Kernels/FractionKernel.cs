@@ -11,10 +11,10 @@ internal static class FractionKernel<V>
     private const double GasErrorWeight = 0.2;
 
     /// <summary>Returns the largest growth of a cell's volume error.</summary>
-    public static double Update(PipeState s)
+    public static double Update(PipeState s, CellRange range)
     {
         V growth = 0.0;
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V gas = VolumeOf(s.Gas, i), oil = VolumeOf(s.Oil, i), water = s.Water is null ? 0.0 : VolumeOf(s.Water, i);
             V total = gas + oil + water, inverse = 1.0 / total, holdup = (oil + water) * inverse;
@@ -46,18 +46,21 @@ internal static class FractionKernel<V>
 
         if (s.Levels.Annulus is not null)
         {
-            AddCore(s, s.Levels.Annulus);
+            AddCore(s, range, s.Levels.Annulus);
         }
 
-        s.Inlet.Mirror();
-        s.Outlet.Mirror();
+        foreach (PipeEnd end in s.EndsIn(range))
+        {
+            end.Mirror();
+        }
+
         return Lanes.Largest(growth);
     }
 
     /// <summary>Moves the levels from those of a round pipe to those of an annulus.</summary>
-    private static void AddCore(PipeState s, AnnularLevels annulus)
+    private static void AddCore(PipeState s, CellRange range, AnnularLevels annulus)
     {
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             (V.Load(s.Level, i) + annulus.Level(i, V.Load(s.Holdup, i))).Store(s.Level, i);
             if (s.Water is not null)

@@ -15,10 +15,11 @@ internal static class FrontKernel<V>
     /// <summary>The most of a phase that one face may take from a cell.</summary>
     private const double MostTaken = 0.45;
 
-    public static void Sharpen(PipeState s, double dt)
+    /// <summary>Finds the volume of liquid that the first-order fluxes drain from each cell.</summary>
+    public static void FindDraining(PipeState s, CellRange range, double dt)
     {
         double[] draining = s.Scratch;
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V h = V.Load(s.Holdup, i), carried = 0.0, formed = 0.0;
             foreach (PhaseField k in s.Phases)
@@ -33,8 +34,16 @@ internal static class FrontKernel<V>
             (change * V.Load(s.Grid.Volume, i)).Store(draining, i);
         }
 
-        draining[0] = draining[s.Cells + 1] = 0;
-        for (int f = 1; f <= s.Cells + 1; f += V.Count)
+        foreach (PipeEnd end in s.EndsIn(range))
+        {
+            draining[end.Ghost] = 0;
+        }
+    }
+
+    /// <summary>Adds the second-order part to the fluxes.</summary>
+    public static void Sharpen(PipeState s, CellRange range, double dt)
+    {
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
             Trade(s, f, Wanted(s, f, dt), dt);
         }

@@ -47,12 +47,15 @@ internal static class LevelKernel<V>
     /// tends to the pressure at the level. The neighbours show how far the holdup is layered, which makes
     /// the shift of second order in a smooth profile.
     /// </remarks>
-    public static void FindLayering(PipeState s)
+    public static void FindLayering(PipeState s, CellRange range)
     {
         LevelGeometry levels = s.Levels;
-        levels.SetEnd(s.Inlet);
-        levels.SetEnd(s.Outlet);
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        foreach (PipeEnd end in s.EndsIn(range))
+        {
+            levels.SetEnd(end);
+        }
+
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V halfRise = V.Load(s.Grid.HalfRise, i), rising = halfRise > 0.0, holdup = V.Load(s.Holdup, i);
             V before = V.Load(s.Holdup, i - 1), after = V.Load(s.Holdup, i + 1);
@@ -163,10 +166,16 @@ internal static class LevelKernel<V>
     /// The levels are taken that far ahead where the step is too long to follow their swing. Like the backward
     /// Euler method, that damps the swing. The rise is zero in steady flow.
     /// </remarks>
-    public static void PredictLevels(PipeState s, double dt)
+    public static void PredictLevels(PipeState s, CellRange range, Face<V>[] faces, double dt)
     {
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
+            int lane = (i - 1) / V.Count;
+            if (!faces[lane].Settled.Any && !faces[Math.Min(lane + 1, faces.Length - 1)].Settled.Any)
+            {
+                continue;
+            }
+
             V height = V.Load(s.Levels.Height, i) + V.Load(s.Levels.BoreHeight, i);
             V length = V.Load(s.Grid.Length, i), swing = Constants.Gravity * dt * dt * height;
             height *= swing / (V.MultiplyAdd(length, length, swing) + Tiny);

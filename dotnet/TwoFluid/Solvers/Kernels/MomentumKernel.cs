@@ -24,31 +24,17 @@ internal static partial class MomentumKernel<V>
     /// </summary>
     private const double LevelStiffnessMargin = 4;
 
-    /// <summary>Solves within a time step, with the levels taken where the step would move them.</summary>
-    public static void Step(PipeState s, Face<V>[] faces, double dt)
-    {
-        if (!s.Levels.AnySettled)
-        {
-            Solve(s, faces, dt);
-            return;
-        }
-
-        LevelKernel<V>.PredictLevels(s, dt);
-        Solve(s, faces, dt, dt);
-        Array.Clear(s.Levels.LiquidLead);
-        Array.Clear(s.Levels.LowerLead);
-    }
-
-    /// <summary>Makes each new velocity linear in the change of pressure, and sets the steady residuals.</summary>
+    /// <summary>Finds the forces on each phase.</summary>
     /// <param name="s">The pipe.</param>
+    /// <param name="range">The faces to work on.</param>
     /// <param name="faces">The closures' results.</param>
     /// <param name="dt">The step, s.</param>
     /// <param name="levelStep">The time over which the levels move, s. It is zero for the steady solver.</param>
-    public static void Solve(PipeState s, Face<V>[] faces, double dt, double levelStep = 0)
+    public static void FindForces(PipeState s, CellRange range, Face<V>[] faces, double dt, double levelStep)
     {
-        for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
-            ref Face<V> face = ref faces[block];
+            ref Face<V> face = ref faces[(f - 1) / V.Count];
             ref FaceBalance<V> b = ref face.Balance;
             ref readonly FlowPoint<V> p = ref face.Point;
             V perSpan = V.Load(s.Grid.InverseSpan, f);
@@ -76,12 +62,16 @@ internal static partial class MomentumKernel<V>
             V waterRate = s.Water is null ? 0.0 : V.Abs(V.Load(s.Water.Flux, f));
             (V.Abs(V.Load(s.Gas.Flux, f)) + V.Abs(V.Load(s.Oil.Flux, f)) + waterRate).Store(s.GrossMassRate, f);
         }
+    }
 
-        // The second pass needs the friction of the neighbouring faces.
+    /// <summary>Makes each new velocity linear in the change of pressure, and sets the steady residuals.</summary>
+    /// <remarks>It needs the friction of the neighbouring faces from <see cref="FindForces"/>.</remarks>
+    public static void Solve(PipeState s, CellRange range, Face<V>[] faces, double dt, double levelStep)
+    {
         Response r = default;
-        for (int f = 1, block = 0; f <= s.Cells + 1; f += V.Count, block++)
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
-            ref Face<V> face = ref faces[block];
+            ref Face<V> face = ref faces[(f - 1) / V.Count];
             V mixtureForce = MixtureForce(s, f, face, dt, levelStep, out V mixtureResistance);
             face.Balance.MixtureResistance = mixtureResistance;
             SolveVelocities(s, f, face, mixtureForce, mixtureResistance, ref r);
@@ -94,6 +84,10 @@ internal static partial class MomentumKernel<V>
             {
                 SplitLiquid(s, s.Water, f, face, r);
             }
+
+            // The leads have been used, and the steady solver must find none.
+            ((V)0.0).Store(s.Levels.LiquidLead, f);
+            ((V)0.0).Store(s.Levels.LowerLead, f);
         }
     }
 

@@ -10,8 +10,13 @@ internal interface IFaceJob
 }
 
 /// <summary>The passes over one pipe's fields, on the lane type that the machine runs best.</summary>
-internal abstract class PipeKernels
+/// <remarks>Those that take no range work on the whole pipe.</remarks>
+internal abstract class PipeKernels(PipeState state)
 {
+    protected PipeState State => state;
+
+    private CellRange All => CellRange.Whole(state.Cells);
+
     public static PipeKernels For(PipeState state, LaneKind? lanes) =>
         Lanes.Run(new Factory(state), lanes ?? Lanes.For(state.Cells));
 
@@ -19,49 +24,89 @@ internal abstract class PipeKernels
     /// Reads the table at each cell's state. With <paramref name="transfer"/>, mass moves between the phases as
     /// their equilibrium shares change. Returns false if a cell lies outside the table.
     /// </summary>
-    public abstract bool LookUpProperties(bool transfer);
+    public bool LookUpProperties(bool transfer) => state.Model.LookUp(transfer);
+
+    public double UpdateFractions() => UpdateFractions(All);
+
+    /// <summary>Finds the levels inside the cells, and evaluates the closures at every face.</summary>
+    public void EvaluateDrag()
+    {
+        FindLayering(All);
+        EvaluateDrag(All);
+    }
+
+    /// <summary>Solves the momentum balances with the levels held, and sets the steady residuals.</summary>
+    public void SolveMomentum(double dt)
+    {
+        FindForces(All, dt, levelStep: 0);
+        SolveMomentum(All, dt, levelStep: 0);
+    }
+
+    public void MassFluxes() => MassFluxes(All);
+
+    public void EnergyFluxes() => EnergyFluxes(All);
+
+    public void CarryFields(double dt) => CarryFields(All, dt);
+
+    public double CourantRate() => CourantRate(All);
 
     /// <summary>Volume fractions and levels from the masses. Returns the largest growth of a volume error.</summary>
-    public abstract double UpdateFractions();
+    public abstract double UpdateFractions(CellRange range);
 
-    /// <summary>Evaluates the closures at every face.</summary>
-    public abstract void EvaluateDrag();
+    /// <summary>Finds how far each cell has a level.</summary>
+    public abstract void FindLayering(CellRange range);
 
-    /// <summary>Makes each new velocity linear in the pressure change, and sets the steady residuals.</summary>
-    public abstract void SolveMomentum(double dt);
+    /// <summary>Evaluates the closures.</summary>
+    public abstract void EvaluateDrag(CellRange range);
 
-    /// <summary>The same within a time step, once the masses have been moved at the old velocities.</summary>
-    public abstract void StepMomentum(double dt);
+    /// <summary>Finds where a step would move the levels, once the masses have been moved.</summary>
+    public abstract void PredictLevels(CellRange range, double dt);
+
+    /// <summary>Finds the forces on the phases, with the levels moved over a time of their own.</summary>
+    public abstract void FindForces(CellRange range, double dt, double levelStep);
+
+    /// <summary>Makes each new velocity linear in the pressure change.</summary>
+    public abstract void SolveMomentum(CellRange range, double dt, double levelStep);
 
     /// <summary>Upwind mass rates from the velocities, with the ends as their nodes dictate.</summary>
-    public abstract void MassFluxes();
+    public abstract void MassFluxes(CellRange range);
 
-    public abstract void EnergyFluxes();
+    public abstract void EnergyFluxes(CellRange range);
+
+    /// <summary>Finds how far each cell's heat is from a steady balance.</summary>
+    public abstract void FindHeatGains(CellRange range);
 
     /// <summary>Adds the second-order part of the energy fluxes. The trial at the old velocities finds it.</summary>
-    public abstract void SharpenTemperature(double dt, bool trial);
+    public abstract void SharpenTemperature(CellRange range, double dt, bool trial);
 
     /// <summary>Moves the masses by the fluxes. Returns false if a cell would give more than it holds.</summary>
-    public abstract bool Move(double dt);
+    public abstract bool Move(CellRange range, double dt);
 
     /// <summary>Moves the lumps and tracers by the same fluxes.</summary>
-    public abstract void CarryFields(double dt);
+    public abstract void CarryFields(CellRange range, double dt);
+
+    /// <summary>Finds how much liquid the moved masses take from each cell.</summary>
+    public abstract void FindDraining(CellRange range, double dt);
 
     /// <summary>Adds the second-order part of the flux, which keeps holdup fronts sharp.</summary>
-    public abstract void Sharpen(double dt);
+    public abstract void Sharpen(CellRange range, double dt);
 
     /// <summary>Each face's conductance and surplus flow, with donors as the next velocities indicate.</summary>
-    public abstract void Couple();
+    public abstract void Couple(CellRange range);
+
+    /// <summary>The right-hand side of each cell's pressure equation.</summary>
+    public abstract void SumSources(CellRange range);
 
     /// <summary>
     /// The next velocities from the pressure change. Returns the largest volume per second, over its cell's, that was
     /// taken from the wrong donor.
     /// </summary>
-    /// <param name="low">Whether a cell would fall below <see cref="Cavitation.Floor"/>.</param>
-    public abstract double Correct(out bool low);
+    /// <param name="range">The faces to work on.</param>
+    /// <param name="low">Is set if a cell would fall below <see cref="Cavitation.Floor"/>.</param>
+    public abstract double Correct(CellRange range, ref bool low);
 
     /// <summary>The most cells per second that any phase or wave crosses.</summary>
-    public abstract double CourantRate();
+    public abstract double CourantRate(CellRange range);
 
     /// <summary>
     /// Each cell's <see cref="Closures.Regime"/>, given its velocities, and how its oil and water lie.
@@ -75,69 +120,81 @@ internal abstract class PipeKernels
         public PipeKernels Run<V>() where V : struct, ILane<V> => new On<V>(state);
     }
 
-    private sealed class On<V>(PipeState state) : PipeKernels
+    private sealed class On<V>(PipeState pipe) : PipeKernels(pipe)
         where V : struct, ILane<V>
     {
-        private readonly ThermalFrontKernel<V> thermalFronts = new(state);
+        private readonly ThermalFrontKernel<V> thermalFronts = new(pipe);
         private readonly Face<V>[] faces = CacheLines.Aligned<Face<V>>(
-            (state.Cells / V.Count) + 1, first: 0, state.Cells);
+            (pipe.Cells / V.Count) + 1, first: 0, pipe.Cells);
 
-        public override bool LookUpProperties(bool transfer) => state.Model.LookUp(transfer);
-
-        public override double UpdateFractions()
+        public override double UpdateFractions(CellRange range)
         {
-            double growth = FractionKernel<V>.Update(state);
-            if (state.Waxy is not null)
+            double growth = FractionKernel<V>.Update(State, range);
+            if (State.Waxy is not null)
             {
-                RheologyKernel<V>.UpdateCells(state, state.Waxy);
+                RheologyKernel<V>.UpdateCells(State, State.Waxy);
             }
 
             return growth;
         }
 
-        public override void EvaluateDrag() => DragKernel<V>.Evaluate(state, faces);
+        public override void FindLayering(CellRange range) => LevelKernel<V>.FindLayering(State, range);
 
-        public override void SolveMomentum(double dt) => MomentumKernel<V>.Solve(state, faces, dt);
+        public override void EvaluateDrag(CellRange range) => DragKernel<V>.Evaluate(State, range, faces);
 
-        public override void StepMomentum(double dt) => MomentumKernel<V>.Step(state, faces, dt);
+        public override void PredictLevels(CellRange range, double dt) =>
+            LevelKernel<V>.PredictLevels(State, range, faces, dt);
 
-        public override void MassFluxes() => FluxKernel<V>.Mass(state);
+        public override void FindForces(CellRange range, double dt, double levelStep) =>
+            MomentumKernel<V>.FindForces(State, range, faces, dt, levelStep);
 
-        public override void EnergyFluxes() => FluxKernel<V>.Energy(state);
+        public override void SolveMomentum(CellRange range, double dt, double levelStep) =>
+            MomentumKernel<V>.Solve(State, range, faces, dt, levelStep);
 
-        public override void SharpenTemperature(double dt, bool trial)
+        public override void MassFluxes(CellRange range) => FluxKernel<V>.Mass(State, range);
+
+        public override void EnergyFluxes(CellRange range) => FluxKernel<V>.Energy(State, range);
+
+        public override void FindHeatGains(CellRange range) => thermalFronts.FindGains(range);
+
+        public override void SharpenTemperature(CellRange range, double dt, bool trial)
         {
             if (trial)
             {
-                thermalFronts.Predict(dt);
+                thermalFronts.Predict(range, dt);
             }
             else
             {
-                thermalFronts.Add();
+                thermalFronts.Add(range);
             }
         }
 
-        public override bool Move(double dt) => FluxKernel<V>.Move(state, dt);
+        public override bool Move(CellRange range, double dt) => FluxKernel<V>.Move(State, range, dt);
 
-        public override void CarryFields(double dt)
+        public override void CarryFields(CellRange range, double dt)
         {
-            foreach (CarriedField field in state.Fields.All)
+            foreach (CarriedField field in State.Fields.All)
             {
-                field.Transport<V>(state, dt);
+                field.Transport<V>(State, range, dt);
             }
         }
 
-        public override void Sharpen(double dt) => FrontKernel<V>.Sharpen(state, dt);
+        public override void FindDraining(CellRange range, double dt) => FrontKernel<V>.FindDraining(State, range, dt);
 
-        public override void Couple() => PressureKernel<V>.Couple(state);
+        public override void Sharpen(CellRange range, double dt) => FrontKernel<V>.Sharpen(State, range, dt);
 
-        public override double Correct(out bool low) => PressureKernel<V>.Correct(state, out low);
+        public override void Couple(CellRange range) => PressureKernel<V>.Couple(State, range);
+
+        public override void SumSources(CellRange range) => PressureKernel<V>.SumSources(State, range);
+
+        public override double Correct(CellRange range, ref bool low) =>
+            PressureKernel<V>.Correct(State, range, ref low);
 
         public override void Run(IFaceJob job) => job.Run(faces);
 
-        public override double CourantRate() => FluxKernel<V>.CourantRate(state);
+        public override double CourantRate(CellRange range) => FluxKernel<V>.CourantRate(State, range);
 
         public override void Label(double[][] velocities, double[] regimes, OilWaterColumns? liquids = null) =>
-            DragKernel<V>.Label(state, velocities, regimes, liquids);
+            DragKernel<V>.Label(State, velocities, regimes, liquids);
     }
 }

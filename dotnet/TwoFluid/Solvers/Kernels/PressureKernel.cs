@@ -14,9 +14,9 @@ internal readonly record struct FaceSide(double[] Conductance, double[] Surplus)
 internal static class PressureKernel<V>
     where V : struct, ILane<V>
 {
-    public static void Couple(PipeState s)
+    public static void Couple(PipeState s, CellRange range)
     {
-        for (int f = 1; f <= s.Cells + 1; f += V.Count)
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
             V behind = 0.0, ahead = 0.0, moreBehind = 0.0, moreAhead = 0.0, area = V.Load(s.FaceArea, f);
             foreach (PhaseField k in s.Phases)
@@ -43,24 +43,28 @@ internal static class PressureKernel<V>
             (moreAhead * area).Store(s.Ahead.Surplus, f);
         }
 
-        foreach (PipeEnd end in s.Ends)
+        foreach (PipeEnd end in s.EndsIn(range))
         {
             if (end.Node.SetsFlow)
             {
                 end.Side.Conductance[end.Face] = end.Side.Surplus[end.Face] = 0;
             }
         }
+    }
 
-        for (int i = 1; i <= s.Cells; i += V.Count)
+    /// <summary>Sums the right-hand side of each cell's equation.</summary>
+    public static void SumSources(PipeState s, CellRange range)
+    {
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             (V.Load(s.Production, i) + V.Load(s.Ahead.Surplus, i) - V.Load(s.Behind.Surplus, i + 1)).Store(s.Source, i);
         }
     }
 
-    public static double Correct(PipeState s, out bool low)
+    public static double Correct(PipeState s, CellRange range, ref bool low)
     {
         V worst = 0.0, below = 0.0;
-        for (int f = 1; f <= s.Cells + 1; f += V.Count)
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
             V rise = V.Load(s.PressureChange, f) - V.Load(s.PressureChange, f - 1), wrong = 0.0;
             foreach (PhaseField k in s.Phases)
@@ -77,7 +81,11 @@ internal static class PressureKernel<V>
                 & (V.Load(s.Grid.Volume, f) > 0.0);
         }
 
-        low = V.Any(below);
+        if (V.Any(below))
+        {
+            low = true;
+        }
+
         return Lanes.Largest(worst);
     }
 }

@@ -20,28 +20,36 @@ internal sealed class ThermalFrontKernel<V>(PipeState s)
     /// <summary>How much warmer than its upwind cell the fluid passes each face, K, if it flows that way.</summary>
     private readonly double[] forward = s.Grid.Field(), backward = s.Grid.Field();
 
-    /// <summary>Finds the flux from the first-order fluxes at the old velocities, and adds it to them.</summary>
-    public void Predict(double dt)
+    /// <summary>Finds the cells' departures from a steady balance, from the first-order fluxes.</summary>
+    public void FindGains(CellRange range)
     {
-        for (int i = 1; i <= s.Cells; i += V.Count)
+        for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             FindGain(i);
         }
 
         // The ghosts gain nothing, which leaves the flux through the ends to their nodes.
-        gain[s.Cells + 1] = 0;
-        for (int f = 1; f <= s.Cells + 1; f += V.Count)
+        if (range.HasOutlet)
+        {
+            gain[s.Cells + 1] = 0;
+        }
+    }
+
+    /// <summary>Finds the flux at the old velocities, and adds it to the first-order fluxes.</summary>
+    public void Predict(CellRange range, double dt)
+    {
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
             FindWarming(f, dt);
         }
 
-        Add();
+        Add(range);
     }
 
     /// <summary>Adds the same warming to the first-order fluxes at the present velocities.</summary>
-    public void Add()
+    public void Add(CellRange range)
     {
-        for (int f = 1; f <= s.Cells + 1; f += V.Count)
+        for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
             V flow = V.Load(s.HeatCapacityRate, f);
             V warming = V.Select(flow > 0.0, V.Load(forward, f), V.Load(backward, f));

@@ -42,9 +42,6 @@ internal sealed class LevelGeometry
         }
     }
 
-    /// <summary>Whether any face was near rest when the closures were last evaluated.</summary>
-    public bool AnySettled { get; set; }
-
     /// <summary>Says what lies beyond one of the pipe's ends.</summary>
     /// <remarks>
     /// A wall, or an end with given rates, acts as a mirror, so that it is a dip or a crest. So does gas above

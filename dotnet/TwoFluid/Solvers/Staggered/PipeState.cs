@@ -175,6 +175,10 @@ internal sealed class PipeState : IStateful
     /// <summary>The fields that a rejected step restores.</summary>
     private double[][] Primary { get; }
 
+    /// <summary>The ends that a range of cells reaches.</summary>
+    public ReadOnlySpan<PipeEnd> EndsIn(CellRange range) =>
+        Ends.AsSpan((range.HasInlet ? 0 : 1)..(range.HasOutlet ? 2 : 1));
+
     public void Constrain(IFaceConstraint constraint) =>
         (Constraints, DividesFlow) = ([.. Constraints, constraint], DividesFlow || constraint.DividesFlow);
 

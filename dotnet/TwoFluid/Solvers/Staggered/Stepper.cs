@@ -12,6 +12,7 @@ internal sealed class Stepper : IStateful
     private const double DonorTolerance = 1e-6;
 
     private readonly PipeState[] pipes;
+    private readonly PipeStep[] steps;
     private readonly StepControl control;
     private readonly IEquipment? equipment;
     private Node[] nodes = [];
@@ -20,9 +21,15 @@ internal sealed class Stepper : IStateful
     /// <summary>Why the equipment could not take the last step tried.</summary>
     private string? refusal;
 
-    public Stepper(PipeState[] pipes, double cfl, double maxStep, IEquipment? equipment = null)
+    /// <param name="pipes">The pipes, with their nodes.</param>
+    /// <param name="cfl">The Courant number to aim for.</param>
+    /// <param name="maxStep">The longest step, s.</param>
+    /// <param name="equipment">What lies between the pipes, if anything does.</param>
+    /// <param name="threads">The most that work on a long pipe.</param>
+    public Stepper(PipeState[] pipes, double cfl, double maxStep, IEquipment? equipment, int threads)
     {
         (this.pipes, this.equipment) = (pipes, equipment);
+        steps = [.. pipes.Select(pipe => new PipeStep(pipe, threads))];
         control = new(pipes, cfl, maxStep);
         Connect();
     }
@@ -121,7 +128,7 @@ internal sealed class Stepper : IStateful
             StepOutcome outcome = Try(dt);
             if (control.Accepts(dt, outcome))
             {
-                Count(dt);
+                Accept();
                 Time = count > 1 ? Time + dt : stop;
                 equipment?.Accept(Time, dt);
                 if (Steps % StateChecks.Interval == 0)
@@ -150,14 +157,9 @@ internal sealed class Stepper : IStateful
             node.Begin(Time, dt);
         }
 
-        foreach (PipeState pipe in pipes)
+        foreach (PipeStep step in steps)
         {
-            pipe.Heat.Prepare(Time, dt);
-            Predict(pipe, dt, control.Feedback(dt, pipe));
-            foreach (IFaceConstraint constraint in pipe.Constraints)
-            {
-                constraint.OverrideMomentum(Time, dt);
-            }
+            step.Predict(Time, dt, control.Feedback(dt, step.Pipe));
         }
 
         equipment?.Predict(Time, dt);
@@ -167,26 +169,22 @@ internal sealed class Stepper : IStateful
             boils |= SolvePressure(dt, feedback);
         }
 
-        foreach (PipeState pipe in pipes)
+        foreach (PipeStep step in steps)
         {
-            TakeVelocities(pipe);
-            if (pipe.DividesFlow)
-            {
-                DivideFlow(pipe, dt);
-            }
+            step.TakeVelocities();
         }
 
         equipment?.Distribute(dt);
-        foreach (PipeState pipe in pipes)
+        foreach (PipeStep step in steps)
         {
-            Transport(pipe, dt);
+            step.Transport();
         }
 
         refusal = equipment?.Finish(dt);
         StepOutcome outcome = default(StepOutcome) with { OutOfRange = refusal is not null };
-        foreach (PipeState pipe in pipes)
+        foreach (PipeStep step in steps)
         {
-            outcome = outcome.Worst(UpdateState(pipe, dt, control.Feedback(dt, pipe), boils));
+            outcome = outcome.Worst(step.Update(boils));
         }
 
         foreach (Node node in nodes)
@@ -195,19 +193,6 @@ internal sealed class Stepper : IStateful
         }
 
         return outcome;
-    }
-
-    /// <summary>What the step would do at the old velocities, and how the velocities respond to pressure.</summary>
-    private static void Predict(PipeState pipe, double dt, double feedback)
-    {
-        PipeKernels kernels = pipe.Kernels;
-        (pipe.Pressure[0], pipe.Pressure[pipe.Cells + 1]) = (pipe.Inlet.Node.Pressure, pipe.Outlet.Node.Pressure);
-        kernels.EvaluateDrag();
-        kernels.MassFluxes();
-        kernels.Move(dt);
-        Carry(pipe, dt, trial: true);
-        pipe.Model.Predict(dt, feedback);
-        kernels.StepMomentum(dt);
     }
 
     /// <summary>
@@ -220,21 +205,21 @@ internal sealed class Stepper : IStateful
         bool boils = false;
         for (int pass = 0; pass < MostDonorPasses && wrong * dt > DonorTolerance; pass++)
         {
-            foreach (PipeState pipe in pipes)
+            foreach (PipeStep step in steps)
             {
-                pipe.Kernels.Couple();
+                step.Couple();
             }
 
             pressure.Solve(dt, feedback);
             wrong = 0;
-            foreach (PipeState pipe in pipes)
+            foreach (PipeStep step in steps)
             {
-                wrong = Math.Max(wrong, pipe.Kernels.Correct(out bool low));
-                if (pipe.Model.Relinearise(dt))
+                wrong = Math.Max(wrong, step.Correct(out bool low));
+                if (step.Pipe.Model.Relinearise(dt))
                 {
                     wrong = double.PositiveInfinity;
                 }
-                else if (low && Cavitation.Pin(pipe))
+                else if (low && Cavitation.Pin(step.Pipe))
                 {
                     (wrong, boils) = (double.PositiveInfinity, true);
                 }
@@ -258,133 +243,12 @@ internal sealed class Stepper : IStateful
         return revised;
     }
 
-    private static void TakeVelocities(PipeState pipe)
-    {
-        foreach (PhaseField k in pipe.Phases)
-        {
-            k.Next.AsSpan(1, pipe.Cells + 1).CopyTo(k.Velocity.AsSpan(1));
-        }
-
-        pipe.Inlet.Node.Constrain(pipe.Inlet);
-        pipe.Outlet.Node.Constrain(pipe.Outlet);
-    }
-
-    /// <summary>The upwind fluxes at the new velocities, with their second-order part.</summary>
-    private static void FindFluxes(PipeState pipe, double dt)
-    {
-        pipe.Kernels.MassFluxes();
-        MoveWithinLimits(pipe, dt);
-        pipe.Kernels.Sharpen(dt);
-    }
-
-    /// <summary>
-    /// Slugs and pigs decide which phases leave the pipe. A junction must know that before it passes them on.
-    /// </summary>
-    private void DivideFlow(PipeState pipe, double dt)
-    {
-        FindFluxes(pipe, dt);
-        foreach (IFaceConstraint constraint in pipe.Constraints)
-        {
-            constraint.Divide(Time, dt);
-        }
-
-        MoveWithinLimits(pipe, dt);
-    }
-
-    private static void Transport(PipeState pipe, double dt)
-    {
-        if (!pipe.DividesFlow)
-        {
-            FindFluxes(pipe, dt);
-        }
-
-        foreach (PipeEnd end in pipe.Ends)
-        {
-            if (pipe.DividesFlow && end.Node.DistributesFlow)
-            {
-                end.SetFluxes();
-            }
-        }
-
-        if (pipe.DividesFlow || pipe.Model.TracksComponents)
-        {
-            MoveWithinLimits(pipe, dt);
-        }
-        else
-        {
-            pipe.Kernels.Move(dt);
-        }
-
-        Carry(pipe, dt, trial: false);
-    }
-
-    private static void MoveWithinLimits(PipeState pipe, double dt)
-    {
-        // What leaves a cell has its old composition, so where that is tracked, what enters cannot make up for it.
-        if (pipe.Model.TracksComponents || !pipe.Kernels.Move(dt))
-        {
-            LimitOutflows(pipe, dt);
-            pipe.Kernels.Move(dt);
-        }
-    }
-
-    private static void Carry(PipeState pipe, double dt, bool trial)
-    {
-        pipe.Kernels.CarryFields(dt);
-        if (pipe.FixedTemperature is null)
-        {
-            pipe.Kernels.EnergyFluxes();
-            pipe.Kernels.SharpenTemperature(dt, trial);
-        }
-
-        pipe.Fields.Sharpen(dt);
-    }
-
-    /// <summary>No cell gives more than it holds.</summary>
-    private static void LimitOutflows(PipeState pipe, double dt)
-    {
-        foreach (PhaseField k in pipe.Phases)
-        {
-            for (int i = 1; i <= pipe.Cells; i++)
-            {
-                double leaving = (Math.Max(k.Flux[i + 1], 0) - Math.Min(k.Flux[i], 0)) * dt,
-                    held = k.Mass[i] * pipe.Grid.Volume[i] * (1 - 1e-13);
-                if (leaving > held && leaving > 0)
-                {
-                    double scale = Math.Max(held, 0) / leaving;
-                    k.Flux[i] *= k.Flux[i] < 0 ? scale : 1;
-                    k.Flux[i + 1] *= k.Flux[i + 1] > 0 ? scale : 1;
-                }
-            }
-        }
-    }
-
-    private static StepOutcome UpdateState(PipeState pipe, double dt, double feedback, bool boils)
-    {
-        double thermal = pipe.Model.Advance(dt, feedback);
-        bool inside = pipe.Kernels.LookUpProperties(transfer: true);
-        if (boils)
-        {
-            Cavitation.Boil(pipe);
-        }
-
-        pipe.Fields.UpdateTracers(dt);
-        return new(!inside, pipe.Kernels.UpdateFractions(), thermal, pipe.CourantRate = pipe.Kernels.CourantRate());
-    }
-
-    private void Count(double dt)
+    private void Accept()
     {
         Steps++;
-        foreach (PipeState pipe in pipes)
+        foreach (PipeStep step in steps)
         {
-            pipe.Heat.Commit();
-            pipe.Model.Commit();
-            pipe.Inlet.Passed += pipe.Inlet.Rates * dt;
-            pipe.Outlet.Passed += pipe.Outlet.Rates * dt;
-            foreach (IFaceConstraint constraint in pipe.Constraints)
-            {
-                constraint.Accept(Time, dt);
-            }
+            step.Accept();
         }
     }
 
