@@ -16,6 +16,7 @@ from ._equipment.well import Well
 from ._errors import InputError, RangeWarning, SolverError
 from ._files import catalogue as _catalogue
 from ._files.load import load
+from ._files.report.report import Report
 from ._fluids.component import Component
 from ._fluids.envelope import Envelope
 from ._fluids.flash import Flash, Phase
@@ -123,6 +124,7 @@ __all__ = [
     "Pump",
     "RangeWarning",
     "Readings",
+    "Report",
     "Restart",
     "Rheology",
     "RiserScreens",

@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import html
+import math
 from collections.abc import Sequence
+
+from .plotstyle import time_unit
+from .units import from_si
 
 
 class Summarised:
@@ -48,6 +52,57 @@ class Summarised:
         return f"<table><caption>{html.escape(title)}</caption>{body}</table>"
 
 
+class NumberText(str):
+    """A number as it is printed. It keeps its whole value, for a workbook."""
+
+    value: float
+    unit: str
+
+    @staticmethod
+    def of(text: str, value: float, unit: str = "") -> NumberText:
+        """The text of a value, followed by any unit."""
+        made = NumberText(f"{text} {unit}".rstrip())
+        made.value, made.unit = float(value), unit
+        return made
+
+
 def figure_text(value: float) -> str:
     """A number for a summary, to five significant digits."""
-    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:.5g}"
+    text = f"{value:,.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:.5g}"
+    return NumberText.of(text, value)
+
+
+def decimals_for(size: float, digits: int = 3) -> int:
+    """The decimals that give a number this many digits, or one more after a first 1."""
+    if not 0 < abs(size) < math.inf:
+        return 0
+    return digits - 1 - math.floor(math.log10(abs(size) / 2))
+
+
+def rounded(value: float, decimals: int | None = None, unit: str = "") -> NumberText:
+    """A number with its thousands marked, by default to three or four digits."""
+    if not math.isfinite(value):
+        words = "unknown" if math.isnan(value) else "-" * int(value < 0) + "infinite"
+        return NumberText.of(words, value)
+    decimals = decimals_for(value) if decimals is None else decimals
+    shown = round(float(value), decimals) + 0.0
+    if shown and not 1e-4 <= abs(shown) < 1e12:
+        return NumberText.of(f"{shown:.3g}", value, unit)
+    return NumberText.of(f"{shown:,.{max(decimals, 0) if shown else 0}f}", value, unit)
+
+
+def trimmed(value: float, unit: str = "", digits: int = 4) -> NumberText:
+    """A number without trailing zeros, as suits one that a person chose."""
+    if not math.isfinite(value):
+        return rounded(value)
+    text = rounded(value, max(decimals_for(value, digits), 0))
+    is_decimal = "." in text and "e" not in text
+    return NumberText.of(
+        text.rstrip("0").rstrip(".") if is_decimal else text, value, unit
+    )
+
+
+def time_text(seconds: float, unit: str | None = None) -> NumberText:
+    """A time in the unit that suits it, such as "6 h"."""
+    unit = unit or (time_unit(seconds) if seconds else "s")
+    return trimmed(from_si(seconds, "time", unit), unit, 3)

@@ -14,7 +14,7 @@ from .._olga.translate import to_dataset
 from .._results.result import Result
 from . import netcdf
 from .netcdf import Contents
-from .report import write_report
+from .report.report import write_report
 from .results import header, variables_of
 from .trends import write_csv
 from .workbook import check_workbook, write_workbook

@@ -1,17 +1,21 @@
 """A result as an Excel workbook, in engineering units."""
 
+import itertools
+import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from .._base.paths import PathLike, atomic_path
 from .._base.plotstyle import labelled
+from .._base.summary import NumberText
 from .._errors import InputError
 from .._results import plots
 from .._results.variables import CODES, COLUMNS, NUMBERS, describe, describe_reading
 from . import case
+from .report.blocks import as_number
 from .trends import trends
 
 MAX_VALUES = 5_000_000
@@ -23,31 +27,79 @@ Sheet = tuple[str, Iterable[Iterable[Any]]]
 def write_workbook(result: Any, path: PathLike) -> None:
     """Write the summary, the values and the case, a sheet for each."""
     from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    def cell(sheet: Any, value: Any) -> Any:
-        if not isinstance(value, str):
-            return value
-        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
-        text.data_type = "s"  # never a formula, whatever it starts with
-        return text
 
     title, rows = result._table()
     inputs = case.of_result(result).splitlines()
     check_workbook(result, np.size(result.time))
     found = _sheets(result) if "" in result._pipes() else _network_sheets(result)
-    sheets: list[Sheet] = [("Summary", [[title], *rows]), *found]
+    sheets: list[Sheet] = [("Summary", [[title], *_ranges_split(rows)]), *found]
     with atomic_path(path) as temporary:
         book = Workbook(write_only=True)
         for name, table in [*sheets, ("Case", [[line] for line in inputs])]:
-            sheet = book.create_sheet(re.sub(r"[^\w ,()+-]", "_", name)[:31])
+            sheet = book.create_sheet(sheet_name(name, book.sheetnames))
             sheet.freeze_panes = "A2"
             for letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ":
                 sheet.column_dimensions[letter].width = 24
             for row in table:
-                sheet.append([cell(sheet, value) for value in row])
+                sheet.append(
+                    [
+                        excel_cell(sheet, value, as_text=name != "Summary" or not index)
+                        if isinstance(value, str)
+                        else value
+                        for index, value in enumerate(row)
+                    ]
+                )
         book.save(temporary)
+
+
+def sheet_name(name: str, taken: Sequence[str]) -> str:
+    """A name that Excel allows, and that no other sheet has."""
+    allowed = re.sub(r"[^\w ,()+-]", "_", name)[:31].strip(", ") or "Sheet"
+    others = (f"{allowed[:26]} ({number})" for number in itertools.count(2))
+    used = {each.lower() for each in taken}
+    return next(n for n in itertools.chain([allowed], others) if n.lower() not in used)
+
+
+def excel_cell(sheet: Any, value: Any, as_text: bool = False) -> Any:
+    """A cell. Text that is one number becomes that number, shown as the text was."""
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    number = as_number(value) if not as_text or isinstance(value, NumberText) else None
+    if number is not None and math.isfinite(number.value):
+        cell, digits = WriteOnlyCell(sheet, number.value), number.split()[0]
+        decimals = "0" * len(digits.partition(".")[2])
+        shown = "#,##" * ("," in digits) + f"0.{decimals}".rstrip(".")
+        shown = "0.00E+00" if "e" in digits else shown
+        cell.number_format = shown + f' "{number.unit}"' * bool(number.unit)
+        return cell
+    if not isinstance(value, str):
+        return WriteOnlyCell(sheet, value)
+    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+    cell.data_type = "s"  # never a formula, whatever it starts with
+    return cell
+
+
+def _ranges_split(rows: list[list[str]]) -> list[list[str]]:
+    """A summary in which a range, such as "2 to 5", takes two cells."""
+
+    def ends(cell: str) -> list[str]:
+        parts = cell.split(" to ")
+        return parts if len(parts) == 2 and all(map(as_number, parts)) else [cell]
+
+    ranged = {i for row in rows for i, cell in enumerate(row) if len(ends(cell)) > 1}
+    has_header, found = not rows[0][0], []
+    for index, row in enumerate(rows):
+        cells = row[:1]
+        for column, cell in enumerate(row[1:], 1):
+            if not has_header or column not in ranged:
+                cells += ends(cell)
+            elif index == 0:
+                cells += [f"{cell}, least", f"{cell}, most"]
+            else:
+                cells += (ends(cell) * 2)[:2]
+        found.append(cells)
+    return found
 
 
 def _sheets(result: Any) -> Iterator[Sheet]:
@@ -104,6 +156,11 @@ def check_workbook(result: Any, rows: int) -> None:
         per_row = 1 + len(result._names(NUMBERS)) + widest * len(_maps(result))
     else:
         return
+    check_size(per_row, widest, rows)
+
+
+def check_size(per_row: int, widest: int, rows: int) -> None:
+    """Refuse so many values at each of so many times, if a workbook cannot take them."""
     if rows * per_row > MAX_VALUES or rows > _MOST_ROWS or widest > _MOST_COLUMNS:
         raise InputError(
             f"The run has {per_row:,} values at each of {rows:,} times. A workbook "

@@ -7,6 +7,8 @@ import itertools
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._boundaries.boundaries import Pressure
 from .._equipment.vessels import Vessel
 from .._pipes.pipe import Pipe
@@ -104,3 +106,47 @@ def nearest_cell(network: Any, name: str) -> tuple[str, int] | None:
             if end == node and start not in nodes:
                 nodes.append(start)
     return None
+
+
+def unrolled(network: Any) -> dict[str, tuple[float, float]]:
+    """Each pipe's place in one picture of the route, in which joined pipes meet.
+
+    That is the distance of its inlet, and what to add to its elevations, in m. The
+    longest pipe keeps its own elevations. A loop cannot close, and is left open.
+    """
+    pipes = network._pipes()
+    # Each place's neighbours, with the distance and the rise from it to them.
+    steps: dict[Any, list[tuple[Any, float, float]]] = {}
+
+    def join(start: Any, end: Any, distance: float = 0.0, rise: float = 0.0) -> None:
+        steps.setdefault(start, []).append((end, distance, rise))
+        steps.setdefault(end, []).append((start, -distance, -rise))
+
+    def place(given: Any) -> Any:
+        if isinstance(given, str):
+            return _node(network, given)
+        pipe = pipes[given[0]]
+        height = np.interp(given[1], pipe.face_distance, pipe.face_elevation)
+        join((given[0],), given, given[1], float(height))
+        return given
+
+    for name, entry in network.parts.items():
+        if name in pipes:  # its key stands for its inlet at an elevation of zero
+            for end, at in ("start", 0.0), ("end", pipes[name].length):
+                join(place((name, at)), place(entry[end]))
+        elif "start" in entry and "end" in entry:
+            join(place(entry["start"]), place(entry["end"]))
+    found: dict[str, tuple[float, float]] = {}
+    for first in sorted(pipes, key=lambda name: -pipes[name].length):
+        if first in found:
+            continue
+        places, queue = {(first,): (0.0, 0.0)}, [(first,)]
+        for here in queue:  # grows as the search spreads
+            for there, distance, rise in steps[here]:
+                if there not in places:
+                    places[there] = places[here][0] + distance, places[here][1] + rise
+                    queue.append(there)
+        joined = {name: places[name,] for name in pipes if (name,) in places}
+        start = min(distance for distance, _ in joined.values())
+        found |= {name: (x - start, z) for name, (x, z) in joined.items()}
+    return found
