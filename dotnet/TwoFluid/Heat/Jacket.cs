@@ -130,6 +130,21 @@ internal sealed class Jacket : IStateful
         }
     }
 
+    /// <summary>The cells that exchange heat, each pair with its steady conductance, W/K.</summary>
+    public IEnumerable<(JacketCell Tube, JacketCell Annulus, double Conductance)> SteadyContacts() =>
+        overlaps.Select(each => (tube[each.Tube], annulus[each.Annulus], each.Length * conductance[each.Tube]));
+
+    /// <summary>Raises the temperatures that were read by a warming of each cell, K.</summary>
+    public void Shift(Func<JacketCell, double> warming)
+    {
+        foreach ((int i, int j, double length, _) in overlaps)
+        {
+            double share = length / tube[i].Length;
+            outside[i] += share * warming(annulus[j]);
+            source[i] += share * warming(tube[i]);
+        }
+    }
+
     /// <summary>Sets what lies outside the cells that the tube has in a grid.</summary>
     public void Cover(WallSurfaces grid)
     {

@@ -9,29 +9,58 @@ internal static class SystemStart
 {
     /// <summary>The graph at the steady state of its boundaries and settings at time 0.</summary>
     /// <exception cref="SolverException">There is none, or it was not found.</exception>
-    public static FlowSystem Steady(Network network, Solver solver) =>
-        CoupledSteadyState.Solve(couple => SteadyOnce(network, solver, couple));
-
-    private static FlowSystem SteadyOnce(Network network, Solver solver, Action<FlowSystem> couple)
+    public static FlowSystem Steady(Network network, Solver solver)
     {
-        var system = new FlowSystem(network, solver);
-        couple(system);
-        if (system.Line is not null)
+        var coupling = new CoupledSteadyState();
+        FlowSystem? system = null;
+        while (system is null)
         {
-            try
-            {
-                system.Line.SolveSteady(system.Settings.SteadyOptions);
-                return system;
-            }
-            catch (Exception failure) when (failure is SolverException or InputException && !network.IsFlowline)
-            {
-                // The general method also finds a pipe that its own liquid seals, and its errors name the parts.
-                system = new(network, solver, withNodes: true);
-                couple(system);
-            }
+            system = TrySteady(network, solver, coupling);
         }
 
-        return SolveNodes(system);
+        return system;
+    }
+
+    /// <summary>Solves a new graph. Returns null if its coupled pipes need another pass.</summary>
+    private static FlowSystem? TrySteady(Network network, Solver solver, CoupledSteadyState coupling)
+    {
+        var system = new FlowSystem(network, solver);
+        coupling.Impose(system);
+        if (system.Line is not null && SolveLine(system))
+        {
+            coupling.StartAgain();
+            return coupling.Settles(system) ? system : null;
+        }
+
+        if (system.Line is not null)
+        {
+            // The general method also finds a pipe that its own liquid seals, and its errors name the parts.
+            system = new(network, solver, withNodes: true);
+            coupling.Impose(system);
+        }
+
+        if (new SteadyNetwork(system, system.Settings.SteadyOptions, coupling).Solve() is not List<string> notes)
+        {
+            return null;
+        }
+
+        system.Notes.AddRange(notes);
+        StartEquipment(system, null, 0);
+        return system;
+    }
+
+    private static bool SolveLine(FlowSystem system)
+    {
+        try
+        {
+            system.Line!.SolveSteady(system.Settings.SteadyOptions);
+            return true;
+        }
+        catch (Exception failure)
+            when (failure is SolverException or InputException && !system.Description.IsFlowline)
+        {
+            return false;
+        }
     }
 
     /// <summary>The graph in a given state at a time (s).</summary>
@@ -58,13 +87,6 @@ internal static class SystemStart
             StartEquipment(system, state, time);
         }
 
-        return system;
-    }
-
-    private static FlowSystem SolveNodes(FlowSystem system)
-    {
-        system.Notes.AddRange(new SteadyNetwork(system, system.Settings.SteadyOptions).Solve());
-        StartEquipment(system, null, 0);
         return system;
     }
 

@@ -14,6 +14,9 @@ internal sealed class ValveLink(string name, Valve valve, Port from, Port to) : 
         backward = new(valve, to);
     private double capacity;
 
+    /// <summary>The logarithm of the last <see cref="NeededDifference"/>, which the next search starts from.</summary>
+    private double lastRoot = 10;
+
     public override bool OneWay => valve.Check;
 
     public override bool Closed => valve.Characteristic.At(Actuator!.Effective) <= 0;
@@ -35,12 +38,26 @@ internal sealed class ValveLink(string name, Valve valve, Port from, Port to) : 
         double sign = Rate < 0 ? -1 : 1,
             low = Downstream.Pressure;
         double Miss(double log) => Math.Log(Passes(low + Math.Exp(log), sign * Math.Exp(log)) / Rate);
-        return sign
-            * Math.Exp(
-                Rate != 0 && Brent.TryFindRoot(Miss, Least, Most, 1e-14, 100, out double root) ? root
-                : Miss(Most) < 0 ? Most
-                : Least
-            );
+
+        // The miss is nearly straight, with the slope of a square root, so the secant method is tried first.
+        const int MostSecants = 12;
+        double at = lastRoot, miss = Miss(at), slope = 0.5;
+        for (int n = 0; n < MostSecants && slope > 0.1 && at - (miss / slope) is > Least and < Most; n++)
+        {
+            double step = -miss / slope;
+            if (Math.Abs(step) < 1e-12)
+            {
+                return sign * Math.Exp(lastRoot = at + step);
+            }
+
+            double next = Miss(at += step);
+            (slope, miss) = ((next - miss) / step, next);
+        }
+
+        return sign * Math.Exp(
+            Rate != 0 && Brent.TryFindRoot(Miss, Least, Most, 1e-14, 100, out double root) ? lastRoot = root
+            : Miss(Most) < 0 ? Most
+            : Least);
     }
 
     public override void Report(OrderedDictionary<string, double> numbers, double interval)

@@ -30,6 +30,26 @@ internal static class FlowGraph
         return circuits;
     }
 
+    /// <summary>The branches whose rates follow from the given ones by the balances of mass alone.</summary>
+    /// <param name="flowing">The branches that flow.</param>
+    /// <param name="balances">Whether a junction passes on all that it gets.</param>
+    public static HashSet<Branch> GivenRates(Branch[] flowing, Func<Junction, bool> balances)
+    {
+        ILookup<NetworkNode, Branch> touching = Touching(flowing, node => node);
+        HashSet<Branch> given = [.. flowing.OfType<SourceLink>()];
+        for (Stack<NetworkNode> waiting = new(NodesOf(given)); waiting.TryPop(out NetworkNode? node);)
+        {
+            if (node is Junction junction && balances(junction)
+                && touching[node].Where(branch => !given.Contains(branch)).ToArray() is [Branch last])
+            {
+                given.Add(last);
+                waiting.Push(last.Across(node).Node);
+            }
+        }
+
+        return given;
+    }
+
     /// <summary>The nodes that some branches join to the given ones, with those.</summary>
     public static HashSet<NetworkNode> Reach(IEnumerable<Branch> among, params NetworkNode[] from)
     {

@@ -6,11 +6,12 @@ namespace TwoFluid.Networks;
 /// <summary>
 /// A grid between two nodes, as the steady solver sees it: the pressure that it needs upstream, and what it delivers.
 /// </summary>
-internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to) : Branch(name, from, to)
+internal sealed partial class PipeBranch(string name, PipeState pipe, Port from, Port to)
+    : Branch(name, from, to)
 {
     private SteadyPipe? solver;
     private Result kept;
-    private double liquid, gasWork, keptRate, keptPressure;
+    private double liquid, gasWork, keptRate, keptPressure, resistance;
 
     public PipeState Pipe => pipe;
 
@@ -28,7 +29,8 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
     public PipeEnd EndAt(NetworkNode node) => From.Node == node ? pipe.Inlet : pipe.Outlet;
 
     /// <summary>Takes the last result as the one that nearby trials may reuse.</summary>
-    public void Keep() => (kept, keptRate, keptPressure) = (Last, Math.Abs(Rate), Downstream.Node.Pressure);
+    public void Keep() =>
+        (kept, keptRate, keptPressure, slopes) = (Last, Math.Abs(Rate), Downstream.Node.Pressure, null);
 
     /// <summary>
     /// The result that was kept, moved to the present rate and pressure as one step in pseudo-time would move it.
@@ -47,13 +49,14 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
     /// </summary>
     public double Sensitivity() => solver?.Sensitivity() ?? 0;
 
-    /// <summary>
-    /// Solves for the present rate and nodes, unless they lie within a relative distance of the result that was kept.
-    /// </summary>
-    public void Solve(SteadyOptions options, double near)
+    /// <summary>Solves for the present rate and nodes.</summary>
+    /// <param name="options">The limits of the iteration.</param>
+    /// <param name="tolerance">Of the solution, relative.</param>
+    /// <param name="near">
+    /// In a Jacobian's difference, the relative distance from the kept result that is too small to count; else 0.
+    /// </param>
+    public void Solve(SteadyOptions options, double tolerance, double near)
     {
-        int sign = Rate >= 0 ? 1 : -1;
-        (PipeEnd entry, PipeEnd exit) = sign > 0 ? (pipe.Inlet, pipe.Outlet) : (pipe.Outlet, pipe.Inlet);
         NetworkNode source = Upstream.Node, target = Downstream.Node;
         var given = new Conditions(Upstream.Mixture * Rate, source.State.Temperature, source.Pressure, target.Pressure);
         if (!Watched && given.Distance(kept.Given) < near)
@@ -68,26 +71,21 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
             return;
         }
 
-        solver =
-            solver?.Path.Sign == sign && solver.Standing == Standing
-                ? solver
-                : new(pipe, sign, options) { Standing = Standing };
-        bool terminal = source is Junction && entry.Node != source;
-        Port supplier = terminal && source.Links is [Link link] ? new(link.From.Node) : Upstream;
-        SteadyOutcome outcome = solver.Solve(
-            _ => supplier.Node.Feed(entry, supplier.Nozzle, Math.Abs(Rate)),
-            target.Pressure);
-        if (outcome != SteadyOutcome.Converged)
+        if (near > 0 && FollowSlopes(near))
         {
-            Sample();
-            Estimate();
-            Last = Last with { Outcome = outcome };
             return;
         }
 
-        Last = new(
-            given, outcome, solver.UpstreamPressure,
-            (target as Junction)?.Arrival(exit, exit.Rates * -1, Junction.HeatOnTheWay(exit)) ?? default);
+        Result result = Run(options, tolerance, Math.Abs(Rate), 0, target.Pressure);
+        if (result.Outcome == SteadyOutcome.Converged)
+        {
+            Last = result with { Given = given };
+            return;
+        }
+
+        Sample();
+        Estimate();
+        Last = Last with { Outcome = result.Outcome };
     }
 
     /// <summary>Takes the mixture that <see cref="Estimate"/> assumes, whichever way it then flows.</summary>
@@ -115,11 +113,11 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
         const double FrictionFactor = 0.02, Creeping = 0.3;
         Geometry.Mesh mesh = pipe.Grid.Mesh;
         NetworkNode source = Upstream.Node, target = Downstream.Node;
-        double volume = liquid + (gasWork * 2 / (source.Pressure + target.Pressure)), resistance = 0;
-        for (int cell = 0; cell < mesh.Cells; cell++)
+        double volume = liquid + (gasWork * 2 / (source.Pressure + target.Pressure));
+        if (resistance == 0)
         {
-            resistance +=
-                FrictionFactor * mesh.Length(cell) / (2 * mesh.Diameter[cell] * mesh.Area(cell) * mesh.Area(cell));
+            resistance = Enumerable.Range(0, mesh.Cells).Sum(cell =>
+                FrictionFactor * mesh.Length(cell) / (2 * mesh.Diameter[cell] * mesh.Area(cell) * mesh.Area(cell)));
         }
 
         double rate = Math.Abs(Rate),
@@ -129,6 +127,54 @@ internal sealed class PipeBranch(string name, PipeState pipe, Port from, Port to
         Last = new(
             default, SteadyOutcome.Converged, target.Pressure + drop,
             source.StateAs(target.State.Table).Of(Upstream.Mixture * rate));
+    }
+
+    /// <summary>Solves the pipe for what its node upstream gives, from the last solution if there is one.</summary>
+    /// <param name="options">The limits of the iteration.</param>
+    /// <param name="tolerance">Of the solution, relative.</param>
+    /// <param name="rate">Along the flow, kg/s.</param>
+    /// <param name="heating">Added to the inflow's enthalpy, J/kg.</param>
+    /// <param name="pressure">Downstream, Pa.</param>
+    private Result Run(SteadyOptions options, double tolerance, double rate, double heating, double pressure)
+    {
+        int sign = Rate >= 0 ? 1 : -1;
+        (PipeEnd entry, PipeEnd exit) = sign > 0 ? (pipe.Inlet, pipe.Outlet) : (pipe.Outlet, pipe.Inlet);
+        if (solver?.Path.Sign == sign && solver.Standing == Standing)
+        {
+            ShiftPressures(pressure - solver.DownstreamPressure);
+        }
+        else
+        {
+            solver = new(pipe, sign, options) { Standing = Standing };
+        }
+
+        NetworkNode source = Upstream.Node;
+        bool terminal = source is Junction && entry.Node != source;
+        Port supplier = terminal && source.Links is [Link link] ? new(link.From.Node) : Upstream;
+        Feed Supply(double _)
+        {
+            Feed feed = supplier.Node.Feed(entry, supplier.Nozzle, rate);
+            PerPhase enthalpy = feed.State.Enthalpy + new PerPhase(heating, heating, heating);
+            return feed with { State = feed.State with { Enthalpy = enthalpy } };
+        }
+
+        // The level of standing liquid is searched for through many solutions, which must then be exact.
+        solver.Tolerance = Standing is null ? tolerance : SteadyPipe.FullPrecision;
+        SteadyOutcome outcome = solver.Solve(Supply, pressure);
+        solver.Tolerance = SteadyPipe.FullPrecision;
+        FluidStream delivered = outcome == SteadyOutcome.Converged && Downstream.Node is Junction target
+            ? target.Arrival(exit, exit.Rates * -1, Junction.HeatOnTheWay(exit))
+            : default;
+        return new(default, outcome, solver.UpstreamPressure, delivered);
+    }
+
+    /// <summary>Moves the last solution's pressures with the one downstream, which saves an iteration.</summary>
+    private void ShiftPressures(double change)
+    {
+        foreach (ref double pressure in pipe.Pressure.AsSpan(0, pipe.Cells + 2))
+        {
+            pressure = Math.Max(pressure + change, pressure / 2);
+        }
     }
 
     /// <summary>What a result depends on.</summary>

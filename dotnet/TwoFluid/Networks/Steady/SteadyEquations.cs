@@ -8,16 +8,23 @@ namespace TwoFluid.Networks;
 /// The unknowns are each branch's rate, each junction's pressure and each controller's output. The
 /// mixtures and temperatures are not among them: they follow downstream from the rates.
 /// </remarks>
-internal sealed class SteadyEquations
+internal sealed partial class SteadyEquations
 {
-    private const double Nudge = 1e-5;
     private const int MostSweeps = 12;
 
     private readonly FlowSystem system;
     private readonly SteadyOptions options;
     private readonly ILookup<NetworkNode, Branch> touching;
     private readonly Dictionary<NetworkNode, PerPhase> arrived = [];
-    private readonly HashSet<NetworkNode> mixed = [];
+    private readonly Dictionary<Branch, int> rowOf;
+    private readonly Dictionary<Junction, int> junctionOf;
+
+    /// <summary>The nodes in the order in which they were last mixed, and the place of each in it.</summary>
+    private readonly List<NetworkNode> nodes = [];
+    private readonly Dictionary<NetworkNode, int> placeOf = [];
+
+    /// <summary>What each branch brought to its node in the last evaluation.</summary>
+    private readonly FluidStream[] delivered;
 
     /// <summary>
     /// The junctions that flow comes round to again, and the temperature and mixture that are then assumed for each.
@@ -36,6 +43,9 @@ internal sealed class SteadyEquations
             .ToLookup(pair => pair.node, pair => pair.branch);
         Junctions = [.. touching.Select(group => group.Key).OfType<Junction>()];
         assumed = new (double, PerPhase)[Junctions.Length];
+        rowOf = branches.Index().ToDictionary(each => each.Item, each => each.Index);
+        junctionOf = Junctions.Index().ToDictionary(each => each.Item, each => each.Index);
+        delivered = new FluidStream[branches.Length];
         Controlled =
         [
             .. branches
@@ -68,6 +78,9 @@ internal sealed class SteadyEquations
     /// <summary>How far the state of fluid that circulates was from settled in the last evaluation, relative.</summary>
     public double RingChange { get; private set; }
 
+    /// <summary>The relative tolerance that the pipes were last solved to.</summary>
+    public double Precision { get; private set; } = SteadyPipe.FullPrecision;
+
     public int Count => Branches.Length + Junctions.Length + Controlled.Length;
 
     /// <summary>A pipe that had no steady flow in the last evaluation.</summary>
@@ -93,9 +106,11 @@ internal sealed class SteadyEquations
             Zeros.Include);
     }
 
-    /// <summary>The residuals, with every pipe solved afresh.</summary>
-    public Vector<double> Evaluate(Vector<double> x)
+    /// <summary>The residuals, with every pipe solved afresh to a relative tolerance.</summary>
+    public Vector<double> Evaluate(Vector<double> x, double precision = 0)
     {
+        // The temperature round a ring is extrapolated from small differences, which must be exact.
+        Precision = Math.Max(Rough || ring.Count > 0 ? 0 : precision, SteadyPipe.FullPrecision);
         Vector<double> residuals;
         int sweeps = 0;
         var earlier = new (double Assumed, double Returned)[Junctions.Length];
@@ -110,44 +125,12 @@ internal sealed class SteadyEquations
             }
 
             residuals = Residuals(x, 0);
-            RingChange = ring.Select(junction => Change(junction, assumed[Array.IndexOf(Junctions, junction)]))
+            RingChange = ring.Select(junction => Change(junction, assumed[junctionOf[junction]]))
                 .DefaultIfEmpty()
                 .Max();
         } while (++sweeps < MostSweeps && RingChange > 1e-12);
         Branches.OfType<PipeBranch>().ToList().ForEach(pipe => pipe.Keep());
         return residuals;
-    }
-
-    /// <summary>
-    /// The Jacobian by finite differences about the point last evaluated. Only the pipes that a difference affects are
-    /// solved again.
-    /// </summary>
-    /// <param name="x">That point.</param>
-    /// <param name="residuals">The residuals there.</param>
-    /// <param name="inertial">
-    /// Whether the pipes are not solved, and respond as <see cref="PipeBranch.Extrapolate"/> says.
-    /// </param>
-    public Matrix<double> Jacobian(Vector<double> x, Vector<double> residuals, bool inertial = false)
-    {
-        extrapolating = inertial;
-        Vector<double> scales = Scales(x);
-        Matrix<double> jacobian = Matrix<double>.Build.Dense(Count, Count);
-        for (int j = 0; j < Count; j++)
-        {
-            Vector<double> trial = x.Clone();
-            double nudge =
-                j < Branches.Length ? Nudge * (x[j] != 0 ? x[j] : scales[j])
-                : j < Count - Controlled.Length ? 0.01 * Nudge * x[j]
-                : x[j] > 0.5 ? -Nudge
-                : Nudge;
-            trial[j] += nudge;
-            jacobian.SetColumn(
-                j,
-                (Residuals(trial, 0.02 * Math.Abs(nudge / (x[j] != 0 ? x[j] : 1))) - residuals) / nudge);
-        }
-
-        extrapolating = false;
-        return jacobian;
     }
 
     /// <summary>The largest part of its pressure by which a pipe misses the one that it needs.</summary>
@@ -193,24 +176,19 @@ internal sealed class SteadyEquations
 
     private Vector<double> Residuals(Vector<double> x, double reuse)
     {
-        int at = 0;
-        Array.ForEach(Branches, branch => branch.Rate = x[at++]);
-        Array.ForEach(Junctions, junction => junction.Pressure = x[at++]);
-        Array.ForEach(Controlled, link => link.Actuator!.Place(x[at++]));
-        foreach ((NetworkNode node, PipeEnd end) in system.TerminalFlowNodes)
+        for (int j = 0; j < Count; j++)
         {
-            end.Node.Pressure = node.Pressure;
+            Set(j, x[j]);
         }
 
         near = reuse;
         arrived.Clear();
-        mixed.Clear();
+        nodes.Clear();
+        placeOf.Clear();
         ring.Clear();
         for (int j = 0; j < Junctions.Length; j++)
         {
-            Junctions[j].State.Set(Junctions[j].Pressure, assumed[j].Temperature);
-            Junctions[j]
-                .Fill(assumed[j].Temperature, assumed[j].Mixture.Times(Junctions[j].State.Volume), equilibrate: false);
+            Assume(j);
         }
 
         foreach (IGrouping<NetworkNode, Branch> group in touching)
@@ -218,8 +196,39 @@ internal sealed class SteadyEquations
             Mix(group.Key);
         }
 
-        return Vector<double>.Build.DenseOfEnumerable(
-            Branches.Select(Momentum).Concat(Junctions.Select(Continuity)).Concat(Controlled.Select(Control)));
+        return Vector<double>.Build.Dense(Count, Residual);
+    }
+
+    /// <summary>Gives an unknown its value.</summary>
+    private void Set(int j, double value)
+    {
+        int junction = j - Branches.Length, controller = junction - Junctions.Length;
+        if (junction < 0)
+        {
+            Branches[j].Rate = value;
+        }
+        else if (controller < 0)
+        {
+            Junctions[junction].Pressure = value;
+            system.TerminalFlowNodes.GetValueOrDefault(Junctions[junction])?.Node.Pressure = value;
+        }
+        else
+        {
+            Controlled[controller].Actuator!.Place(value);
+        }
+    }
+
+    private double Residual(int i) =>
+        i < Branches.Length ? Momentum(Branches[i])
+        : i < Count - Controlled.Length ? Continuity(Junctions[i - Branches.Length])
+        : Control(Controlled[i - (Count - Controlled.Length)]);
+
+    /// <summary>Gives a junction the state that it has until its inflows are mixed.</summary>
+    private void Assume(int j)
+    {
+        (Junction junction, (double temperature, PerPhase mixture)) = (Junctions[j], assumed[j]);
+        junction.State.Set(junction.Pressure, temperature);
+        junction.Fill(temperature, mixture.Times(junction.State.Volume), equilibrate: false);
     }
 
     /// <summary>
@@ -229,7 +238,7 @@ internal sealed class SteadyEquations
     {
         if (!arrived.TryAdd(node, default))
         {
-            if (node is Junction again && !mixed.Contains(node))
+            if (node is Junction again && !placeOf.ContainsKey(node))
             {
                 ring.Add(again);
             }
@@ -246,17 +255,22 @@ internal sealed class SteadyEquations
                 Mix(branch.Upstream.Node);
             }
 
-            inflow += Deliver(branch, node);
+            inflow += delivered[rowOf[branch]] = Deliver(branch, node);
         }
 
+        Receive(node, inflow);
+        placeOf[node] = nodes.Count;
+        nodes.Add(node);
+    }
+
+    private void Receive(NetworkNode node, in FluidStream inflow)
+    {
         if (node is Junction junction)
         {
             MixComponents(junction);
             junction.Hold(inflow.Mass.Sum > 0 ? inflow : junction.State.Of(junction.Held));
-            arrived[node] = junction.State.Split(inflow).Mass;
+            arrived[node] = junction is VesselNode ? junction.State.Split(inflow).Mass : default;
         }
-
-        mixed.Add(node);
     }
 
     /// <summary>In steady flow a branch delivers the components that it draws.</summary>
@@ -290,7 +304,7 @@ internal sealed class SteadyEquations
             }
             else
             {
-                pipe.Solve(options, near);
+                pipe.Solve(options, Precision, near);
             }
 
             return pipe.Last.Delivered;
@@ -343,11 +357,7 @@ internal sealed class SteadyEquations
             return Anchor.Value.Pressure - junction.Pressure;
         }
 
-        bool vented =
-            junction is VesselNode { Separates: true }
-            && touching[junction]
-                .Any(branch => (branch.From.Node == junction ? branch.From : branch.To).Nozzle == Nozzle.Gas);
-        if (!vented)
+        if (!IsVented(junction))
         {
             return touching[junction]
                 .Sum(branch =>
@@ -356,6 +366,11 @@ internal sealed class SteadyEquations
 
         return arrived[junction][PerPhase.Gas] - Leaving(junction)[PerPhase.Gas];
     }
+
+    private bool IsVented(Junction junction) =>
+        junction is VesselNode { Separates: true }
+        && touching[junction].Any(branch =>
+            (branch.From.Node == junction ? branch.From : branch.To).Nozzle == Nozzle.Gas);
 
     private PerPhase Leaving(NetworkNode node) =>
         touching[node]

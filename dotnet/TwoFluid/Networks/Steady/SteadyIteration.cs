@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
+using TwoFluid.Numerics;
 
 namespace TwoFluid.Networks;
 
@@ -33,6 +33,9 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     /// <summary>Less than this part of a step cannot be expected to improve the residuals.</summary>
     private const double Slight = 0.01;
 
+    /// <summary>After a step, the pipes are solved to this part of its size, since the next will be larger.</summary>
+    private const double Inexact = 1e-3;
+
     private const int FreeReversals = 2, Hasty = 16, Patience = 30, MostFailures = 3;
 
     private readonly Branch[] branches = equations.Branches;
@@ -40,6 +43,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     private readonly double[] peaks = new double[equations.Branches.Length];
 
     private Vector<double> x = null!, residuals = null!;
+    private SparseFactors? factors;
     private bool steadied;
 
     /// <summary>The iterations in a row that have left a junction above the fluid's highest pressure.</summary>
@@ -49,6 +53,9 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     /// The wells that are taken for dead as soon as they give less than their lift gas, and are still falling fast.
     /// </summary>
     public IReadOnlyCollection<GasLift> SuspectedDeadWells { get; init; } = [];
+
+    /// <summary>The relative error that will do, where the solution is only a pass of an outer iteration.</summary>
+    public double Precision { get; set; }
 
     /// <summary>A branch whose flow has died, if that ended the iteration.</summary>
     public Branch? Dead { get; private set; }
@@ -71,10 +78,20 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 || (Dead is null && Newton(Patience, Math.Min(mostIterations, 3 * Patience)));
     }
 
+    /// <summary>
+    /// Converges again after the pipes' surroundings have changed a little, with the Jacobian that it has.
+    /// </summary>
+    public bool Follow()
+    {
+        Array.Clear(reversals);
+        residuals = equations.Evaluate(x, Precision);
+        return Newton(0, Hasty) && equations.Failed is null;
+    }
+
     /// <summary>Takes the iterations with these numbers. Later ones are more careful.</summary>
     private bool Newton(int first, int end)
     {
-        LU<double>? factors = null;
+        factors = first > 0 ? null : factors;
         Vector<double>? before = null;
         double last = double.PositiveInfinity,
             reach = 1;
@@ -86,8 +103,11 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
             failures += equations.Failed?.Last.Outcome == Solvers.SteadyOutcome.Stalled ? 1 : 0;
             Vector<double> scales = equations.Scales(x);
             Vector<double>? step = factors?.Solve(-residuals);
-            if (step is null || step.PointwiseDivide(scales).InfinityNorm() > Math.Max(0.1 * last, Tolerance))
+            double enough = Math.Max(0.1 * last, Math.Max(Tolerance, Precision));
+            bool differenced = step is null || step.PointwiseDivide(scales).InfinityNorm() > enough;
+            if (step is null || differenced)
             {
+                Sharpen();
                 factors = Factor(
                     equations.Jacobian(x, residuals), scales, equations.Imbalance(residuals),
                     iteration >= Patience);
@@ -106,13 +126,19 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 return false;
             }
 
-            bool atNoise = size < (iteration < 2 * Patience ? Noise : Coarse) && size > 0.3 * last;
-            if (
-                equations.Rough
-                    ? size < 1e-3
-                    : equations.RingChange < Tolerance && (size < Tolerance || atNoise) && imbalance < 10 * Coarse)
+            if (size < Precision && imbalance < 10 * Coarse)
             {
-                equations.Evaluate(x + step);
+                x += step;
+                return true;
+            }
+
+            bool atNoise = size < (iteration < 2 * Patience ? Noise : Coarse) && size > 0.3 * last;
+            bool settled = equations.RingChange < Tolerance && equations.Precision <= Tolerance
+                && (size < Tolerance || atNoise) && imbalance < 10 * Coarse;
+            if (equations.Rough ? size < 1e-3 : settled)
+            {
+                // Differences leave the pipes' cells a little off the solution.
+                residuals = differenced || size > Tolerance ? equations.Evaluate(x += step) : residuals;
                 return true;
             }
 
@@ -130,8 +156,9 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
             }
 
             bool trusted = steadied || size < Noise || part < Slight;
+            bool closingIn = first == 0 && part == 1 && !steadied && size < 0.3;
             Move(
-                step * part,
+                step * part, closingIn ? Math.Max(Inexact * size, Precision) : 0,
                 trusted ? null : trial => factors!.Solve(trial).PointwiseDivide(scales).L2Norm() < relative.L2Norm());
             last = part < 1 ? 0 : size;
         }
@@ -152,6 +179,8 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         double[] weights = [.. branches.Select(_ => 1.0)];
         Vector<double>? before = null;
         double reach = 1;
+        factors = null;
+        Sharpen();
         for (
             int iteration = 0, failures = 0;
             iteration < mostIterations && failures < 4 * MostFailures && beyondRange < MostFailures && reach > Noise;
@@ -167,7 +196,8 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                     / scales[i];
             }
 
-            Vector<double> step = WithSlopes(equations.Jacobian(x, residuals, inertial: true)).LU().Solve(-residuals);
+            double[][] jacobian = WithSlopes(equations.Jacobian(x, residuals, inertial: true));
+            Vector<double> step = new SparseFactors(jacobian).Solve(-residuals);
             Vector<double> relative = step.PointwiseDivide(scales);
             double imbalance = equations.Imbalance(residuals), size = Math.Max(relative.InfinityNorm(), imbalance);
             Worst = relative.AbsoluteMaximumIndex();
@@ -196,56 +226,56 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
             }
 
             (reach, before) = (turns ? reach / 2 : Math.Min(1.5 * reach, 1), relative);
-            Move(step * Math.Min(part, reach), null);
+            Move(step * Math.Min(part, reach), 0, null);
         }
 
         return false;
     }
 
+    /// <summary>Solves the pipes to the full precision that differences need, unless they are.</summary>
+    private void Sharpen() => residuals = equations.Precision > Tolerance ? equations.Evaluate(x) : residuals;
+
     /// <summary>A shut valve's law has no slope at rest, so it is given a tiny one.</summary>
-    private Matrix<double> WithSlopes(Matrix<double> jacobian)
+    private double[][] WithSlopes(double[][] jacobian)
     {
         for (int i = 0; i < branches.Length; i++)
         {
-            jacobian[i, i] = jacobian[i, i] == 0 ? -1e-12 : jacobian[i, i];
+            jacobian[i][i] = jacobian[i][i] == 0 ? -1e-12 : jacobian[i][i];
         }
 
         return jacobian;
     }
 
-    private LU<double> Factor(Matrix<double> jacobian, Vector<double> scales, double imbalance, bool impatient)
+    private SparseFactors Factor(double[][] jacobian, Vector<double> scales, double imbalance, bool impatient)
     {
         const double Light = 0.02, Heavy = 1e3;
         WithSlopes(jacobian);
+        double[][] Copy() => Array.ConvertAll(jacobian, row => row.ToArray());
 
         // With enough inertia in the pipes any flow is stable. A mode that grows turns the determinant's sign.
-        LU<double> Steadied(double inertia)
+        SparseFactors Steadied(double inertia)
         {
-            Matrix<double> stable = jacobian.Clone();
+            double[][] stable = Copy();
             for (int i = 0; i < branches.Length; i++)
             {
-                stable[i, i] =
-                    -Math.Abs(jacobian[i, i])
+                stable[i][i] =
+                    -Math.Abs(jacobian[i][i])
                     - (branches[i] is PipeBranch ? inertia * branches[i].From.Pressure / scales[i] : 0);
             }
 
-            return stable.LU();
+            return new(stable);
         }
 
-        static int Sign(LU<double> factors) =>
-            (
-                factors.U.Diagonal().Count(value => value < 0)
-                + factors.P.ToInversions().Where((to, from) => to != from).Count()) % 2;
-        LU<double> plain = jacobian.LU();
-        int wanted = Sign(Steadied(Heavy));
-        steadied = impatient || Sign(plain) != wanted;
+        var plain = new SparseFactors(Copy());
+        bool wanted = Steadied(Heavy).HasNegativeDeterminant;
+        steadied = impatient || plain.HasNegativeDeterminant != wanted;
         if (!steadied)
         {
             return plain;
         }
 
         double least = 0;
-        while (least < Heavy && Sign(Steadied(least)) != wanted)
+        while (least < Heavy && Steadied(least).HasNegativeDeterminant != wanted)
         {
             least = Math.Max(2 * least, Math.Clamp(imbalance, Noise, Light));
         }
@@ -295,7 +325,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     /// <summary>
     /// Takes a step, or less of it if a pipe would have no steady flow there or the residuals are no better.
     /// </summary>
-    private void Move(Vector<double> step, Func<Vector<double>, bool>? better)
+    private void Move(Vector<double> step, double precision, Func<Vector<double>, bool>? better)
     {
         bool sound = equations.Failed is null;
         for (int halving = 0; ; halving++, step /= 2)
@@ -321,7 +351,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 next[i] = Math.Clamp(Math.Clamp(next[i], (0.5 * x[i]) - 1e-3, x[i] + 0.3), pid.Low, pid.High);
             }
 
-            residuals = equations.Evaluate(next);
+            residuals = equations.Evaluate(next, halving == 0 ? precision : 0);
             if (((!sound || equations.Failed is null) && better?.Invoke(residuals) != false) || halving == 3)
             {
                 for (int i = 0; i < branches.Length; i++)

@@ -3,7 +3,7 @@ using TwoFluid.Solvers;
 namespace TwoFluid.Networks;
 
 /// <summary>Brings a network to the steady state of its boundaries and settings at time 0.</summary>
-internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options)
+internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options, CoupledSteadyState coupling)
 {
     private const int MostIterations = 300;
 
@@ -17,19 +17,59 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options)
 
     private readonly List<string> notes = [];
     private GasLift[] lifts = [];
+    private SteadyEquations? equations;
+    private SteadyIteration? iteration;
+    private bool hasCircuits;
 
-    /// <summary>Returns what a user should know of the result.</summary>
-    public List<string> Solve()
+    /// <summary>
+    /// Returns what a user should know of the result; null if coupled pipes need another pass from the start.
+    /// </summary>
+    public List<string>? Solve()
+    {
+        Balance();
+        while (!coupling.Settles(system))
+        {
+            if (!FollowCoupling())
+            {
+                coupling.StartAgain();
+                return null;
+            }
+        }
+
+        Conclude();
+        return notes;
+    }
+
+    /// <summary>
+    /// Moves the solution with the heat that coupled pipes now exchange. Returns false if that may change which
+    /// branches flow.
+    /// </summary>
+    private bool FollowCoupling()
+    {
+        iteration?.Precision = coupling.Precision;
+        return !hasCircuits
+            && !shut.Any(branch => branch is WellLink or PipeBranch)
+            && iteration?.Follow() != false
+            && StillBranches.Fill(system, equations?.Branches ?? [], shut) is null
+            && Driven().Length == 0
+            && !system.Grids.Exists(grid => grid.Rate != 0 && grid.Pipe.OutOfRange() is not null);
+    }
+
+    /// <summary>The links that have stopped, but whose pressures would now drive a flow.</summary>
+    private Link[] Driven() =>
+        [.. shut.OfType<Link>().Where(link => !link.Closed && Drive(link) > 1e-6 * link.From.Pressure)];
+
+    /// <summary>Finds which branches flow, solves those, and brings the others to rest.</summary>
+    private void Balance()
     {
         RequirePressure(branches, "has no pressure to refer to. Give it, or a node joined to it, a Pressure boundary");
         SteadyGuess.Start(system, branches);
         shut.UnionWith(system.Links.Where(link => link.Closed && link.Actuator?.Controller?.Settings.Setpoint is null));
         lifts = [.. system.Links.OfType<WellLink>().Select(well => GasLift.Of(well, system.Grids)).OfType<GasLift>()];
-        SteadyEquations? equations;
         for (bool rough = true; ;)
         {
             Branch[] flowing = Flowing();
-            equations = flowing.Length > 0 ? new(system, flowing, options) : null;
+            (equations, iteration) = (flowing.Length > 0 ? new(system, flowing, options) : null, null);
             if (equations is not null && Iterate(equations, rough) is Branch dead)
             {
                 shut.Add(dead);
@@ -53,10 +93,7 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options)
             }
 
             // A branch that stopped earlier may be able to flow now that others have stopped.
-            Link[] driven =
-            [
-                .. shut.OfType<Link>().Where(link => !link.Closed && Drive(link) > 1e-6 * link.From.Pressure),
-            ];
+            Link[] driven = Driven();
             Branch? freed = (Branch?)pushed
                 ?? driven
                     .Where(link => !reopened.Contains(link))
@@ -86,9 +123,6 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options)
                     ? 0.1
                     : -0.1;
         }
-
-        Conclude(equations);
-        return notes;
     }
 
     /// <summary>The most that a valve passes from its present upstream pressure, kg/s.</summary>
@@ -123,8 +157,9 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options)
             SteadyGuess.Improve(equations);
         }
 
-        var iteration = new SteadyIteration(equations, Math.Min(MostIterations, options.MaxIterations))
+        iteration = new(equations, Math.Min(MostIterations, options.MaxIterations))
         {
+            Precision = system.Jackets.Count > 0 ? coupling.Precision : 0,
             SuspectedDeadWells = [.. lifts.Where(lift => !reopened.Contains(lift.Well))],
         };
         bool converged = iteration.Run();
@@ -214,7 +249,8 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options)
     private void SolveCircuits(Branch[] flowing)
     {
         List<Branch[]> circuits = FlowGraph.PumpedCircuits(Open(), flowing);
-        if (circuits.Count == 0)
+        hasCircuits = circuits.Count > 0;
+        if (!hasCircuits)
         {
             return;
         }
@@ -265,7 +301,7 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options)
         }
     }
 
-    private void Conclude(SteadyEquations? equations)
+    private void Conclude()
     {
         foreach (PipeEnd end in system.Grids.SelectMany(grid => grid.Pipe.Ends).Where(end => end.Node is not Junction))
         {

@@ -57,6 +57,9 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
         lastSize = double.PositiveInfinity;
     }
 
+    /// <summary>Forgets which steps went to and fro, since the solution that they closed in on has moved.</summary>
+    public void Reopen() => trust.Reset();
+
     /// <summary>Starts a cell at no slip if either phase has just appeared in it or gone.</summary>
     /// <remarks>
     /// Only a phase that is <paramref name="distinct"/> from the other in density can stand in a pocket.

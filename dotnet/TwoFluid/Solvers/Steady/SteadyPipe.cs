@@ -17,8 +17,13 @@ internal enum SteadyOutcome { Converged, Vacuum, Overpressure, Stalled }
 /// </remarks>
 internal sealed partial class SteadyPipe
 {
-    private const double Tolerance = 1e-10, LongStep = 1e4, Shortening = 0.93, Close = 0.2;
+    public const double FullPrecision = 1e-10;
+
+    private const double LongStep = 1e4, Shortening = 0.93, Close = 0.2;
     private const int HastyIterations = 20, StalledIterations = 12;
+
+    /// <summary>By this iteration, pressures and temperatures have mostly stopped moving the holdups.</summary>
+    private const int RoughIterations = 5;
 
     /// <summary>The relative jumps of a residual that a solution may lie on: see <see cref="PseudoTime"/>.</summary>
     private const double LargestPressureJump = 1e-3, LargestTemperatureJump = 1e-2;
@@ -61,6 +66,9 @@ internal sealed partial class SteadyPipe
     /// <summary>Why the last call did not converge, if that is known.</summary>
     public string? Obstacle => Upstream.Supplied.Obstacle(Upstream.Boundary, UpstreamPressure);
 
+    /// <summary>The relative change at which the iteration ends. A network's early trials need less.</summary>
+    public double Tolerance { get; set; } = FullPrecision;
+
     /// <summary>Of the last call.</summary>
     public int Iterations { get; private set; }
 
@@ -93,6 +101,12 @@ internal sealed partial class SteadyPipe
         for (Iterations = 1; Iterations <= options.MaxIterations; Iterations++)
         {
             CheckClock();
+            if (Iterations is 1 or RoughIterations)
+            {
+                liquid.Reopen();
+                water?.Reopen();
+            }
+
             liquid.Stride =
                 Iterations <= HastyIterations
                     ? 1
@@ -201,8 +215,9 @@ internal sealed partial class SteadyPipe
             unsettled = Math.Max(size, step < 5 ? absent : 0);
         }
 
-        SettleEntry();
-        return size;
+        // The entry's slip hardly acts on the pipe, so it is not waited for where it does not settle soon.
+        double entryChange = SettleEntry();
+        return liquid.Patient ? size : Math.Max(size, entryChange);
     }
 
     /// <summary>Corrects the pressures. Returns their relative distance from the solution.</summary>
@@ -321,12 +336,18 @@ internal sealed partial class SteadyPipe
     }
 
     /// <summary>An open end has a momentum balance of its own, which must pass the feed's volume.</summary>
-    private void SettleEntry()
+    /// <returns>The largest change of a phase's volume rate there, over the mixture's.</returns>
+    private double SettleEntry()
     {
-        if (!Upstream.Node.SetsFlow)
+        if (Upstream.Node.SetsFlow)
         {
-            Upstream.MatchFlow(march.EntryVolumeRate);
+            return 0;
         }
+
+        PerPhase before = Upstream.VolumeRates;
+        Upstream.MatchFlow(march.EntryVolumeRate);
+        PerPhase change = Upstream.VolumeRates + (before * -1);
+        return march.EntryVolumeRate > 0 ? Math.Max(change.Most, -change.Least) / march.EntryVolumeRate : 0;
     }
 
     /// <summary>
