@@ -1,3 +1,4 @@
+using TwoFluid.Assurance;
 using TwoFluid.Closures;
 using TwoFluid.Geometry;
 using TwoFluid.Heat;
@@ -21,6 +22,9 @@ public sealed record Flowline(Fluid Fluid, Mesh Mesh, Boundary Inlet, Boundary? 
 
     /// <summary>The correlations.</summary>
     public ClosureSet Closures { get; init; } = new();
+
+    /// <summary>The oil's wax, which then deposits on a cold wall during a run; null for none.</summary>
+    public Wax? Wax { get; init; }
 
     /// <summary>The steady state of the boundary values at time 0.</summary>
     /// <exception cref="SolverException">There is none, or it was not found.</exception>
@@ -66,6 +70,11 @@ public sealed record Flowline(Fluid Fluid, Mesh Mesh, Boundary Inlet, Boundary? 
 
     private Simulation Launch(Solver solver, Initial? initial, Trackers? trackers)
     {
+        if (Wax is not null)
+        {
+            Compatibility.Require(solver.GetType().Name, Compatibility.Wax);
+        }
+
         Network network = AsNetwork();
         GivenState? given = initial is null ? null : new(new() { [network.Pipes[0].Name] = initial });
         return new(
@@ -76,7 +85,7 @@ public sealed record Flowline(Fluid Fluid, Mesh Mesh, Boundary Inlet, Boundary? 
     /// <summary>This line as a network of one pipe.</summary>
     private Network AsNetwork()
     {
-        var network = new Network(Fluid) { Closures = Closures, IsFlowline = true };
+        var network = new Network(Fluid) { Closures = Closures, Wax = Wax, IsFlowline = true };
         network.AddPipe("line", Mesh, "inlet", "outlet", Surroundings);
         network.SetBoundary("inlet", Inlet);
         if (Outlet is not null)

@@ -7,21 +7,22 @@ namespace TwoFluid;
 /// <summary>
 /// Wax growing in a line, so slowly that the flow is always steady. Use it from one thread at a time.
 /// </summary>
+/// <remarks>The oil is not depleted of its wax, as it is in a run of <see cref="Flowline.Wax"/>.</remarks>
 public sealed class WaxRun
 {
     /// <summary>A step adds at most this share of a cell's deposit, or of <see cref="Thin"/> if that is more.</summary>
     private const double MostGrowth = 0.25, Thin = 1e-4;
 
     private readonly Flowline line;
-    private readonly Wax wax;
+    private readonly DepositionLaw law;
     private readonly Solver? solver;
     private double[] thickness;
 
     /// <summary>Starts from the line's own deposit, with the boundary values of time 0.</summary>
     public WaxRun(Flowline line, Wax wax, Solver? solver = null)
     {
-        (this.line, this.wax, this.solver, thickness) = (
-            line, wax, solver, line.Mesh.Deposit ?? new double[line.Mesh.Cells]);
+        (this.line, law, this.solver, thickness) = (
+            line with { Wax = null }, wax.Law(), solver, line.Mesh.Deposit ?? new double[line.Mesh.Cells]);
         Profile = Solve(thickness);
     }
 
@@ -56,11 +57,10 @@ public sealed class WaxRun
 
     private Profile Solve(double[] deposit)
     {
-        const double Plugged = 0.9;
         int worst = Enumerable.Range(0, deposit.Length).MaxBy(cell => deposit[cell] / Bore(cell));
         string where =
             $"After {Time / 86400:G4} days the wax is {1e3 * deposit[worst]:G3} mm thick at {line.Mesh.CentreDistance(worst):0.#} m";
-        if (2 * deposit[worst] > Plugged * Bore(worst))
+        if (2 * deposit[worst] > DepositionLaw.Plugged * Bore(worst))
         {
             throw new SolverException($"{where}, and plugs the line.");
         }
@@ -95,10 +95,9 @@ public sealed class WaxRun
             LocalFlow flow = LocalFlow.Read(line.Fluid.Table, profile.Columns, cell, row);
             line.Fluid.Table.Lookup(profile.Columns["pressure"][cell], surface[cell], row);
             double diameter = profile.Mesh.Diameter[cell];
-            rates[cell] = wax.Growth(
-                flow, row, surface[cell],
-                flux[cell] * Bore(cell) / diameter,
-                diameter, deposit[cell]);
+            rates[cell] = law.Rate(
+                flow, row, profile.Columns["temperature"][cell], surface[cell],
+                flux[cell] * Bore(cell) / diameter, diameter, deposit[cell]).Growth;
         }
 
         return rates;

@@ -122,6 +122,11 @@ RUNS = {
         dict(pigs=[tf.Pig(0), tf.Pig(110)]),
         100,
     ),
+    "growing wax": lambda: (
+        wet_oil().replace(wax=tf.Wax("70 C", tuning=100)),
+        dict(pigs=[tf.Pig(60)]),
+        100,
+    ),
     "given start": lambda: (
         hilly_line(21),
         dict(initial=tf.Initial("50 bara", "10 C", 0.2), solver=tf.SemiImplicit(0.5)),

@@ -178,6 +178,7 @@ public class OneGraphTests
                 ["gas_volume"] = () => (line with { Inlet = feed with { Volume = 1 } }).Start(solver),
                 ["annulus"] = () => (line with { Mesh = line.Mesh.WithCore(0.05) }).Start(solver),
                 ["rheology"] = () => (line with { Fluid = AirAndWater.WithRheology(new()) }).Start(solver),
+                ["wax"] = () => (line with { Wax = new(310, 0.05) }).Start(solver),
             };
             Assert.Equal(Compatibility.GetFeatures(), features.Keys);
             foreach ((string feature, Action start) in features)

@@ -1,6 +1,7 @@
 using TwoFluid.Closures;
 using TwoFluid.Geometry;
 using TwoFluid.Numerics;
+using TwoFluid.Solvers;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Assurance;

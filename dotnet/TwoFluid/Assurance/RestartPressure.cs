@@ -15,9 +15,8 @@ public sealed record RestingFluid(
 /// <summary>The pressures along a pipe at rest at which all its plugs are about to move together.</summary>
 /// <remarks>
 /// Each plug takes 4 τ L / D and its weight. Gas passes over liquid that does not bridge the pipe, so only
-/// the gas's
-/// weight counts there. The gel is taken as rigid: one that is compressible and breaks down can start with
-/// less.
+/// the gas's weight counts there. The gel is taken as rigid: one that is compressible and breaks down can
+/// start with less.
 /// </remarks>
 public sealed class RestartPressure
 {
@@ -31,6 +30,13 @@ public sealed class RestartPressure
     public RestartPressure(
         Rheology? rheology, Mesh mesh, RestingFluid state, double backPressure,
         bool forward = true, bool withLayers = false)
+        : this(rheology, mesh, state, backPressure, forward, withLayers, filled: false)
+    {
+    }
+
+    private RestartPressure(
+        Rheology? rheology, Mesh mesh, RestingFluid state, double backPressure,
+        bool forward, bool withLayers, bool filled)
     {
         int n = mesh.Cells, sign = forward ? 1 : -1;
         double[] holdup = state.Holdup, temperature = state.Temperature;
@@ -41,12 +47,14 @@ public sealed class RestartPressure
         {
             double liquid = withLayers || Bridges(mesh, holdup, i) ? holdup[i] : 0;
             double oil = Math.Max(liquid - state.WaterHoldup[i], 0);
-            double stress =
-                rheology?.Strength<LaneScalar>(temperature[i], state.GelStructure?[i] ?? 1).Value ?? 0;
-            double density = double.Lerp(state.GasDensity[i], state.LiquidDensity[i], liquid);
+            double pumped = filled ? 1 - liquid : 0;
+            double Stress(double structure) =>
+                Math.Max(rheology?.Strength<LaneScalar>(temperature[i], structure).Value ?? 0, 0);
+            double stress = (oil * Stress(state.GelStructure?[i] ?? 1)) + (pumped * Stress(0));
+            double heavy = !filled ? liquid : sign * mesh.Rise(i) > 0 ? 1 : Bridges(mesh, holdup, i) ? liquid : 0;
+            double density = double.Lerp(state.GasDensity[i], state.LiquidDensity[i], heavy);
             PlugLength[i] = liquid * mesh.Length(i);
-            YieldDrop[i] =
-                4 * Math.Max(stress, 0) * oil * mesh.Length(i) / (mesh.Diameter[i] * (1 - mesh.CoreRatio(i)));
+            YieldDrop[i] = 4 * stress * mesh.Length(i) / (mesh.Diameter[i] * (1 - mesh.CoreRatio(i)));
             GravityDrop[i] = sign * density * Constants.Gravity * mesh.Rise(i);
 
             // A plug that falls cannot pull the next one over a crest by tension.
@@ -73,6 +81,15 @@ public sealed class RestartPressure
 
     /// <summary>Says where the oil is beyond the temperatures of its rheology, if it is.</summary>
     public string? Warning { get; }
+
+    /// <summary>The same once pumped oil has taken the gas's place: the most that slow pumping can need.</summary>
+    /// <remarks>
+    /// That oil is sheared, and as cold as the line. It adds its weight in the climbs, and gives none back in
+    /// the falls, where gas may stay.
+    /// </remarks>
+    public static RestartPressure WhenFilled(
+        Rheology? rheology, Mesh mesh, RestingFluid state, double backPressure, bool forward = true) =>
+        new(rheology, mesh, state, backPressure, forward, withLayers: true, filled: true);
 
     /// <summary>
     /// Whether a cell's liquid closes the bore: by its amount, at the end of a plug, or in a dip.

@@ -1,5 +1,6 @@
 using TwoFluid.Heat;
 using TwoFluid.Numerics;
+using TwoFluid.Solvers;
 using TwoFluid.Thermo;
 
 namespace TwoFluid.Assurance;

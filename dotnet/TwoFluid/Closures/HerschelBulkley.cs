@@ -70,6 +70,7 @@ internal readonly record struct HerschelBulkley<V>(V YieldStress, V LogConsisten
     /// <summary>
     /// Dodge and Metzner's (1959) smooth pipe: 1/√f = 4 n^−0.75 log(Re f^(1 − n/2)) − 0.4 n^−1.2.
     /// </summary>
+    /// <remarks>As secondary sources give it. Its data span n = 0.36 to 1 and Re = 2900 to 36,000.</remarks>
     [MethodImpl(NoInlining)]
     private static V FanningDodgeMetzner(V logReynolds, V index)
     {

@@ -51,6 +51,9 @@ internal sealed class InnerFilm<V>
         }
     }
 
+    /// <summary>Takes up the diameter (m) that a growing deposit leaves in a cell.</summary>
+    public void SetDiameter(int cell, double value) => diameter[cell] = value;
+
     /// <summary>Finds the film's resistance in some cells.</summary>
     /// <param name="range">The cells.</param>
     /// <param name="fluid">What flows inside.</param>

@@ -5,7 +5,7 @@ namespace TwoFluid.Heat;
 /// <summary>
 /// A cell of a pipe: its grid's wall, its slot there, its length (m) and its flow area (m²).
 /// </summary>
-internal readonly record struct JacketCell(WallSurfaces Grid, int Slot, double Length, double Area)
+internal readonly record struct JacketCell(WallSurfaces Grid, int Slot, double Length)
 {
     public double Temperature => Grid.Exchange.Fluid.Temperature[Slot];
 
@@ -122,7 +122,7 @@ internal sealed class Jacket : IStateful
         for (int i = 0; i < tube.Length; i++)
         {
             (WallSurfaces grid, int slot, WallCell wall) = (tube[i].Grid, tube[i].Slot, tube[i].Wall);
-            double inner = grid.InnerFilm[slot] + wall.Deposit;
+            double inner = grid.InnerFilm[slot] + grid.Deposit[slot];
             (inward[i], outward[i]) = (inner + wall.Conduction, grid.OuterFilm[slot] + wall.Soil);
             (conductance[i], source[i]) =
                 (1 / (inward[i] + outward[i]), tube[i].Temperature + (grid.Power[slot] * inner));
@@ -150,7 +150,7 @@ internal sealed class Jacket : IStateful
     {
         for (int i = 0; i < tube.Length; i++)
         {
-            (WallSurfaces own, int slot, _, _) = tube[i];
+            (WallSurfaces own, int slot, _) = tube[i];
             if (ReferenceEquals(own, grid))
             {
                 grid.Ambient[slot] = outside[i];
@@ -173,13 +173,13 @@ internal sealed class Jacket : IStateful
         for (int n = 0; n < overlaps.Length; n++)
         {
             (int i, int j, double length, _) = overlaps[n];
-            (WallSurfaces own, int slot, double cellLength, double area) = annulus[j];
+            (WallSurfaces own, int slot, double cellLength) = annulus[j];
             if (!ReferenceEquals(own, grid))
             {
                 continue;
             }
 
-            double u = conductance[i], scale = length / (cellLength * area);
+            double u = conductance[i], scale = length / (cellLength * own.Area[slot]);
             (admittance[n], gain[n]) = (u, u * source[i]);
             if (dt > 0)
             {

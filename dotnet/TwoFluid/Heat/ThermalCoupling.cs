@@ -101,6 +101,16 @@ internal class ThermalCoupling : IStateful
 
     public void Commit() => Commit(All);
 
+    /// <summary>
+    /// How far the surface that a cell's fluid touches is below the fluid, K, and the heat through it, W/m.
+    /// </summary>
+    public virtual (double Drop, double Loss) AtInnerSurface(int cell) => default;
+
+    /// <summary>Takes up the diameter (m) and flow area (m²) that a growing deposit leaves in a cell.</summary>
+    public virtual void SetDiameter(int cell, double diameter, double area)
+    {
+    }
+
     /// <summary>The first time after this one at which a schedule changes course.</summary>
     public virtual double NextBreak(double time) => double.PositiveInfinity;
 

@@ -10,6 +10,8 @@ internal sealed class WallCell
     /// <summary>A resistance that stands for no heat path at all, K m/W.</summary>
     public const double Open = 1e200;
 
+    private static readonly double WaxConductivity = Material.Named("wax").Conductivity;
+
     public WallCell(Wall wall, Mesh mesh, int cell)
     {
         Check(wall);
@@ -22,7 +24,7 @@ internal sealed class WallCell
         Shells = RadialWall.Divide(wall.Layers, Bore);
         OwnShells = Shells.Length;
         OuterDiameter = Bore + (2 * wall.Layers.Sum(layer => layer.Thickness));
-        Deposit = RadialWall.Resistance(Diameter, Bore, Material.Named("wax").Conductivity);
+        Deposit = DepositInside(Diameter);
         Conduction = Shells.Sum(shell => shell.Inside + shell.Outside);
         Soil = wall.SoilResistance / (Math.PI * Bore);
         if (wall.Coefficient?.In(mesh, cell, "u").Start is double u)
@@ -97,8 +99,7 @@ internal sealed class WallCell
     /// The inner film's resistance, unless it follows the flow. A given overall coefficient counts from the heater, or
     /// the flow would decide where the heat goes.
     /// </summary>
-    public double? Inner =>
-        Films < Open && !(Heating.IsZero && HeatFlux.IsZero) ? 0 : 1 / (Wall.InnerCoefficient * Math.PI * Diameter);
+    public double? Inner => InnerAt(Diameter);
 
     /// <summary>From the fluid to the surroundings, without what depends on the state.</summary>
     public double NominalResistance =>
@@ -142,6 +143,14 @@ internal sealed class WallCell
             && Even(wall.HeatFlux, "flux")
             && Even(wall.Coefficient, "u");
     }
+
+    /// <summary>The resistance of a deposit that leaves a diameter (m) open.</summary>
+    public double DepositInside(double diameter) => RadialWall.Resistance(diameter, Bore, WaxConductivity);
+
+    /// <summary>The value of <see cref="Inner"/> inside such a deposit.</summary>
+    public double? InnerAt(double diameter) => Films < Open && !(Heating.IsZero && HeatFlux.IsZero)
+        ? 0
+        : 1 / (Wall.InnerCoefficient * Math.PI * diameter);
 
     /// <summary>The mean power released over a time, W/m.</summary>
     public double Power(double start, double end) =>

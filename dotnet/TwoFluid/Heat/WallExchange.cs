@@ -81,7 +81,7 @@ internal sealed class WallExchange<V> : ThermalCoupling
         (jackets, fromCore) = (Surfaces.Jackets, Field());
         for (int i = 1; i <= cells; i++)
         {
-            inverseArea[i] = 1 / mesh.Area(i - 1);
+            inverseArea[i] = 1 / (Surfaces.Area[i] = mesh.Area(i - 1));
             (innerResistance[i], outerResistance[i]) = (
                 innerResistance[i] + radial.InnerHalfShell[i],
                 outerResistance[i] + radial.OuterHalfShell[i]);
@@ -139,6 +139,17 @@ internal sealed class WallExchange<V> : ThermalCoupling
         {
             jacket.Commit();
         }
+    }
+
+    public override (double Drop, double Loss) AtInnerSurface(int cell) => (innerDrop[cell], innerLoss[cell]);
+
+    public override void SetDiameter(int cell, double diameter, double area)
+    {
+        WallCell wall = walls[cell - 1];
+        double deposit = Surfaces!.Deposit[cell] = wall.DepositInside(diameter);
+        (innerResistance[cell], inverseArea[cell]) = (deposit + radial.InnerHalfShell[cell], 1 / area);
+        Surfaces.Area[cell] = area;
+        films.SetDiameter(cell, diameter, wall.InnerAt(diameter));
     }
 
     public override double NextBreak(double time)

@@ -52,6 +52,13 @@ internal sealed class WallFilms<V>
     /// <summary>The outer resistance where neither a current nor an overall coefficient sets it.</summary>
     public double[] GivenOuter => fixedOuter;
 
+    /// <summary>Takes up a cell's new diameter (m), and the inner resistance if that was given.</summary>
+    public void SetDiameter(int cell, double diameter, double? given)
+    {
+        givenInner[cell] = given ?? NotGiven;
+        Inside?.SetDiameter(cell, diameter);
+    }
+
     /// <param name="range">The cells to work on.</param>
     /// <param name="fluid">What flows inside.</param>
     /// <param name="innerDrop">The fluid's temperature above the inner surface's, K.</param>

@@ -18,6 +18,12 @@ internal sealed record WallSurfaces(
     ThermalCoupling Exchange, WallCell[] Walls, double[] InnerFilm, double[] OuterFilm,
     double[] GivenOuterFilm, double[] Ambient, double[] Power, double[] OuterLoss, Action Refresh)
 {
+    /// <summary>The resistance of the wax on each cell's wall, K m/W.</summary>
+    public double[] Deposit { get; } = WallExchange.Field(Walls, wall => wall.Deposit);
+
+    /// <summary>The area that is open to the flow in each cell, m².</summary>
+    public double[] Area { get; } = new double[Walls.Length + 2];
+
     /// <summary>The jackets whose tube or annulus has cells in this grid.</summary>
     public List<Jacket> Jackets { get; } = [];
 }

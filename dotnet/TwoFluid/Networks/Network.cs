@@ -20,6 +20,9 @@ public sealed partial class Network(Fluid fluid)
 
     internal Fluid Fluid => fluid;
 
+    /// <summary>Null unless wax deposits during a run.</summary>
+    internal DepositionLaw? Deposition { get; private set; }
+
     internal List<PipeEntry> Pipes { get; } = [];
 
     internal List<DeviceEntry> Devices { get; } = [];
@@ -117,6 +120,7 @@ public sealed partial class Network(Fluid fluid)
         var copy = new Network(fluid)
         {
             Closures = Closures,
+            Deposition = Deposition,
             IsFlowline = IsFlowline,
             Annuli = new(Annuli),
             Taps = new(Taps),

@@ -1,3 +1,4 @@
+using TwoFluid.Assurance;
 using TwoFluid.Runtime;
 using TwoFluid.Solvers;
 using TwoFluid.Tracking;
@@ -7,6 +8,14 @@ namespace TwoFluid.Networks;
 /// <content>The ways to solve a network. Each works on a copy, so later edits do not reach a run.</content>
 public sealed partial class Network
 {
+    /// <summary>The oil's wax, which then deposits on cold walls during a run; null for none.</summary>
+    /// <exception cref="InputException">One of its values is out of range.</exception>
+    public Wax? Wax
+    {
+        get;
+        set => (Deposition, field) = (value?.Law(), value);
+    }
+
     /// <summary>The steady state of the boundaries and settings at time 0.</summary>
     /// <exception cref="InputException">The network is not complete.</exception>
     /// <exception cref="SolverException">There is none, or it was not found.</exception>

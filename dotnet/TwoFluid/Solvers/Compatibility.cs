@@ -6,7 +6,7 @@ public static class Compatibility
 {
     internal const string Network = "network", Slugs = "slugs", Pigs = "pigs";
     internal const string GasVolume = "gas_volume", FreeWater = "free_water", Gas = "gas", Annulus = "annulus";
-    internal const string Rheology = "rheology";
+    internal const string Rheology = "rheology", Wax = "wax";
 
     /// <summary>The solvers of transient flow, by the names of their types.</summary>
     public static string[] GetSolvers() =>
@@ -17,7 +17,8 @@ public static class Compatibility
     /// <c>gas</c> is a gas phase, <c>free_water</c> is water beside other phases, and <c>gas_volume</c> is a
     /// volume behind a given flow.
     /// </remarks>
-    public static string[] GetFeatures() => [Network, Slugs, Pigs, Gas, FreeWater, GasVolume, Annulus, Rheology];
+    public static string[] GetFeatures() =>
+        [Network, Slugs, Pigs, Gas, FreeWater, GasVolume, Annulus, Rheology, Wax];
 
     /// <summary>Why a solver refuses a feature, and what to use in its place; null if they combine.</summary>
     /// <remarks>The feature <c>annulus</c> may stand in the solver's place, as it too refuses some.</remarks>
@@ -45,6 +46,9 @@ public static class Compatibility
         (nameof(Explicit) or nameof(WaterHammer) or nameof(SteadyCorrelation), Rheology) =>
             $"The {solver} solver is for Newtonian liquids, and this fluid has a rheology. "
             + "Use SemiImplicit, or fluid.with_rheology(None).",
+        (nameof(Explicit) or nameof(WaterHammer), Wax) =>
+            $"The {solver} solver keeps its bore, so wax cannot deposit in its runs. Use SemiImplicit, or give "
+            + "the line wax=None and the pipe the deposit's thickness.",
         _ => null,
     };
 

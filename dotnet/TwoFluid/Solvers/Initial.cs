@@ -112,6 +112,7 @@ public sealed record Initial(
         }
 
         s.Fields.Reset(this);
+        WaxDeposit.Resume(s, Phases);
         s.FillFromFractions();
         s.Heat.Resume(Phases, time);
     }

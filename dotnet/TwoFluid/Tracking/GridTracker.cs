@@ -6,6 +6,8 @@ namespace TwoFluid.Tracking;
 /// <summary>The slugs and pigs of one grid. No slug is tracked in the cells around a pig.</summary>
 internal sealed class GridTracker : IFaceConstraint
 {
+    private readonly PipeFaces faces;
+    private readonly bool boreChanges;
     private readonly SlugTracker? slugs;
     private readonly PigTracker? pigs;
     private readonly UnitCells? unitCells;
@@ -18,7 +20,8 @@ internal sealed class GridTracker : IFaceConstraint
                 Compatibility.Annulus, passages.Count > 0 ? Compatibility.Pigs : Compatibility.Slugs);
         }
 
-        var faces = new PipeFaces(pipe) { DividesAtInlet = passages.Exists(passage => passage.Stretch.Direction < 0) };
+        boreChanges = pipe.Deposit is not null;
+        faces = new(pipe) { DividesAtInlet = passages.Exists(passage => passage.Stretch.Direction < 0) };
         pigs = passages.Count > 0 ? new(pipe, faces, [.. passages]) : null;
         slugs = slugTracking is null ? null : new(pipe, faces, slugTracking);
         unitCells = unitCell ? new(pipe, faces) : null;
@@ -61,7 +64,17 @@ internal sealed class GridTracker : IFaceConstraint
         pigs?.Divide(time, dt);
     }
 
-    public void Accept(double time, double dt) => slugs?.Accept(time, dt);
+    public void Accept(double time, double dt)
+    {
+        slugs?.Accept(time, dt);
+        if (boreChanges)
+        {
+            pigs?.ScrapeCellsEntered();
+            faces.TakeVolumes();
+            pigs?.FollowBore();
+            slugs?.FollowBore();
+        }
+    }
 
     public void Report(Profile profile)
     {
@@ -71,6 +84,11 @@ internal sealed class GridTracker : IFaceConstraint
 
     public void Visit(StateArchive state)
     {
+        if (state.Restoring)
+        {
+            faces.TakeVolumes();
+        }
+
         state.Part("slugs", slugs);
         state.Part("pigs", pigs);
     }

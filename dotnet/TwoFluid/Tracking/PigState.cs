@@ -41,6 +41,12 @@ internal struct PigState : IStateful
     /// </summary>
     public double Delivered, Stalled, WaxRemoved, Arrival;
 
+    /// <summary>The last cell that it has cleared of a growing deposit; 0 before the first.</summary>
+    public int ScrapedCell;
+
+    /// <summary>The volume that it took off that cell's wall, m³.</summary>
+    public double LastScraped;
+
     public readonly bool InLine => Launched && !Arrived;
 
     public void Visit(StateArchive state)
@@ -63,6 +69,8 @@ internal struct PigState : IStateful
             state.Value("launch", Launch),
             state.Value("arrival", Arrival));
         (Underway, Overshoot) = (state.Value("underway", Underway || Launched), state.Value("overshoot", Overshoot));
+        (ScrapedCell, LastScraped) = (
+            state.Value("scraped_cell", ScrapedCell), state.Value("last_scraped", LastScraped));
         state.Values("upstream", Upstream);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class PigTracker : IStateful
     /// <summary>For each passage, the holdups at the time when its pig was launched.</summary>
     private readonly double[][] undisturbed;
 
-    /// <summary>Null in a clean pipe.</summary>
+    /// <summary>Null in a clean pipe, and where the deposit grows during the run.</summary>
     private readonly WaxScraper? wax;
 
     private int revisions;
@@ -41,7 +41,7 @@ internal sealed class PigTracker : IStateful
     {
         (this.pipe, this.faces, seal, this.passages) = (pipe, faces, new(pipe, faces), passages);
         settings = Array.ConvertAll(passages, passage => passage.Pig);
-        wax = pipe.Grid.Mesh.Deposit is double[] deposit ? new(pipe.Grid, deposit) : null;
+        wax = pipe.Deposit is null && pipe.Grid.Mesh.Deposit is double[] deposit ? new(pipe.Grid, deposit) : null;
         (pigs, saved, undisturbed) = (
             [.. passages.Select(InLauncher)], new PigState[settings.Length],
             [.. settings.Select(_ => pipe.Grid.Field())]);
@@ -171,6 +171,24 @@ internal sealed class PigTracker : IStateful
                 pig.WaxRemoved += wax?.Scrape(settings[pig.Index], pig.LastCell, pig.Cell) ?? 0;
                 WatchExit(ref pig, stretch, time, dt);
             }
+        }
+    }
+
+    /// <summary>After an accepted step, takes a growing deposit off the wall ahead of each pig.</summary>
+    public void ScrapeCellsEntered()
+    {
+        foreach (ref PigState pig in pigs.AsSpan())
+        {
+            WaxPlug.Scrape(pipe, passages[pig.Index], ref pig);
+        }
+    }
+
+    /// <summary>Keeps each pig where it is along the pipe, after wax has changed the cells' volumes.</summary>
+    public void FollowBore()
+    {
+        foreach (ref PigState pig in pigs.AsSpan())
+        {
+            pig.Place = faces.Moved(pig.Place);
         }
     }
 
@@ -336,7 +354,8 @@ internal sealed class PigTracker : IStateful
             train.End++)
         {
             Pig pig = settings[pigs[train.End].Index];
-            double scraping = wax?.Resistance(pig, cell) ?? 0;
+            double scraping = wax?.Resistance(pig, cell)
+                ?? WaxPlug.Resistance(pipe, passages[pigs[train.End].Index], pigs[train.End]);
             (mass, friction, opening) = (
                 mass + (pigs[train.End].Mass / pipe.Grid.Area[cell]),
                 friction + pig.Friction + scraping,

@@ -14,16 +14,16 @@ internal sealed class PipeFaces
 {
     private readonly PipeState pipe;
 
+    /// <summary>The faces' places before the last <see cref="TakeVolumes"/>.</summary>
+    private readonly double[] earlier;
+
     public PipeFaces(PipeState pipe)
     {
         this.pipe = pipe;
         Place = new double[pipe.Cells + 3];
-        for (int i = 1; i <= pipe.Cells; i++)
-        {
-            Place[i + 1] = Place[i] + pipe.Grid.Volume[i];
-        }
-
         Place[^1] = double.PositiveInfinity;
+        earlier = [.. Place];
+        TakeVolumes();
     }
 
     /// <summary>The place of each face. Cell n+1 stands for all that lies past the outlet.</summary>
@@ -33,6 +33,25 @@ internal sealed class PipeFaces
     public bool DividesAtInlet { get; init; }
 
     public double End => Place[^2];
+
+    /// <summary>Sets the faces' places from the cells' volumes, which wax changes during a run.</summary>
+    public void TakeVolumes()
+    {
+        Place.CopyTo(earlier, 0);
+        for (int i = 1; i <= pipe.Cells; i++)
+        {
+            Place[i + 1] = Place[i] + pipe.Grid.Volume[i];
+        }
+    }
+
+    /// <summary>The present place of the point that had a place before that. It stays in its cell.</summary>
+    public double Moved(double place)
+    {
+        int found = Array.BinarySearch(earlier, 1, pipe.Cells + 1, place);
+        int cell = Math.Max(found >= 0 ? found : ~found - 1, 1);
+        double stretch = cell > pipe.Cells ? 1 : pipe.Grid.Volume[cell] / (earlier[cell + 1] - earlier[cell]);
+        return Math.Min(Place[cell] + ((place - earlier[cell]) * stretch), Math.BitDecrement(Place[cell + 1]));
+    }
 
     /// <summary>The distance along the pipe of a place in a cell, m.</summary>
     public double Distance(int cell, double place) =>

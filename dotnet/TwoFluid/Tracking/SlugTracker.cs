@@ -71,6 +71,15 @@ internal sealed class SlugTracker : IStateful
 
     public double LongestStep { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>Keeps each slug where it is along the pipe, after wax has changed the cells' volumes.</summary>
+    public void FollowBore()
+    {
+        foreach (ref Slug slug in train.Slugs)
+        {
+            (slug.Tail, slug.Front) = (faces.Moved(slug.Tail), faces.Moved(slug.Front));
+        }
+    }
+
     /// <summary>Lists the slugs that cross a face inside the grid.</summary>
     public void Watch(int face) => counters.Add(new(pipe, faces, face, settings));
 

@@ -130,12 +130,25 @@ BOTH_PLUGS = 4 * 100 * 500 / D + RHO * G * 20
 
 def test_the_restart_pressure_is_the_sum_over_the_plugs():
     gelled, start = pockets(OUT)
-    found = gelled.restart_pressure(start)
+    with pytest.warns(UserWarning, match="as oil fills the gas pockets"):
+        found = gelled.restart_pressure(start)
     assert found.pressure - OUT == pytest.approx(BOTH_PLUGS, rel=1e-3)
+    filled = BOTH_PLUGS + 4 * 100 * 500 / D
+    assert found.pressure_when_filled - OUT == pytest.approx(filled, rel=1e-3)
     expected = [(0, 300, 6e5, RHO * G * 30), (500, 700, 4e5, -RHO * G * 10)]
     np.testing.assert_allclose(found.plugs, expected, rtol=1e-3)
     assert float(found) == found.pressure and "500 to 700 m" in str(found)
     assert len(found.plot().axes) == 2
+
+
+def test_slow_pumping_into_gas_pockets_reaches_the_filled_pressure():
+    gelled, start = pockets(OUT)
+    with pytest.warns(UserWarning, match="gas pockets"):
+        found = gelled.restart_pressure(start)
+    pumped = gelled.replace(inlet=tf.MassFlow(gas=0, liquid=tf.Schedule({0: 0, 60: 1})))
+    peak = pumped.transient("8 h", "2 min", start).inlet_pressure.max()
+    assert peak > found.pressure + 5e5
+    assert peak == pytest.approx(found.pressure_when_filled, rel=0.08)
 
 
 def flat_pockets(share):
@@ -290,7 +303,9 @@ def test_a_steady_correlation_refuses_a_rheology():
 
 def test_a_layer_under_gas_is_no_plug_but_is_not_forgotten():
     gelled = line(tf.Rheology(10), tf.Closed(), WITH_GAS)
-    found = gelled.restart_pressure(gelled.transient(60, 30, tf.Initial(OUT, 278, 0.4)))
+    shut_in = gelled.transient(60, 30, tf.Initial(OUT, 278, 0.4))
+    with pytest.warns(UserWarning, match="pumping can take up to 12 bara"):
+        found = gelled.restart_pressure(shut_in)
     assert found.plugs == [] and found.pressure == pytest.approx(OUT)
     assert found.pressure_with_layers == pytest.approx(OUT + 0.4 * 4 * 10 * L / D)
     with pytest.warns(UserWarning) as caught:

@@ -22,6 +22,7 @@ HEADINGS = {
     "gas_volume": "A gas `volume` at an end",
     "annulus": "An annulus",
     "rheology": "A fluid with a `Rheology`",
+    "wax": "Wax that deposits during a run",
 }
 PIPE = tf.Pipe(0.1, 60, cells=6)
 FEED, OUTLET = tf.MassFlow(5, "20 C"), tf.Pressure("30 bara")
@@ -61,6 +62,7 @@ def with_only(feature, solver):
         "annulus": (line.replace(pipe=PIPE.replace(core=0.03)), {}),
         "gas_volume": (line.replace(inlet=FEED.replace(volume=1)), {}),
         "rheology": (line.replace(fluid=fluid.with_rheology(tf.Rheology(2))), {}),
+        "wax": (line.replace(wax=tf.Wax("35 C")), {}),
     }[feature]
 
 

@@ -14,7 +14,9 @@ from .._errors import InputError
 
 
 class Wax(Input):
-    """An oil's wax.
+    """An oil's wax, for `Flowline.wax_growth` or the ``wax=`` of a line or a network.
+
+    The rate at which it deposits can be wrong severalfold until `tuning` is set.
 
     Parameters
     ----------
@@ -25,16 +27,33 @@ class Wax(Input):
         for every 20 K. Or a measured curve: the share that is solid, by temperature.
     tuning : float
         Multiplies the deposit's growth, to match a loop test or the field.
+    plug_stress : float or str
+        The wall's shear stress on the plug of scrapings that a pig pushes, Pa. The
+        default is a guess: set it from the pressure that a pig run took.
     """
 
-    _kinds = {"appearance": "temperature", "content": "fraction"}
+    _kinds = {
+        "appearance": "temperature",
+        "content": "fraction",
+        "plug_stress": "pressure_difference",
+    }
 
-    def __init__(self, appearance: Value, content: Value = 0.05, tuning: Value = 1):
+    def __init__(
+        self,
+        appearance: Value,
+        content: Value = 0.05,
+        tuning: Value = 1,
+        *,
+        plug_stress: Value = 100,
+    ):
         def share(value: Value) -> float:
             return to_si(value, "fraction", "content", minimum=0, maximum=1)
 
         self.appearance = to_si(appearance, "temperature", "appearance", minimum=100)
         self.tuning = to_si(tuning, "number", "tuning", positive=True)
+        self.plug_stress = to_si(
+            plug_stress, "pressure_difference", "plug_stress", non_negative=True
+        )
         self._curve = np.zeros((2, 0))
         if not isinstance(content, Mapping):
             self.content = share(content)
@@ -58,5 +77,15 @@ class Wax(Input):
     def _core(self) -> Any:
         wax = core("Assurance.Wax")(self.appearance, self.content)
         wax.Temperatures, wax.Precipitated = map(to_net, self._curve)
-        wax.Tuning = self.tuning
+        wax.Tuning, wax.PlugStress = self.tuning, self.plug_stress
         return wax
+
+
+def wax_or_none(wax: Any) -> Wax | None:
+    """The ``wax=`` of a line or a network, checked."""
+    if wax is None or isinstance(wax, Wax):
+        return wax
+    raise InputError(
+        f'wax must be a tf.Wax, as in tf.Wax("35 C"), got {wax!r}. The thickness of a '
+        "deposit goes to Pipe(wax=)."
+    )

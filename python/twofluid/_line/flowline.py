@@ -6,7 +6,7 @@ import functools
 from collections.abc import Sequence
 from typing import Any
 
-from .._assurance.wax import Wax
+from .._assurance.wax import Wax, wax_or_none
 from .._base.choices import flag
 from .._base.input import Input
 from .._base.paths import PathLike
@@ -48,6 +48,8 @@ class Flowline(Model, Input):
         holds the outlet at the pressure that the steady state found.
     closures : Closures, optional
         The correlations.
+    wax : Wax, optional
+        The oil's wax, which then deposits on cold walls during a transient run.
     """
 
     def __init__(
@@ -57,13 +59,15 @@ class Flowline(Model, Input):
         inlet: Boundary,
         outlet: Boundary | None = None,
         closures: Closures | None = None,
+        *,
+        wax: Wax | None = None,
     ) -> None:
         for name, value, kind in ("fluid", fluid, Fluid), ("pipe", pipe, Pipe):
             if not isinstance(value, kind):
                 raise InputError(f"{name} must be a tf.{kind.__name__}, got {value!r}.")
         check_ends(inlet, outlet)
         self.fluid, self.pipe, self.inlet, self.outlet = fluid, pipe, inlet, outlet
-        self.closures = closures_or_default(closures)
+        self.closures, self.wax = closures_or_default(closures), wax_or_none(wax)
 
     @functools.cached_property
     def _core(self) -> Any:
@@ -75,6 +79,8 @@ class Flowline(Model, Input):
                 None if self.outlet is None else self.outlet._core(self.fluid),
             )
             line.Closures = self.closures._core()
+            if self.wax is not None:
+                line.Wax = self.wax._core()
             if self.pipe.heat is not None:
                 line.Surroundings = self.pipe.heat._core()
         return line

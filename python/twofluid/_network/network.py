@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from .._assurance.wax import Wax, wax_or_none
 from .._base.input import Input
 from .._base.paths import PathLike
 from .._base.progress import Progress
@@ -50,6 +51,8 @@ class Network(Model, Input):
         What flows, where a part does not say otherwise.
     closures : Closures, optional
         The correlations.
+    wax : Wax, optional
+        The oil's wax, which then deposits on cold walls during a transient run.
     parts : dict, optional
         By name, a dict of the arguments of `add`.
     boundaries : dict, optional
@@ -65,13 +68,15 @@ class Network(Model, Input):
         *,
         parts: Mapping[str, Mapping[str, Any]] | None = None,
         boundaries: Mapping[str, Boundary] | None = None,
+        wax: Wax | None = None,
     ) -> None:
         if not isinstance(fluid, Fluid):
             raise InputError(f"fluid must be a tf.Fluid, got {fluid!r}.")
         self.fluid, self.closures = fluid, closures_or_default(closures)
         self._parts: dict[str, dict[str, Any]] = {}
         self._boundaries: dict[str, Boundary] = {}
-        self._given = {"fluid": fluid, "closures": closures}
+        self.wax = wax_or_none(wax)
+        self._given = {"fluid": fluid, "closures": closures, "wax": wax}
         for name, arguments in _entries(parts, "parts"):
             self.add(name, **dict(_entries(arguments, f"parts[{name!r}]")))
         for node, boundary in _entries(boundaries, "boundaries"):
@@ -376,6 +381,8 @@ class Network(Model, Input):
         with translate_errors():
             model = core("Networks.Network")(self.fluid._core)
             model.Closures = self.closures._core()
+            if self.wax is not None:
+                model.Wax = self.wax._core()
             for name, entry in self._parts.items():
                 self._add_to(model, name, **entry)
             for name, entry in self._parts.items():

@@ -207,7 +207,8 @@ class NetworkHistory(_NetworkResult):
     @property
     def mass_error(self) -> float:
         """The largest mass that the flows leave unexplained, over the most held."""
-        return mass_error(self.time, self.mass, self._totals["net_inflow"])
+        walls = [pipe._values.get("deposit_mass", 0) for pipe in self._pipes().values()]
+        return mass_error(self.time, self.mass + sum(walls), self._totals["net_inflow"])
 
     def plot(self, *names: str | Sequence[str], ax: Any = None) -> Any:
         """Plot results over time, one panel each, and return the figure.

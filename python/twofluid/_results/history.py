@@ -68,7 +68,8 @@ class History(Result):
     @property
     def mass_error(self) -> float:
         """The most mass that the ends' flows leave unexplained, over the most held."""
-        return mass_error(self.time, self.mass, self.inlet_rate - self.outlet_rate)
+        held = self.mass + self._values.get("deposit_mass", 0)
+        return mass_error(self.time, held, self.inlet_rate - self.outlet_rate)
 
     def surge_volume(self, drain_rate: Value = None, phase: str = "liquid") -> Any:
         """The most liquid that a vessel at the outlet must hold, m³.

@@ -41,14 +41,21 @@ def gas_hydraulic_diameter(result: PipeResult) -> Array:
     return _hydraulic(result, 1 - result.holdup, dry + interface_width(result))
 
 
+def flow_area(result: PipeResult) -> Array:
+    """Of each cell, inside any wax that grew or was scraped off during the run, m2."""
+    return np.asarray(result._values.get("state_area", result._cells.area))
+
+
 def _hydraulic(result: PipeResult, share: Array, perimeter: Array) -> Array:
     bounded = np.where(perimeter > 0, perimeter, np.inf)
-    return np.asarray(4 * share * result._cells.area / bounded)
+    return np.asarray(4 * share * flow_area(result) / bounded)
 
 
 def _arcs(result: PipeResult) -> list[tuple[Any, Array]]:
     """The diameter of the bore and of any core, each with half its wetted angle."""
     pipe = result._line.pipe
-    below_axis = pipe.cell_diameter * (1 - 2 * level(result))
-    sizes = [pipe.cell_diameter, *([pipe.core] if pipe.core else [])]
+    lost = result._cells.area - flow_area(result)
+    bore = np.sqrt(pipe.cell_diameter**2 - 4 / np.pi * lost)
+    below_axis = bore * (1 - 2 * level(result))
+    sizes = [bore, *([pipe.core] if pipe.core else [])]
     return [(size, np.arccos(np.clip(below_axis / size, -1, 1))) for size in sizes]

@@ -74,7 +74,7 @@ class Table(dict[str, Variable]):
 
 def _rate(r: Any, holdup: Any, phase: str) -> Any:
     flux = holdup * r.get(f"{phase}_density") * r.get(f"{phase}_velocity")
-    return flux * r._cells.area
+    return flux * section.flow_area(r)
 
 
 def _zeros(r: Any) -> Any:
@@ -169,6 +169,7 @@ COLUMNS |= {
     **_wall("heat_flux", "heat_flux", "Heat flux to the wall"),
     **_wall("u_value", "heat_transfer", "U-value"),
     "wax_thickness": Variable("length", "Wax thickness"),
+    "wax_depletion": Variable("fraction", "Wax that the oil has lost"),
     "gas_temperature": Variable(
         "temperature", "Gas temperature", lambda r: r.temperature
     ),
@@ -258,6 +259,8 @@ NUMBERS |= {
     "gas_mass": Variable("mass", "Gas in the pipe"),
     "oil_mass": Variable("mass", "Oil in the pipe"),
     "water_mass": Variable("mass", "Water in the pipe"),
+    "deposit_mass": Variable("mass", "Deposit on the wall, with its trapped oil"),
+    "deposited_wax": Variable("mass", "Wax that the oil has left on the wall"),
     "regime_transitions": Variable(
         "number",
         "Regime transitions",

@@ -26,6 +26,7 @@ from .._results.record import STATE
 #: The solver's internal state that does not describe the fluid.
 _OF_ANY_FLUID = (
     "state_wall",
+    "state_wax",
     "state_holdup",
     "state_water_holdup",
     "state_output",

@@ -54,6 +54,9 @@ class Restart(Summarised):
         What it works against, Pa.
     pressure_with_layers : float
         The same if the liquid that gas can pass over must move too, Pa.
+    pressure_when_filled : float
+        The most that slow pumping can need, Pa: all the gel moves, and the pumped oil
+        has cooled in the gas pockets and filled the climbs. Design a pump for this.
     plugs : list of Plug
         Each has a `start` and an `end`, m, and a `yield_drop` and `gravity_drop`, Pa.
     time, pressures : ndarray
@@ -75,6 +78,7 @@ class Restart(Summarised):
         self._last = self._balance(-1)
         self.pressure = float(self.pressures[-1])
         self.pressure_with_layers = float(self._balance(-1, layers=True).pressure[0])
+        self.pressure_when_filled = float(self._balance(-1, filled=True).pressure[0])
         lengths, rises = [], []
         for _, pipe, _, forward in self._legs:
             sign = 1 if forward else -1
@@ -88,6 +92,13 @@ class Restart(Summarised):
         self.plugs = self._find_plugs()
         for name, message in self._warnings.items():
             warn(f"In {name!r}: {message}" if name else message, RangeWarning)
+        if self._filling_matters():
+            warn(
+                f"{self.pressure / 1e5:.4g} bara moves the plugs where they lie, but "
+                f"pumping can take up to {self.pressure_when_filled / 1e5:.4g} bara as "
+                "oil fills the gas pockets. Design for pressure_when_filled, or run "
+                "the restart."
+            )
 
     def __float__(self) -> float:
         return self.pressure
@@ -111,11 +122,11 @@ class Restart(Summarised):
             )
         beyond = np.flatnonzero(self.pressures > available)
         for row in range(beyond[0] if beyond.size else len(self.time)):
-            if self._balance(row, layers=True).pressure[0] > available:
+            if self._balance(row, filled=True).pressure[0] > available:
                 warn(
                     f"From {self.time[row] / 3600:.3g} h on, the pump moves the plugs "
-                    "but not the gel that gas can pass over. Run the restart to see "
-                    "whether the pumped oil gets through."
+                    "but may stall in the pockets and on the gel that gas can pass "
+                    "over. Run the restart to see whether the pumped oil gets through."
                 )
                 break
         if beyond.size:
@@ -157,7 +168,9 @@ class Restart(Summarised):
             axes[2].set(xlabel=label, ylabel=name)
         return figure
 
-    def _balance(self, row: int, layers: bool = False) -> _Balance:
+    def _balance(
+        self, row: int, layers: bool = False, filled: bool = False
+    ) -> _Balance:
         """March the pressure back from the outlet, for one of the times."""
         faces, cells = [np.array([self.outlet_pressure])], list[list[Array]]()
         for name, pipe, rheology, forward in reversed(self._legs):
@@ -169,10 +182,14 @@ class Restart(Summarised):
             if structure is not None:
                 structure = to_net(np.atleast_2d(structure)[row])
             with translate_errors():
+                mesh = pipe._mesh()
+                if "state_area" in state._values:  # wax grew during the run
+                    deposit = np.atleast_2d(state.wax_thickness)[row]
+                    mesh = mesh.WithDeposit(to_net(deposit))
                 rest = core("Assurance.RestingFluid")(*columns, structure)
-                found = core("Assurance.RestartPressure")(
-                    rheology, pipe._mesh(), rest, float(faces[0][0]), forward, layers
-                )
+                given = rheology, mesh, rest, float(faces[0][0]), forward
+                kind = core("Assurance.RestartPressure")
+                found = kind.WhenFilled(*given) if filled else kind(*given, layers)
             along = slice(None, None, 1 if forward else -1)
             faces.insert(0, to_numpy(found.FacePressure)[along][:-1])
             parts = found.PlugLength, found.YieldDrop, found.GravityDrop
@@ -206,12 +223,15 @@ class Restart(Summarised):
         return f"{title}, against {self.outlet_pressure / 1e5:.4g} bara", rows
 
     def _footnotes(self) -> Sequence[str]:
-        if self.pressure_with_layers <= 1.01 * self.pressure:
+        if not self._filling_matters():
             return ()
         return [
-            "If the liquid that gas can pass over must move too, it takes "
-            f"{self.pressure_with_layers / 1e5:.4g} bara."
+            "As pumped oil fills the gas pockets, it can take up to "
+            f"{self.pressure_when_filled / 1e5:.4g} bara."
         ]
+
+    def _filling_matters(self) -> bool:
+        return self.pressure_when_filled > 1.02 * self.pressure
 
 
 _NEEDED = "temperature", "holdup", "water_holdup", "gas_density", "liquid_density"

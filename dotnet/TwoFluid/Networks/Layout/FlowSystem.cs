@@ -30,6 +30,11 @@ internal sealed class FlowSystem
             Settings = Settings with { Tracers = [.. Settings.Tracers, GelStructure.Instance] };
         }
 
+        if (network.Deposition is not null)
+        {
+            Settings = Settings with { Tracers = [.. Settings.Tracers, WaxDepletion.Instance] };
+        }
+
         if (network.IsFlowline)
         {
             PipeEntry pipe = network.Pipes[0];
@@ -133,7 +138,13 @@ internal sealed class FlowSystem
     /// <summary>Makes an empty grid with this system's fluid model and closures.</summary>
     public PipeState AddGrid(Fluid fluid, Mesh mesh, Heat.Surroundings surroundings)
     {
+        mesh = Description.Deposition is null ? mesh : WaxDeposit.Prepare(mesh);
         GridStates.Add(FluidModels.NewPipe(Settings, fluid, mesh, surroundings, Closures));
+        if (Description.Deposition is DepositionLaw law)
+        {
+            WaxDeposit.Attach(GridStates[^1], law);
+        }
+
         return GridStates[^1];
     }
 

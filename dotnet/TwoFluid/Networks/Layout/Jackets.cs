@@ -51,8 +51,7 @@ internal static class Jackets
         [
             .. system.Pipes[name].Sections.SelectMany(section =>
                 Enumerable.Range(section.First, section.Cells).Select(
-                i => new JacketCell(section.Pipe.Heat.Surfaces!, i, section.Pipe.Grid.Length[i],
-                    section.Pipe.Grid.Area[i]))),
+                i => new JacketCell(section.Pipe.Heat.Surfaces!, i, section.Pipe.Grid.Length[i]))),
         ];
 
         foreach ((string annulus, string tube) in system.Description.Annuli)

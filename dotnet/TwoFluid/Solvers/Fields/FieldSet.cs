@@ -144,6 +144,7 @@ internal sealed class FieldSet(PipeState s) : IStateful
     {
         foreach ((Tracer tracer, _, double[] value) in tracked)
         {
+            tracer.BeginMarch(s);
             double flow = value[path.Cell(-1)] * Math.Abs(tracer.Carriers.Dot(s.RatesAt(path.EntryFace(0))));
             for (int j = 0; j < path.Cells; j++)
             {

@@ -49,6 +49,11 @@ internal abstract class Tracer(string name, PerPhase carriers)
     public virtual double After(double duration, double value, PipeState s, int cell) =>
         After(duration, value, s.Pressure[cell], s.Temperature[cell]);
 
+    /// <summary>Called before a steady flow's values are set from cell to cell.</summary>
+    public virtual void BeginMarch(PipeState s)
+    {
+    }
+
     /// <summary>Gives each carrier a value.</summary>
     public void Put(ref PhaseContents contents, int slot, double value)
     {

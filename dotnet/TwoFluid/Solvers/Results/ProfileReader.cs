@@ -19,7 +19,7 @@ internal sealed class ProfileReader(PipeState s)
         var profile = new Profile(s.Grid.Mesh, time);
         for (int k = 0; k < s.Phases.Length; k++)
         {
-            CellVelocities(s.Phases[k], velocities[k]);
+            CellVelocities(s, s.Phases[k], velocities[k]);
         }
 
         s.Kernels.Label(velocities, s.Scratch, liquids);
@@ -54,7 +54,7 @@ internal sealed class ProfileReader(PipeState s)
     /// <summary>
     /// The velocity at which a cell's phase leaves it, since that is the one that goes with its holdup.
     /// </summary>
-    private void CellVelocities(PhaseField phase, double[] cells)
+    public static void CellVelocities(PipeState s, PhaseField phase, double[] cells)
     {
         double[] u = phase.Velocity, area = s.FaceArea;
         for (int i = 1; i <= s.Cells; i++)
@@ -115,6 +115,7 @@ internal sealed class ProfileReader(PipeState s)
             ExitEnergy.Temperature(s.Outlet));
         (numbers["liquid_inventory"], numbers["water_inventory"], numbers["mass"], numbers["heat_loss"]) = (
             oil + water, water, mass, lost);
+        s.Deposit?.AddTotals(numbers, first, last);
         if (s.Water is not null)
         {
             double Held(PhaseField phase) =>

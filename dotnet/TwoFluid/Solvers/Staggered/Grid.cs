@@ -83,6 +83,21 @@ internal sealed class Grid
     /// <summary>The core's diameter over the bore in a cell or a ghost; 0 in a round pipe.</summary>
     public double CoreRatio(int slot) => Mesh.CoreRatio(Math.Clamp(slot - 1, 0, Cells - 1));
 
+    /// <summary>Gives a cell another bore, m, as wax grows or is scraped off. The mesh keeps its own.</summary>
+    public void SetDiameter(int cell, double diameter)
+    {
+        double core = (Mesh.Core?[cell - 1] ?? 0) / diameter;
+        for (int i = cell == 1 ? 0 : cell; i <= (cell == Cells ? cell + 1 : cell); i++)
+        {
+            (Diameter[i], Area[i]) = (diameter, Math.PI / 4 * diameter * diameter * (1 - (core * core)));
+            HydraulicDiameter?[i] = diameter * (1 - core);
+            LaminarFactor?[i] = Annulus.LaminarFactor(core);
+        }
+
+        Volume[cell] = Area[cell] * Length[cell];
+        InverseVolume[cell] = 1 / Volume[cell];
+    }
+
     /// <summary>Where a cell is, for messages.</summary>
     public string Locate(int cell) => $"cell {cell} of {Cells}, {Mesh.CentreDistance(cell - 1):0.#} m along the pipe";
 }

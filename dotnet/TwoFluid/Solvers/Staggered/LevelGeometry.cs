@@ -42,6 +42,16 @@ internal sealed class LevelGeometry
         }
     }
 
+    /// <summary>Takes up a cell's new bore, and gives it to the ghost beside it.</summary>
+    public void SetShape(Grid grid, int cell)
+    {
+        for (int i = cell == 1 ? 0 : cell; i <= (cell == grid.Cells ? cell + 1 : cell); i++)
+        {
+            RiseInBores[i] = Math.CopySign(Height[i] / grid.Diameter[i], RiseInBores[i]);
+            BoreHeight[i] = grid.Diameter[i] * Math.Sqrt(1 - (grid.Sin[i] * grid.Sin[i]));
+        }
+    }
+
     /// <summary>Says what lies beyond one of the pipe's ends.</summary>
     /// <remarks>
     /// A wall, or an end with given rates, acts as a mirror, so that it is a dip or a crest. So does gas above

@@ -166,6 +166,9 @@ internal sealed class PipeState : IStateful
     /// <summary>Null for a Newtonian oil.</summary>
     public WaxyOil? Waxy { get; set; }
 
+    /// <summary>Null unless wax deposits during the run.</summary>
+    public WaxDeposit? Deposit { get; set; }
+
     /// <summary>All that sets or limits the flow through its faces.</summary>
     public IFaceConstraint[] Constraints { get; private set; } = [];
 

@@ -2,7 +2,7 @@ using TwoFluid.Closures;
 using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
-namespace TwoFluid.Assurance;
+namespace TwoFluid.Solvers;
 
 /// <summary>One phase in one cell, SI.</summary>
 internal readonly record struct LocalPhase(double Fraction, double Speed, double Density, double Viscosity)
