@@ -22,7 +22,7 @@ public enum Inhibitor
 /// <summary>The temperature below which free water turns to hydrate, by pressure. SI. Immutable.</summary>
 public sealed record HydrateCurve
 {
-    private const double NodesPerFold = 32, TypicalGravity = 0.65;
+    private const double TypicalGravity = 0.65;
 
     /// <summary>
     /// A smaller mole fraction of a component that the model does not know cannot move the curve much.
@@ -157,20 +157,13 @@ public sealed record HydrateCurve
             CheckRange(pressures.Max(), log);
         }
 
-        if (pressures.Length <= 2 * NodesPerFold || (Points is not null && Water == GivenWater))
+        if (pressures.Length <= 2 * HydrateGrid.NodesPerFold || (Points is not null && Water == GivenWater))
         {
             return [.. pressures.Select(Temperature)];
         }
 
-        Dictionary<int, double> nodes = [];
-        double Node(int k) =>
-            nodes.TryGetValue(k, out double t) ? t : nodes[k] = Temperature(Math.Exp(k / NodesPerFold));
-        return
-        [
-            .. pressures
-                .Select(p => Math.Log(p) * NodesPerFold)
-                .Select(x => double.Lerp(Node((int)Math.Floor(x)), Node((int)Math.Floor(x) + 1), x - Math.Floor(x))),
-        ];
+        var grid = new HydrateGrid((pressure, _, _) => Temperature(pressure));
+        return [.. pressures.Select(pressure => grid.At(pressure, 0, 0))];
     }
 
     /// <summary>The hydrate temperature of each of some states that have their own water and their own gas.</summary>
@@ -188,25 +181,34 @@ public sealed record HydrateCurve
     public double[] GetLocalTemperatures(
         double[] pressures, double[]? methanol, double[]? meg, string[] names, double[] gases, RangeLog log)
     {
-        const double Strongest = 0.99;
+        const double Strongest = 0.99, ManyStates = 1000;
         int n = names.Length;
         double brine = Water.Salt / (1 - Water.Inhibitors);
         (CompositionalFluid Fluid, int[] Places)? gas =
             Points is null ? StandInFluid.Tracked(Formers, names, dry: true) : null;
         HydrateFormers? local = gas is null ? null : new(gas.Value.Fluid, Solvents);
-        return [.. pressures.Select((pressure, i) =>
+        HydrateCurve With(double alcohol, double glycol)
         {
-            (double alcohol, double glycol) = (methanol?[i] ?? Water.Methanol, meg?[i] ?? Water.Meg);
             double all = alcohol + glycol + Water.Ethanol + Water.Teg, scale = Math.Min(1, Strongest / all);
-            HydrateCurve curve = Over(new(brine * (1 - (scale * all)), scale * alcohol, scale * glycol)
+            return Over(new(brine * (1 - (scale * all)), scale * alcohol, scale * glycol)
             {
                 Ethanol = scale * Water.Ethanol,
                 Teg = scale * Water.Teg,
             });
+        }
+
+        // A run has far more states than its range of pressures and strengths has nodes.
+        HydrateGrid? grid = pressures.Length > ManyStates
+            ? new((pressure, alcohol, glycol) => With(alcohol, glycol).Temperature(pressure))
+            : null;
+        return [.. pressures.Select((pressure, i) =>
+        {
+            (double alcohol, double glycol) = (methanol?[i] ?? Water.Methanol, meg?[i] ?? Water.Meg);
+            HydrateCurve curve = With(alcohol, glycol);
             curve.CheckRange(pressure, log);
             return local?.Take([.. gas!.Value.Places.Select(place => gases[(i * n) + place])]) == true
                 ? Math.Max(local.Temperature(pressure, curve.Water), curve.StandInTemperature(pressure))
-                : curve.Temperature(pressure);
+                : grid?.At(pressure, alcohol, glycol) ?? curve.Temperature(pressure);
         })];
     }
 

@@ -87,6 +87,10 @@ internal sealed record PhaseLimits
         };
     }
 
+    /// <summary>That of its free water (K), once added inhibitor leaves the water a mole fraction.</summary>
+    public double FreezingPointWith(double waterMoles) =>
+        FreezingPoint + Freezing(waterMoles, 0) - Constants.ZeroCelsius;
+
     /// <summary>
     /// Of an ideal solution, which real inhibitors better: so the warning comes a little early.
     /// </summary>

@@ -20,17 +20,6 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
     /// <summary>kg/mol.</summary>
     internal const double SaltMolarMass = 0.058443, MethanolMolarMass = 0.032042, MegMolarMass = 0.062068;
 
-    private const double Room = 293.15;
-
-    private static readonly Solvent MethanolSolvent = new(
-        MethanolMolarMass, 791.7, 1.19e-3, 0.82e9, 2500, 0.203, 0.0226, 7.7e-5);
-    private static readonly Solvent MegSolvent = new(MegMolarMass, 1113.2, 6.3e-4, 2.75e9, 2380, 0.253, 0.0484, 8.9e-5);
-    private static readonly Solvent EthanolSolvent =
-        new(0.046068, 789.4, 1.084e-3, 0.89e9, 2396, 0.1645, 0.0224, 9.7e-5);
-
-    private static readonly Solvent TegSolvent =
-        new(0.150173, 1123.5, 7.0e-4, 2.5e9, 2170, 0.196, 0.0456, 8.8e-5);
-
     /// <summary>Water with nothing in it.</summary>
     public static WaterSolution Pure { get; } = new();
 
@@ -40,10 +29,10 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
         / (
             ((Brine - Salt) / WaterIapws.MolarMass)
             + (Salt / SaltMolarMass)
-            + (Methanol / MethanolSolvent.MolarMass)
-            + (Meg / MegSolvent.MolarMass)
-            + (Ethanol / EthanolSolvent.MolarMass)
-            + (Teg / TegSolvent.MolarMass));
+            + (Methanol / Solvent.Methanol.MolarMass)
+            + (Meg / Solvent.Meg.MolarMass)
+            + (Ethanol / Solvent.Ethanol.MolarMass)
+            + (Teg / Solvent.Teg.MolarMass));
 
     /// <summary>Mass fraction of ethanol.</summary>
     internal double Ethanol { get; init; }
@@ -106,14 +95,13 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
         double v = Volume(pureVolume, pressure, temperature), water = Brine - Salt;
 
         // The solutes add a constant heat capacity; the salt's is its apparent one, negative when dilute.
-        double added =
-            (Salt * (-1900 + (4950 * Math.Sqrt(Salinity))))
-            + (Methanol * (MethanolSolvent.HeatCapacity + (1100 * Brine)))
-            + (Meg * MegSolvent.HeatCapacity);
-        double work =
-            (Methanol * MethanolSolvent.EnthalpyPerPascal) + (Meg * MegSolvent.EnthalpyPerPascal) + (Salt * 3.3e-4);
-        added += (Ethanol * (EthanolSolvent.HeatCapacity + (2330 * Brine))) + (Teg * TegSolvent.HeatCapacity);
-        work += (Ethanol * EthanolSolvent.EnthalpyPerPascal) + (Teg * TegSolvent.EnthalpyPerPascal);
+        (double added, double work) = (Salt * (-1900 + (4950 * Math.Sqrt(Salinity))), Salt * 3.3e-4);
+        foreach ((Solvent solvent, double mass) in Solvents())
+        {
+            added += mass * solvent.HeatCapacityIn<LaneScalar>(Brine).Value;
+            work += mass * solvent.EnthalpyPerPascal;
+        }
+
         cp = (water * cp) + added;
 
         const double Squeeze = 1e3, Warming = 1e-3;
@@ -148,17 +136,12 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
     {
         double t = Math.Clamp(temperature, WaterIapws.Coldest, WaterIapws.Hottest);
         double tension = WaterIapws.SurfaceTension(t) + (1.64e-3 * Molality), moles = Brine / WaterIapws.MolarMass;
-        void Dissolve(Solvent solvent, double mass, double a, double b)
+        foreach ((Solvent solvent, double mass) in Solvents())
         {
             moles += mass / solvent.MolarMass;
-            double x = mass > 0 ? mass / solvent.MolarMass / moles : 0;
-            tension -= (1 + (b * (1 - x) / (1 - (a * (1 - x))))) * x * (tension - solvent.Tension(t));
+            tension = solvent.TensionWith<LaneScalar>(tension, mass / solvent.MolarMass / moles, t).Value;
         }
 
-        Dissolve(MegSolvent, Meg, 0.793, 0.825);
-        Dissolve(TegSolvent, Teg, 0.793, 0.825);
-        Dissolve(EthanolSolvent, Ethanol, 0.963, 0.897);
-        Dissolve(MethanolSolvent, Methanol, 0.899, 0.777);
         return tension * Math.Pow(1 - (Math.Min(gasDensity, 800) / 2350), 3.6667);
     }
 
@@ -179,13 +162,14 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
                 0.668
                 + (0.44 * s)
                 + (1e-6 * ((300 * p) - (2400 * p * s) + (t * (80 + (3 * t) - (3300 * s) - (13 * p) + (47 * p * s))))));
-        double ideal =
-            (Brine / ((1 / pureVolume) + (1000 * gain)))
-            + (Methanol * MethanolSolvent.Volume(pressure, temperature))
-            + (Meg * MegSolvent.Volume(pressure, temperature))
-            + (Ethanol * EthanolSolvent.Volume(pressure, temperature))
-            + (Teg * TegSolvent.Volume(pressure, temperature));
-        return ideal * (1 - (Brine * ((0.14 * Methanol) + (0.043 * Meg) + (0.145 * Ethanol) + (0.08 * Teg))));
+        (double ideal, double contraction) = (Brine / ((1 / pureVolume) + (1000 * gain)), 0);
+        foreach ((Solvent solvent, double mass) in Solvents())
+        {
+            ideal += mass * solvent.Volume<LaneScalar>(pressure, temperature).Value.Value;
+            contraction += mass * solvent.Contraction;
+        }
+
+        return ideal * (1 - (Brine * contraction));
     }
 
     private double Viscosity(double pureDensity, double temperature)
@@ -199,12 +183,13 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
             return brine;
         }
 
-        double methanol = -11.85 + (1292 / temperature), meg = -10.521 + (986.5 / (t + 127.86));
-        double excess = Brine * ((3.4 * Math.Pow(Room / temperature, 3) * Methanol) - (0.8 * Meg));
-        double ethanol = -12.675 + (1743 / temperature), teg = -10.365 + (1031 / (temperature - 152.8));
-        excess += Brine * 4.1 * Math.Pow(Room / temperature, 3) * Ethanol;
-        double solvents = (Methanol * methanol) + (Meg * meg) + (Ethanol * ethanol) + (Teg * teg);
-        return Math.Exp((Brine * Math.Log(brine)) + solvents + excess);
+        double logarithm = Brine * Math.Log(brine);
+        foreach ((Solvent solvent, double mass) in Solvents())
+        {
+            logarithm += mass * solvent.LogViscosityIn<LaneScalar>(Brine, temperature).Value;
+        }
+
+        return Math.Exp(logarithm);
     }
 
     private double Conductivity(double pureDensity, double temperature)
@@ -218,24 +203,33 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
                 1
                 - (s * (2.3434e-3 - (7.924e-6 * t) + (3.924e-8 * t * t)))
                 + (s * s * (1.06e-5 - (2e-8 * t) + (1.2e-10 * t * t))));
-        return brine
-            - (Methanol * (brine - MethanolSolvent.Conductivity) * (1 + (0.72 * Brine)))
-            - (Meg * (brine - MegSolvent.Conductivity) * (1 + (0.42 * Brine)))
-            - (Ethanol * (brine - EthanolSolvent.Conductivity) * (1 + (0.61 * Brine)))
-            - (Teg * (brine - TegSolvent.Conductivity) * (1 + (0.42 * Brine)));
+        double conductivity = brine;
+        foreach ((Solvent solvent, double mass) in Solvents())
+        {
+            conductivity -= mass * solvent.ConductivityLossIn<LaneScalar>(Brine, brine).Value;
+        }
+
+        return conductivity;
     }
 
-    /// <summary>A pure solvent's constants at 20 °C and 1 atm, in SI.</summary>
-    private sealed record Solvent(
-        double MolarMass, double Density, double Expansion, double Modulus, double HeatCapacity, double Conductivity,
-        double RoomTension, double TensionPerKelvin)
+    /// <summary>Each solvent that it holds, with its mass fraction. The glycols come first.</summary>
+    private Held Solvents() => new(this);
+
+    /// <summary>Steps through a solution's solvents without allocating.</summary>
+    private struct Held(WaterSolution solution)
     {
-        public double EnthalpyPerPascal => (1 - (Room * Expansion)) / Density;
+        private int place = -1;
 
-        public double Volume(double pressure, double temperature) =>
-            (1 + (Expansion * (temperature - Room))) * Math.Pow(1 + (10 * pressure / Modulus), -0.1) / Density;
+        public readonly (Solvent Solvent, double Mass) Current => place switch
+        {
+            0 => (Solvent.Meg, solution.Meg),
+            1 => (Solvent.Teg, solution.Teg),
+            2 => (Solvent.Ethanol, solution.Ethanol),
+            _ => (Solvent.Methanol, solution.Methanol),
+        };
 
-        public double Tension(double temperature) =>
-            Math.Max(RoomTension - (TensionPerKelvin * (temperature - Room)), 1e-3);
+        public readonly Held GetEnumerator() => this;
+
+        public bool MoveNext() => ++place < 4 && (Current.Mass > 0 || MoveNext());
     }
 }

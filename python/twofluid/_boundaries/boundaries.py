@@ -19,7 +19,7 @@ from .._fluids.component import library_name
 from .._fluids.fluid import Fluid
 from .composition import Composition, checked, composition_to_net
 from .conversion import moles_or_volume_to_mass, whole_mass_rate
-from .feed import checked_inhibitor, give_inhibitor, recombined_flow
+from .feed import checked_inhibitor, give_inhibitor, recombined_flow, solution_density
 
 #: A total rate keeps the fluid's own water cut unless one is given, even one of 0.
 _OWN_WATER_CUT = Unset(0)
@@ -171,7 +171,8 @@ class MassFlow(Boundary):
     inhibitor : dict, optional
         The mass fractions of "meg" and "methanol" in the water that enters, each a
         number or a `Schedule`. The run tracks them as ``meg_fraction`` and
-        ``methanol_fraction``, and the hydrate margin uses them.
+        ``methanol_fraction``, and they set the water's properties and the hydrate
+        margin. A `liquid` rate in standard volumes is that of the solution.
     holdup : float or Schedule, optional
         Of the entering flow, which sets the phases' velocities. By default they enter
         as fast as they move just inside.
@@ -339,9 +340,8 @@ class MassFlow(Boundary):
                     f"liquid={rate!r} cannot be converted while water_cut changes. "
                     "Give the liquid rate as mass."
                 )
-            density = (
-                standard.OilDensity * (1 - cut[0]) + standard.WaterDensity * cut[0]
-            )
+            water = solution_density(standard.WaterDensity, self.inhibitor, rate)
+            density = standard.OilDensity * (1 - cut[0]) + water * cut[0]
             return float(rate.value * density)
         return whole_mass_rate(rate, fluid)
 

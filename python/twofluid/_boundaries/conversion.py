@@ -11,8 +11,8 @@ from .._errors import InputError
 from .._fluids.fluid import Fluid
 
 #: Standard conditions, Pa and K, and an ideal gas's molar volume there, m3/mol.
-_STANDARD = 101325.0, 288.15
-_MOLAR_VOLUME = 8.314462618 * _STANDARD[1] / _STANDARD[0]
+STANDARD = 101325.0, 288.15
+_MOLAR_VOLUME = 8.314462618 * STANDARD[1] / STANDARD[0]
 _PHASES = {"rate": ("gas", "oil", "water"), "gas": ("gas",), "liquid": ("oil",)}
 
 
@@ -72,7 +72,7 @@ def moles_or_volume_to_mass(
         amounts = {keys.get(key, key): value for key, value in composition.items()}
         fluid, name = fluid.replace(composition=amounts, kij=None), "rate"
     if rate.basis == "molar":
-        return rate.value * _mean(fluid, name, _STANDARD, "molar_mass", given)
+        return rate.value * _mean(fluid, name, STANDARD, "molar_mass", given)
     if rate.state is None:
         raise InputError(
             f"{given} is an actual volume, which needs the pressure and temperature "

@@ -12,7 +12,7 @@ from .._base.units import StandardRate, Value
 from .._dotnet import core, to_net
 from .._errors import InputError
 from .._fluids.fluid import Fluid
-from .conversion import rated_phase
+from .conversion import STANDARD, rated_phase
 
 #: Each inhibitor's property on the C# boundary.
 _INHIBITORS = {"meg": "MegFraction", "methanol": "MethanolFraction"}
@@ -53,6 +53,31 @@ def give_inhibitor(flow: Any, inhibitor: Mapping[str, Value] | None) -> None:
     """Set the inhibitors' strengths on a C# flow."""
     for name, value in (inhibitor or {}).items():
         setattr(flow, _INHIBITORS[name], schedule_to_net(value, "fraction", name))
+
+
+def solution_density(
+    water: float, inhibitor: Mapping[str, Value] | None, rate: StandardRate
+) -> float:
+    """The standard density (kg/m3) of a fluid's water once it holds the inhibitors.
+
+    `water` is its own, and `rate` is what needs converting.
+    """
+    strengths = {}
+    for name, value in (inhibitor or {}).items():
+        strengths[name], *later = knots(value, "fraction", name)[1]
+        if any(strength != strengths[name] for strength in later):
+            raise InputError(
+                f"liquid={rate!r} cannot be converted while the strength of {name} "
+                "changes. Give the liquid rate as mass."
+            )
+    if not strengths or not water > 0:
+        return water
+    methanol, meg = (float(strengths.get(name, 0)) for name in ("methanol", "meg"))
+    fresh, mixed = (
+        core("Thermo.WaterSolution")(0.0, *shares).Density(*STANDARD)
+        for shares in ((0.0, 0.0), (methanol, meg))
+    )
+    return float(1 / (1 / mixed + (1 - methanol - meg) * (1 / water - 1 / fresh)))
 
 
 def recombined_flow(rate: Value, gor: Value, water_cut: Value, fluid: Fluid) -> Any:

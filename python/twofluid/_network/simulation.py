@@ -83,7 +83,11 @@ class NetworkSimulation(Run[NetworkProfile]):
                 f"The network has nothing named {node!r} to set.{nearest(node, known)} "
                 f"It has: {', '.join(known)}."
             )
-        boundary = new_boundary(node, network.boundaries.get(node), given)
+        old = network.boundaries.get(node)
+        boundary = new_boundary(node, old, given)
+        if isinstance(boundary, Closed) and old is not None and _is_tee(network, node):
+            # Only the boundary is shut: the node goes on joining what meets there.
+            boundary = MassFlow(0, getattr(old, "temperature", None))
         with translate_errors():
             self._core.SetBoundary(node, boundary._core(network._fluid_at(node)))
         self._model, self._changes[node] = network._with(node, boundary), [boundary]
@@ -121,6 +125,12 @@ class NetworkSimulation(Run[NetworkProfile]):
                     self._command(name, setting)
             soonest = min(soonest, self._calls[name] * callback.every)
         return soonest
+
+
+def _is_tee(network: Any, node: str) -> bool:
+    """Whether a node is a vessel, or more than one part starts or ends at it."""
+    ends = [e.get(key) for e in network.parts.values() for key in ("start", "end")]
+    return ends.count(node) > 1 or node in network._named(Vessel)
 
 
 def _new_part(name: str, old: Any, given: Any) -> Any:

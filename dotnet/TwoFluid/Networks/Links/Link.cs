@@ -240,6 +240,7 @@ internal abstract class Link(string name, Port from, Port to) : Branch(name, fro
         var after = new FluidState(target.Node.State.Table)
         {
             Components = source.Node.State.Components?.Of(rates * Math.Sign(rates.Sum)),
+            Tracers = source.Node.State.Tracers,
         };
         after.Set(target.Node.Pressure, source.Node.State.Temperature);
         PerPhase arrives =

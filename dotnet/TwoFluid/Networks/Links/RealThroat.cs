@@ -21,6 +21,7 @@ internal sealed class RealThroat(Port port)
     {
         // A vessel's liquid is compressed by its own weight on the way to the nozzle.
         FluidState source = port.Node.State;
+        fluid.State.Tracers = source.Tracers;
         fluid.Stream = source
             .Of(fractions)
             .Heated((port.Pressure - source.Pressure) * fractions.Dot(source.Volume));

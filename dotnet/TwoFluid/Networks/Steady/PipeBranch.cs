@@ -92,7 +92,7 @@ internal sealed partial class PipeBranch(string name, PipeState pipe, Port from,
     public void Sample()
     {
         NetworkNode source = Upstream.Node;
-        var midway = new FluidState(source.State.Table);
+        var midway = new FluidState(source.State.Table) { Tracers = source.State.Tracers };
         if (pipe.Model.TracksComponents)
         {
             midway.Freeze();

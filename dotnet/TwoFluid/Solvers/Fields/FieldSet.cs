@@ -10,6 +10,9 @@ namespace TwoFluid.Solvers;
 /// </remarks>
 internal sealed class FieldSet(PipeState s) : IStateful
 {
+    /// <summary>Carriers that are less than this share of a cell's mass keep a tracer's last value.</summary>
+    public const double LeastCarrier = 1e-12;
+
     private static readonly string[] PhaseNames = ["gas", "oil", "water"];
 
     private readonly List<(string Name, double[] Values, double[] Saved)> kept = [];
@@ -23,6 +26,9 @@ internal sealed class FieldSet(PipeState s) : IStateful
 
     /// <summary>The tracers that are dissolved in the water and so hold it back from the gas.</summary>
     public (Inhibitor Inhibitor, CarriedField Field)[] Inhibitors { get; private set; } = [];
+
+    /// <summary>Whether the pipe has water, and the run has an inhibitor that it may hold.</summary>
+    public bool HasInhibitedWater => Inhibitors.Length > 0 && s.Water is not null;
 
     /// <summary>Registers a quantity that the fluid model divides between the phases that carry it.</summary>
     public CarriedField Add(string name, int slot, PerPhase carriers)
@@ -130,7 +136,7 @@ internal sealed class FieldSet(PipeState s) : IStateful
             {
                 double carrier = tracer.Carriers.Dot(s.MassIn(i));
                 value[i] =
-                    carrier > 1e-12 * s.MixtureDensity[i]
+                    carrier > LeastCarrier * s.MixtureDensity[i]
                         ? tracer.After(dt, field.Amount[i] / carrier, s, i)
                         : value[i];
             }

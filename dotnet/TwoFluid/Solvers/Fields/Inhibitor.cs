@@ -7,8 +7,8 @@ namespace TwoFluid.Solvers;
 /// The mass fraction of a hydrate inhibitor in the water, for runs that do not track it as a component.
 /// </summary>
 /// <remarks>
-/// It stays in the water, and holds water back from the gas by Raoult's law. The solution keeps the density, the
-/// viscosity and the enthalpy of the fluid's own water.
+/// It stays in the water, and holds water back from the gas by Raoult's law. The solution's
+/// properties are in <see cref="InhibitedWater{V}"/>.
 /// </remarks>
 internal sealed class Inhibitor : Tracer
 {
@@ -16,6 +16,9 @@ internal sealed class Inhibitor : Tracer
 
     /// <summary>A loss of methanol to the gas above this share of all of it earns a warning.</summary>
     private const double NoticeableLoss = 0.1;
+
+    /// <summary>A solution stronger than this is at least a fifth more viscous than water.</summary>
+    private const double NoticeableStrength = 0.1;
 
     private readonly Func<Flow, Schedule?> strength;
 
@@ -53,6 +56,42 @@ internal sealed class Inhibitor : Tracer
         return (mass, asWater);
     }
 
+    /// <summary>Turns the volume and enthalpy of a kilogram of water into those of a solution.</summary>
+    /// <param name="tracers">The run's.</param>
+    /// <param name="amounts">What the solution carries.</param>
+    /// <param name="mass">Of the solution, on the same scale.</param>
+    /// <param name="pressure">Pa.</param>
+    /// <param name="temperature">K.</param>
+    /// <param name="volume">m³/kg.</param>
+    /// <param name="enthalpy">J/kg.</param>
+    public static void Mix(
+        Tracer[] tracers, in CarriedAmounts amounts, double mass, double pressure, double temperature,
+        ref Sloped<LaneScalar> volume, ref Sloped<LaneScalar> enthalpy)
+    {
+        (InhibitedWater<LaneScalar> solution, bool any) = (default, false);
+        for (int n = 0; mass > 0 && n < tracers.Length; n++)
+        {
+            if (tracers[n] is Inhibitor inhibitor)
+            {
+                solution.Add(inhibitor, amounts[CarriedAmounts.FirstTracer + n] / mass);
+                any = true;
+            }
+        }
+
+        if (any)
+        {
+            solution.Mix(pressure, temperature, ref volume, ref enthalpy);
+        }
+    }
+
+    /// <summary>Water's mole fraction beside the inhibitors that a kilogram of solution carries.</summary>
+    public static double WaterMoles(Tracer[] tracers, in CarriedAmounts contents)
+    {
+        (double mass, double asWater) = In(tracers, contents);
+        double water = Math.Max(1 - mass, 0);
+        return water / (water + asWater);
+    }
+
     /// <summary>
     /// Its mass fraction in the water that a boundary supplies; null if the boundary does not name it.
     /// </summary>
@@ -74,6 +113,15 @@ internal sealed class Inhibitor : Tracer
     public override void Check(PipeState s, double[] value)
     {
         const double GasMolarMass = 0.019, Rankine = 1.8;
+        if (s.Model.TracksComponents && value.AsSpan(1, s.Cells).ContainsAnyExceptInRange(-1, NoticeableStrength))
+        {
+            s.Warnings.Add(
+                $"{Name} beside components",
+                $"Where components are tracked, inhibitor= only marks the water: the solution of {Substance} keeps "
+                + "the density, viscosity and vapour pressure of plain water, so the line holds too little of "
+                + "it at low rates. Make the inhibitor a component, and inject it by liquid_composition=.");
+        }
+
         for (int i = 1; this == Methanol && i <= s.Cells && !s.Warnings.Has(Name); i++)
         {
             PerPhase rates = s.RatesAt(i + 1);

@@ -78,7 +78,7 @@ internal sealed class FluidState(PropertyTable table) : IStateful
             : GasExponent.Of(phases, Pressure, Temperature);
 
     /// <summary>Stops its phases from exchanging mass, as in pipes whose model has no phase change.</summary>
-    public void Freeze() => model = Components is null ? new FrozenMixture(table) : model;
+    public void Freeze() => model = Components is null ? new FrozenMixture(table) { Tracers = Tracers } : model;
 
     /// <summary>Takes what its source supplies at a time.</summary>
     public void At(double now)
@@ -107,6 +107,10 @@ internal sealed class FluidState(PropertyTable table) : IStateful
         if (supplied)
         {
             Tracer.Enter(Tracers, Source, time, ref phases.Contents);
+            if (Array.Exists(Tracers, tracer => tracer is Inhibitor))
+            {
+                model.Describe(pressure, temperature, ref phases);
+            }
         }
     }
 

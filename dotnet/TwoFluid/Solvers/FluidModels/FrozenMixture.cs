@@ -26,6 +26,8 @@ internal sealed class FrozenMixture(PropertyTable table, NodeComposition? compon
     {
         if (components is null && boundary is MassFlow { SuppliesOwnMixture: true } flow)
         {
+            // A water cut counts the fluid's own water, before any inhibitor.
+            phases.Contents[Water][CarriedAmounts.FirstTracer..].Clear();
             PerPhase own = Feed(null, time, StandardState.Pressure, StandardState.Temperature, ref phases);
             PerPhase recombined = flow.Recombine(own, phases.Volume, time);
             Describe(pressure, temperature, ref phases);
@@ -36,7 +38,12 @@ internal sealed class FrozenMixture(PropertyTable table, NodeComposition? compon
         return Shares(Patch(pressure, temperature), out _, out _);
     }
 
-    public override void Describe(double pressure, double temperature, ref PhaseSet phases)
+    public override void Describe(double pressure, double temperature, ref PhaseSet phases) =>
+        Describe(pressure, temperature, phases.Contents[Water], 1, ref phases);
+
+    /// <summary>Sets the phases' properties, given what a mass of the water carries.</summary>
+    private void Describe(
+        double pressure, double temperature, CarriedAmounts inWater, double water, ref PhaseSet phases)
     {
         TablePatch<LaneScalar> patch = Patch(pressure, temperature);
         phases.Set(
@@ -44,15 +51,19 @@ internal sealed class FrozenMixture(PropertyTable table, NodeComposition? compon
             new Sloped<LaneScalar>(temperature, 0.0, 1.0) * patch[Property.GasDensityTimesTemperature].Reciprocal(),
             patch[Property.GasEnthalpy]);
         phases.Set(Oil, patch[Property.OilDensity].Reciprocal(), patch[Property.OilEnthalpy]);
-        phases.Set(
-            Water,
-            patch[wet ? Property.WaterDensity : Property.OilDensity].Reciprocal(),
-            patch[wet ? Property.WaterEnthalpy : Property.OilEnthalpy]);
+        Sloped<LaneScalar> volume = patch[wet ? Property.WaterDensity : Property.OilDensity].Reciprocal(),
+            enthalpy = patch[wet ? Property.WaterEnthalpy : Property.OilEnthalpy];
+        if (wet && components is null)
+        {
+            Inhibitor.Mix(Tracers, inWater, water, pressure, temperature, ref volume, ref enthalpy);
+        }
+
+        phases.Set(Water, volume, enthalpy);
     }
 
     public override MixtureTotals Split(in FluidStream stream, double pressure, double temperature, ref PhaseSet phases)
     {
-        Describe(pressure, temperature, ref phases);
+        Describe(pressure, temperature, stream.Carried, stream.Mass[Water], ref phases);
         PerPhase mass = stream.Mass, dp = default, dt = default;
         if (components is not null)
         {

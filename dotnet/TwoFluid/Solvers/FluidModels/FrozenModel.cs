@@ -17,8 +17,23 @@ internal sealed class FrozenModel<V>(PipeState s) : DivisibleModel(s.Cells)
                 : Property.OilWaterTension),
         s.Cells);
 
-    public override Equilibrium Enter(PipeEnd end, double pressure, double temperature, double time) =>
-        new(s.Table, pressure, temperature);
+    public override Equilibrium Enter(PipeEnd end, double pressure, double temperature, double time)
+    {
+        Equilibrium state = new(s.Table, pressure, temperature);
+        if (!s.Fields.HasInhibitedWater)
+        {
+            return state;
+        }
+
+        PhaseContents contents = default;
+        Tracer.Enter(s.Fields.Tracers, end.Boundary, time, ref contents);
+        (PerPhase density, PerPhase enthalpy) = (state.Density, state.Enthalpy);
+        var v = Sloped<LaneScalar>.Constant(1 / density[PerPhase.Water]);
+        var h = Sloped<LaneScalar>.Constant(enthalpy[PerPhase.Water]);
+        Inhibitor.Mix(s.Fields.Tracers, contents[PerPhase.Water], 1, pressure, temperature, ref v, ref h);
+        (density[PerPhase.Water], enthalpy[PerPhase.Water]) = (1 / v.Value.Value, h.Value.Value);
+        return state with { Density = density, Enthalpy = enthalpy };
+    }
 
     public override bool LookUp(CellRange range, bool transfer)
     {
@@ -43,6 +58,11 @@ internal sealed class FrozenModel<V>(PipeState s) : DivisibleModel(s.Cells)
             for (int k = 0; s.Heat.NeedsConductivity && k < s.Phases.Length; k++)
             {
                 patch[Property.GasConductivity + k].Value.Store(s.Phases[k].Conductivity, i);
+            }
+
+            if (s.Fields.HasInhibitedWater)
+            {
+                Inhibit(patch, i, transfer);
             }
         }
 
@@ -77,6 +97,18 @@ internal sealed class FrozenModel<V>(PipeState s) : DivisibleModel(s.Cells)
         patch[enthalpy].Store(k.Enthalpy, k.EnthalpyDp, k.EnthalpyDt, i);
         patch[viscosity].Value.Store(k.Viscosity, i);
         patch[tension].Value.Store(k.Tension, i);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Inhibit(in TablePatch<V> patch, int i, bool transported)
+    {
+        if (transported)
+        {
+            InhibitedWater<V>.Concentrate(s, i);
+        }
+
+        Sloped<V> volume = patch[Property.WaterDensity].Reciprocal(), enthalpy = patch[Property.WaterEnthalpy];
+        InhibitedWater<V>.Store(s, i, ref volume, ref enthalpy);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

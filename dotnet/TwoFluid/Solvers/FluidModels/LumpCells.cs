@@ -83,6 +83,11 @@ internal sealed class LumpCells<V>
         {
             Put(real, flash.MassOf(k), s.Phases[k].Mass, i);
         }
+
+        if (masses && s.Fields.HasInhibitedWater)
+        {
+            InhibitedWater<V>.Concentrate(s, i);
+        }
     }
 
     /// <summary>Describes the phases, and writes their properties to the pipe.</summary>
@@ -104,6 +109,11 @@ internal sealed class LumpCells<V>
         for (int k = 0; s.Heat.NeedsConductivity && k < s.Phases.Length; k++)
         {
             patch[LumpColumn.GasConductivity + k].Value.Store(s.Phases[k].Conductivity, i);
+        }
+
+        if (s.Fields.HasInhibitedWater)
+        {
+            InhibitedWater<V>.Store(s, i, ref own.WaterVolume, ref own.WaterEnthalpy);
         }
     }
 

@@ -72,6 +72,7 @@ internal sealed class LumpMixture : MixtureModel
         Flash.SetFractions(ref flash.Gas, x[Gas][Heavy], x[Gas][Middle], x[Gas][Water]);
         Flash.SetFractions(ref flash.Oil, x[Oil][Light], x[Oil][Middle], x[Oil][Water]);
         properties.Set(patches.At(1, pressure, temperature), temperature, flash);
+        Inhibit(x[Aqueous], 1, pressure, temperature);
         CopyProperties(ref phases);
     }
 
@@ -92,6 +93,7 @@ internal sealed class LumpMixture : MixtureModel
         flash.Read(patch);
         flash.SplitFromScratch(patch);
         properties.Set(patch, temperature, flash);
+        Inhibit(amounts, flash.MassOf(Aqueous).Value / scale, pressure, temperature);
         flash.Total(properties);
         CopyContents(ref phases.Contents);
         CopyProperties(ref phases);
@@ -111,6 +113,8 @@ internal sealed class LumpMixture : MixtureModel
         if (from.Classes is not Volatility[] classes || table.Source.Classes is null)
         {
             Feed(null, 0, pressure, temperature, ref phases);
+            Inhibit(phases.Contents[Aqueous], 1, pressure, temperature);
+            CopyProperties(ref phases);
             return;
         }
 
@@ -187,6 +191,16 @@ internal sealed class LumpMixture : MixtureModel
         for (int lump = Light; lump <= Heavy; lump++)
         {
             lumps[lump] += classes[lump] == nearest ? mass * feed[lump] / total : 0;
+        }
+    }
+
+    private void Inhibit(in CarriedAmounts amounts, double aqueous, double pressure, double temperature)
+    {
+        if (table.HasWater)
+        {
+            Inhibitor.Mix(
+                Tracers, amounts, aqueous, pressure, temperature, ref properties.WaterVolume,
+                ref properties.WaterEnthalpy);
         }
     }
 

@@ -190,6 +190,7 @@ internal sealed class LumpModel<V> : DivisibleModel
     public override ExpandingStream? Leaving(int cell, PerPhase fractions)
     {
         // Phases that lag behind equilibrium have no time to change in a throat.
+        expanding.State.Tracers = s.Fields.Tracers;
         expanding.Stream = new(fractions, 0, s.Fields.At(cell).In(fractions));
         return relaxation is null ? expanding : null;
     }

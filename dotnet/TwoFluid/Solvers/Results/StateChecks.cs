@@ -48,11 +48,12 @@ internal static class StateChecks
                 u = Math.Max(Math.Abs(s.Gas.Velocity[i]), Math.Abs(s.Gas.Velocity[i + 1]));
             if (t < coldest || (staysLiquid && t > Constants.ZeroCelsius + 40))
             {
-                // Inhibitor that is injected lowers the freezing point, by more than is known here.
-                double water = s.Fields.Tracers.Length > 0 && t < coldest ? 0 : s.Water?.Fraction[i] ?? 0;
-                if (Fault(limits, p, t, s.Holdup[i], water) is string kind && !s.Warnings.Has(kind))
+                double freezing = FreezingPoint(limits, s.Fields.Tracers, s.Fields.At(i));
+                if (
+                    Fault(limits, p, t, s.Holdup[i], s.Water?.Fraction[i] ?? 0, freezing) is string kind
+                    && !s.Warnings.Has(kind))
                 {
-                    s.Warnings.Add(kind, Describe(kind, limits, p, t, $"in {s.Grid.Locate(i)}", time));
+                    s.Warnings.Add(kind, Describe(kind, limits, p, t, freezing, $"in {s.Grid.Locate(i)}", time));
                 }
             }
 
@@ -77,33 +78,31 @@ internal static class StateChecks
     public static void Run(WarningLog warnings, FluidState state, PerPhase mass, string place, double time)
     {
         PerPhase fractions = mass.Positive().Times(state.Volume).Fractions();
-        double water =
-            state.Tracers.Length > 0 && state.Temperature < Constants.ZeroCelsius
-                ? 0
-                : fractions[PerPhase.Water];
+        (PhaseLimits limits, double p, double t) = (state.Table.Limits, state.Pressure, state.Temperature);
+        double freezing = FreezingPoint(limits, state.Tracers, state.Contents);
         if (
-            Fault(state.Table.Limits, state.Pressure, state.Temperature, fractions.Liquid(), water)
-                is string kind
-            && !warnings.Has(kind)
-        )
+            Fault(limits, p, t, fractions.Liquid(), fractions[PerPhase.Water], freezing) is string kind
+            && !warnings.Has(kind))
         {
-            warnings.Add(
-                kind,
-                Describe(kind, state.Table.Limits, state.Pressure, state.Temperature, place, time)
-            );
+            warnings.Add(kind, Describe(kind, limits, p, t, freezing, place, time));
         }
     }
+
+    /// <summary>That of the water with the inhibitors that it carries, K.</summary>
+    private static double FreezingPoint(PhaseLimits limits, Tracer[] tracers, in PhaseContents contents) =>
+        limits.FreezingPointWith(Inhibitor.WaterMoles(tracers, contents[PerPhase.Water]));
 
     private static string? Fault(
         PhaseLimits limits,
         double pressure,
         double temperature,
         double liquid,
-        double water
+        double water,
+        double freezing
     ) =>
         DryIce.Forms(limits.CarbonDioxide * pressure, temperature) ? "dry ice"
         : temperature < limits.TriplePoint && liquid > 0 ? "solid"
-        : temperature < limits.FreezingPoint && water > 1e-9 ? "ice"
+        : temperature < freezing && water > 1e-9 ? "ice"
         : water > Trace
         && !limits.WaterEvaporates
         && WaterIapws.VapourPressure(temperature) > Superheated * pressure
@@ -115,6 +114,7 @@ internal static class StateChecks
         PhaseLimits limits,
         double pressure,
         double temperature,
+        double freezing,
         string place,
         double time
     )
@@ -133,8 +133,8 @@ internal static class StateChecks
                     + $"{Liquid}. Keep it warmer.",
             "ice" =>
                 $"Ice would form {where}, below the water's freezing point of "
-                    + $"{Celsius(limits.FreezingPoint)}. {Liquid}. "
-                    + "Keep it warmer, or add MEG or methanol.",
+                    + $"{Celsius(freezing)}. {Liquid}. "
+                    + "Keep it warmer, or add more MEG or methanol.",
             _ =>
                 $"Water is liquid {where}, far above its boiling point, because this fluid's water cannot "
                     + "evaporate. "

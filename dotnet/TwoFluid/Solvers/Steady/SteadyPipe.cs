@@ -124,6 +124,13 @@ internal sealed partial class SteadyPipe
                 Evaluate();
             }
 
+            if (s.Fields.HasInhibitedWater)
+            {
+                // The next iteration's water has the properties of this solution.
+                Upstream.Supply(entering.State);
+                s.Fields.MarchTracers(Path);
+            }
+
             double change = ImprovePressures();
             if (s.FixedTemperature is null)
             {
