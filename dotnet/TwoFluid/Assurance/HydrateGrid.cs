@@ -3,7 +3,7 @@ namespace TwoFluid.Assurance;
 /// <summary>
 /// Interpolates the hydrate temperature in ln p and in the strengths of methanol and MEG, to about 0.01 K.
 /// </summary>
-/// <param name="exact">Of a pressure (Pa) and those two mass fractions. Each node is found when needed.</param>
+/// <param name="exact">Of a pressure (Pa) and those two mass fractions. It is called once a node.</param>
 internal sealed class HydrateGrid(Func<double, double, double, double> exact)
 {
     /// <summary>In each factor of e in pressure.</summary>

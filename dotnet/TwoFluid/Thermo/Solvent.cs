@@ -105,7 +105,8 @@ internal sealed record Solvent(
     public V TensionWith<V>(V tension, V moleFraction, V temperature)
         where V : struct, ILane<V>
     {
-        V own = V.Max(RoomTension - (TensionPerKelvin * (temperature - Room)), 1e-3), rest = 1.0 - moleFraction;
+        V own = V.Max(RoomTension - (TensionPerKelvin * (temperature - Room)), 1e-3),
+            rest = 1.0 - moleFraction;
         V enrichment = 1.0 + (ConnorsWright.B * rest / (1.0 - (ConnorsWright.A * rest)));
         return tension - (enrichment * moleFraction * (tension - own));
     }

@@ -10,7 +10,9 @@ import twofluid as tf
 COLD = tf.Heat("5 C", u=20)
 GAS = {"methane": 90, "propane": 5, "n-heptane": 3, "water": 2}
 SIMPLE = tf.Fluid.simple(
-    gas=tf.Gas("18 g/mol", 1.2e-5), liquid=tf.Liquid(750, "1 cP"), water=tf.Liquid(998.2, "1 cP")
+    gas=tf.Gas("18 g/mol", 1.2e-5),
+    liquid=tf.Liquid(750, "1 cP"),
+    water=tf.Liquid(998.2, "1 cP"),
 )
 
 
@@ -147,3 +149,12 @@ def test_a_solution_warms_across_a_valve_by_its_own_properties():
     # Friction turns v Δp into heat, less what expansion takes: about 0.8 v Δp / cp.
     warming = valve.outlet_temperature - valve.inlet_temperature
     assert warming == pytest.approx(0.8 * valve.pressure_drop / 1085 / 2450, rel=0.2)
+
+
+def test_beside_tracked_components_the_plain_water_is_warned_of():
+    feed = tf.MassFlow(8, "20 C", inhibitor={"meg": 0.5})
+    line = tf.Flowline(
+        tf.Fluid(GAS), tf.Pipe(0.25, 100, cells=3), feed, tf.Pressure(70e5)
+    )
+    with pytest.warns(tf.RangeWarning, match="only marks the water"):
+        line.steady(tf.SemiImplicit(compositional=True))

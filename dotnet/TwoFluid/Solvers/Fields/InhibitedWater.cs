@@ -26,12 +26,13 @@ internal struct InhibitedWater<V>
         (meg, methanol) = inhibitor == Inhibitor.Meg ? (fraction, methanol) : (meg, fraction);
     }
 
-    /// <summary>Ends a step in a lane of cells: spreads the transported inhibitors over the new water.</summary>
+    /// <summary>Ends a step in a lane of cells: spreads the inhibitors over the new water.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Concentrate(PipeState s, int i)
     {
         V water = V.Load(s.Water!.Mass, i);
-        V holds = (water > FieldSet.LeastCarrier * V.Load(s.MixtureDensity, i)) & (V.Load(s.Grid.Volume, i) > 0.0);
+        V holds = (water > FieldSet.LeastCarrier * V.Load(s.MixtureDensity, i))
+            & (V.Load(s.Grid.Volume, i) > 0.0);
         foreach ((_, CarriedField field) in s.Fields.Inhibitors)
         {
             double[] fraction = field.Fraction[PerPhase.Water]!;
@@ -39,7 +40,7 @@ internal struct InhibitedWater<V>
         }
     }
 
-    /// <summary>Replaces all the water's properties in a lane of cells, which hold those of plain water.</summary>
+    /// <summary>Replaces the properties of plain water in a lane of cells.</summary>
     /// <param name="s">The pipe.</param>
     /// <param name="i">The lane's first cell.</param>
     /// <param name="volume">Comes as the water's and returns as the solution's, m³/kg.</param>
@@ -75,11 +76,14 @@ internal struct InhibitedWater<V>
         V brine = Brine;
         volume *= brine;
         pressure = V.Max(pressure, 0.0);
-        volume = V.Any(meg > 0.0) ? Solvent.Meg.Volume(pressure, temperature).MultiplyAdd(meg, volume) : volume;
+        volume = V.Any(meg > 0.0)
+            ? Solvent.Meg.Volume(pressure, temperature).MultiplyAdd(meg, volume)
+            : volume;
         volume = V.Any(methanol > 0.0)
             ? Solvent.Methanol.Volume(pressure, temperature).MultiplyAdd(methanol, volume)
             : volume;
-        volume *= 1.0 - (brine * ((Solvent.Meg.Contraction * meg) + (Solvent.Methanol.Contraction * methanol)));
+        V contraction = (Solvent.Meg.Contraction * meg) + (Solvent.Methanol.Contraction * methanol);
+        volume *= 1.0 - (brine * contraction);
         V gained = (meg * (Solvent.Meg.HeatCapacityIn(brine) - WaterHeatCapacity))
             + (methanol * (Solvent.Methanol.HeatCapacityIn(brine) - WaterHeatCapacity));
         enthalpy += new Sloped<V>(gained * (temperature - Solvent.Room), 0.0, gained);

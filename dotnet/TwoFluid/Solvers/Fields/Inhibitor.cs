@@ -113,13 +113,13 @@ internal sealed class Inhibitor : Tracer
     public override void Check(PipeState s, double[] value)
     {
         const double GasMolarMass = 0.019, Rankine = 1.8;
-        if (s.Model.TracksComponents && value.AsSpan(1, s.Cells).ContainsAnyExceptInRange(-1, NoticeableStrength))
+        if (s.Model.TracksComponents && value.Skip(1).Take(s.Cells).Max() > NoticeableStrength)
         {
             s.Warnings.Add(
                 $"{Name} beside components",
-                $"Where components are tracked, inhibitor= only marks the water: the solution of {Substance} keeps "
-                + "the density, viscosity and vapour pressure of plain water, so the line holds too little of "
-                + "it at low rates. Make the inhibitor a component, and inject it by liquid_composition=.");
+                "Where components are tracked, inhibitor= only marks the water: the solution of "
+                + $"{Substance} keeps the density, viscosity and vapour pressure of plain water. Make the "
+                + "inhibitor a component of the fluid, and inject it by liquid_composition=.");
         }
 
         for (int i = 1; this == Methanol && i <= s.Cells && !s.Warnings.Has(Name); i++)

@@ -78,7 +78,8 @@ internal sealed class FluidState(PropertyTable table) : IStateful
             : GasExponent.Of(phases, Pressure, Temperature);
 
     /// <summary>Stops its phases from exchanging mass, as in pipes whose model has no phase change.</summary>
-    public void Freeze() => model = Components is null ? new FrozenMixture(table) { Tracers = Tracers } : model;
+    public void Freeze() =>
+        model = Components is null ? new FrozenMixture(table) { Tracers = Tracers } : model;
 
     /// <summary>Takes what its source supplies at a time.</summary>
     public void At(double now)

@@ -107,7 +107,8 @@ internal sealed class FrozenModel<V>(PipeState s) : DivisibleModel(s.Cells)
             InhibitedWater<V>.Concentrate(s, i);
         }
 
-        Sloped<V> volume = patch[Property.WaterDensity].Reciprocal(), enthalpy = patch[Property.WaterEnthalpy];
+        Sloped<V> volume = patch[Property.WaterDensity].Reciprocal(),
+            enthalpy = patch[Property.WaterEnthalpy];
         InhibitedWater<V>.Store(s, i, ref volume, ref enthalpy);
     }
 

@@ -53,7 +53,8 @@ internal static class StateChecks
                     Fault(limits, p, t, s.Holdup[i], s.Water?.Fraction[i] ?? 0, freezing) is string kind
                     && !s.Warnings.Has(kind))
                 {
-                    s.Warnings.Add(kind, Describe(kind, limits, p, t, freezing, $"in {s.Grid.Locate(i)}", time));
+                    string place = $"in {s.Grid.Locate(i)}";
+                    s.Warnings.Add(kind, Describe(kind, limits, p, t, freezing, place, time));
                 }
             }
 
