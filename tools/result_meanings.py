@@ -107,6 +107,9 @@ _WATER = {
 
 _WAX = {
     "wax_thickness": "The thickness of the wax deposit.",
+    "wax_depletion": "The wax that a kilogram of the oil has left on the wall.",
+    "deposit_mass": "The mass of a growing deposit, with the oil that it traps.",
+    "deposited_wax": "The wax that the oil has given to that deposit.",
     "yield_stress": "The shear stress below which the oil does not flow.",
     "apparent_viscosity": "The oil's shear stress divided by its shear rate.",
     "gel_structure": "How far the gel has formed, from 0 (broken) to 1 (fully set).",
