@@ -9,43 +9,57 @@ markdown_extensions:
       permalink: true
 nav:
   - index.md
-  - Using it:
+  - Getting started:
       - install.md
+      - tutorial.md
+  - Building a model:
       - guide.md
+      - results.md
       - units.md
-      - fluids.md
-      - equations.md
-      - black-oil.md
-      - tuning.md
-      - fluid-files.md
       - pipes.md
-      - tables.md
       - heat.md
-      - assurance.md
-      - waxy-crude.md
-      - three-phase.md
-      - slugs-and-pigs.md
       - networks.md
       - wells.md
       - machines.md
-      - solvers.md
-      - phase-change.md
-      - composition.md
-      - boiling.md
+  - Fluids:
+      - fluids.md
+      - black-oil.md
+      - fluid-files.md
+      - equations.md
+      - tuning.md
+  - Answering a design question:
       - studies.md
+      - assurance.md
+      - cooldown.md
+      - severe-slugging.md
+      - slugs-and-pigs.md
+      - three-phase.md
+      - waxy-crude.md
+      - phase-change.md
+      - boiling.md
+      - solvers.md
+      - composition.md
       - plant-data.md
-  - Files:
+      - accuracy.md
+  - Files and other programs:
       - files.md
+      - tables.md
       - command-line.md
       - olga.md
-  - How it works:
+      - neqsim.md
+  - Models:
       - models.md
       - closures.md
+      - fluid-models.md
+      - phase-change-models.md
+      - heat-models.md
+      - slug-model.md
+      - network-model.md
       - validation.md
       - performance.md
       - architecture.md
-  - Look-up:
-      - neqsim.md
+  - Reference:
+      - glossary.md
       - result-names.md
       - reference.md
       - reference/lines.md

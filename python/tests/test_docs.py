@@ -1,4 +1,4 @@
-"""Every Python block of the README and the manual runs as written."""
+"""Each Python block of the README and the manual runs, and every link leads somewhere."""
 
 import re
 from pathlib import Path
@@ -78,3 +78,24 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
         # Blank lines make a traceback point at the page's own line.
         code = "\n" * text.count("\n", 0, block.start(1)) + block[1]
         exec(compile(code, str(page), "exec"), namespace)
+
+
+def anchors(page):
+    """The names that a link can give to a page's headings."""
+    text = re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.M | re.S)
+    headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    broken = []
+    for pattern in "README.md", "docs/**/*.md", "notebooks/*.md", "notebooks/*.ipynb":
+        for page in CHECKOUT.glob(pattern):
+            links = re.findall(
+                r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")
+            )
+            for path, heading in set(links):
+                target = page.parent / path if path else page
+                if not target.exists() or heading and heading not in anchors(target):
+                    broken.append(f"{page.name}: {path}#{heading}")
+    assert not broken
