@@ -58,3 +58,16 @@ def test_a_vessel_alone_is_assessed():
     below = GAS.hydrate_temperature(vessel.pressure) - vessel.temperature
     assert report["hydrate"].worst == pytest.approx(below.max(), abs=0.05)
     assert "vessel" in str(report) and report.plot().axes
+
+
+def test_a_cooldown_shuts_a_valve_that_a_controller_moves():
+    net = tf.Network(tf.Fluid({"methane": 0.9, "propane": 0.1}))
+    pipe = tf.Pipe("8 in", "1 km", cells=5, heat=tf.Heat("4 C", u=5))
+    control = tf.PID("top.pressure", "60 bara", gain="0.1/bar", integral_time=60)
+    net.add("line", pipe, start="feed", end="top")
+    net.add("choke", tf.Valve(cv=200, opening=control), start="top", end="plant")
+    net.boundary("feed", tf.MassFlow(5, "50 C"))
+    net.boundary("plant", tf.Pressure("40 bara"))
+    found = net.cooldown(close=["choke"])
+    assert 0 < found.time < 86400
+    assert found.history["choke"].opening[0] > 0 == found.history["choke"].rate[-1]

@@ -274,3 +274,20 @@ def test_a_damaged_table_gives_a_result_or_an_input_error(saved, content):
         assert np.isfinite(tf.Pipe.read(path, 0.2).cell_elevation).all()
     with refusal_allowed():
         assert np.isfinite(tf.Schedule.read(path).times).all()
+
+
+def test_the_default_mesh_keeps_the_steep_parts_of_climbs(tmp_path):
+    distance = np.arange(0, 30001, 100.0)
+    hills = 0.6 * np.sin(distance / 110) + 0.6 * np.sin(distance / 173)
+    rows = "\n".join(f"{x},{z:.2f}" for x, z in zip(distance, hills))
+    (tmp_path / "route.csv").write_text(f"Distance (m),Elevation (m)\n{rows}")
+    pipe = tf.Pipe.read(tmp_path / "route.csv", diameter="24 in")
+    fluid = tf.Fluid({"methane": 0.97, "n-heptane": 0.03})
+
+    def drop(pipe):
+        ends = tf.MassFlow(40, "5 C"), tf.Pressure("70 bara")
+        return tf.Flowline(fluid, pipe, *ends).steady().pressure_drop
+
+    every_leg = drop(pipe.replace(cells=300))
+    assert drop(pipe) == pytest.approx(every_leg, rel=0.01)
+    assert drop(pipe.replace(cells=130)) < 0.98 * every_leg

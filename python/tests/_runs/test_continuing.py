@@ -157,3 +157,15 @@ def test_a_start_from_a_few_variables_names_what_it_lacks():
     last = model.transient(1, 1, start, variables=["holdup"])[-1]
     with pytest.raises(tf.InputError, match="lacks pressure, .* without variables="):
         model.simulation(last)
+
+
+@pytest.mark.parametrize("cells", [9, 37])
+def test_a_profile_keeps_its_liquid_on_another_mesh(cells):
+    fluid = tf.Fluid.simple(gas=tf.Gas("18 g/mol", 1e-5), liquid=tf.Liquid(800, 1e-3))
+    lengths, angles = [300, 80, 200, 60, 250, 90, 300], [-1, 4, -1, 5, -1, 4, -1]
+    pipe = tf.Pipe(0.3, lengths, angles, cells=20)
+    feed = tf.MassFlow(gas=2, liquid=1)
+    line = tf.Flowline(fluid, pipe, feed, tf.Pressure("30 bara"))
+    state = line.steady()
+    run = line.replace(pipe=pipe.replace(cells=cells)).transient(1, initial=state)
+    assert run.liquid_inventory[0] == pytest.approx(state.liquid_inventory, rel=1e-9)

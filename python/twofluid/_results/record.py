@@ -71,10 +71,11 @@ class Frames(NamedTuple):
 
     @staticmethod
     def join(parts: Sequence[Frames]) -> Frames:
-        """One after another."""
+        """One after another, without what some lack, such as a shut controller."""
+        names = [n for n in parts[0].values if all(n in p.values for p in parts)]
         return Frames(
             np.concatenate([part.time for part in parts]),
-            {n: np.concatenate([p.values[n] for p in parts]) for n in parts[0].values},
+            {n: np.concatenate([p.values[n] for p in parts]) for n in names},
             parts[0].cells,
         )
 

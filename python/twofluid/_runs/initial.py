@@ -206,7 +206,8 @@ def _from_profile(
 ) -> tuple[dict[str, Array], dict[str, Array]]:
     """A profile's main values and all its columns, on a line's cells.
 
-    They are interpolated if the profile is on another mesh of the same route.
+    They are interpolated if the profile is on another mesh of the same route. The
+    holdups are averaged instead, so that the line keeps its liquid.
     """
     pipe, length = line.pipe, profile._cells.length.sum()
     if not np.isclose(length, pipe.length, rtol=1e-6):
@@ -233,11 +234,20 @@ def _from_profile(
         for name, column in profile._values.items()
         if np.ndim(column) == 1 and (same_fluid or is_carried_over(name))
     }
-    if not np.array_equal(profile.distance, pipe.cell_distance):
+    remeshed = not np.array_equal(profile.distance, pipe.cell_distance)
+    if remeshed:
         further.pop("oil_density", None)
 
+    at = pipe.cell_distance
+
     def on_cells(columns: dict[str, Array]) -> dict[str, Array]:
-        at = pipe.cell_distance
         return {n: np.interp(at, profile.distance, x) for n, x in columns.items()}
 
-    return on_cells(main), on_cells(further)
+    values = on_cells(main)
+    if profile._cells.whole and remeshed:
+        faces = np.append(0, np.cumsum(profile._cells.length))
+        for name in "holdup", "water_holdup":
+            held = np.append(0, np.cumsum(main[name] * profile._cells.length))
+            shares = np.diff(np.interp(pipe.face_distance, faces, held))
+            values[name] = np.clip(shares / pipe.cell_length, 0, 1)
+    return values, on_cells(further)

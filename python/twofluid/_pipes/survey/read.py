@@ -29,6 +29,10 @@ from .points import Survey
 _MOST_LEGS = 5000
 #: The most low and high points kept when the user leaves the cell count open.
 _MOST_TURNS = 660
+#: The most cells that are then spent on the steep parts of climbs.
+_MOST_CELLS = 1000
+#: A mesh that keeps this share of the climbs' steepness is fine enough.
+_STEEPNESS_KEPT = 0.98
 
 
 def read_pipe(
@@ -62,6 +66,7 @@ def read_pipe(
     if options["diameter"] is None:
         raise InputError(f"{table.source} has no column of diameters: give diameter=.")
 
+    open_count = options["cells"] is None
     simple, options["cells"] = _simplified(elevation, options["cells"], tolerance)
     options = {name: value for name, value in options.items() if value is not None}
     route = dict(distance=distance, elevation=simple)
@@ -77,6 +82,13 @@ def read_pipe(
             roughness=_single(to_numpy(fine._mesh().GetRoughnesses())),
         )
     pipe = build(**{**options, **route})
+    if open_count and np.array_equal(simple, elevation):
+        while pipe.cells < (most := min(len(distance) - 1, _MOST_CELLS)) and (
+            _steepness(pipe.face_distance, pipe.face_elevation)
+            < _STEEPNESS_KEPT * _steepness(distance, elevation)
+        ):
+            finer = min(5 * pipe.cells // 4, most)
+            pipe = build(**{**options, **route, "cells": finer})
     pipe._survey = distance, elevation
     pipe._reading = survey.finish()
     pipe._reading.add(
@@ -85,6 +97,16 @@ def read_pipe(
         f"{elevation[-1]:,.6g} m."
     )
     return pipe
+
+
+def _steepness(distance: Array, elevation: Array) -> float:
+    """The sum of each leg's height times its slope, m. Long cells lessen it.
+
+    At low rates the liquid gathers in the steepest parts of the climbs, so a mesh that
+    keeps only the low and high points holds too little. Either end may be the inlet.
+    """
+    lengths, rises = np.diff(distance), np.diff(elevation)
+    return float(np.sum(rises[lengths > 0] ** 2 / lengths[lengths > 0]))
 
 
 def _single(value: Any) -> Any:
