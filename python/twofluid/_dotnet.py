@@ -45,12 +45,12 @@ def core(name: str) -> Any:
 
 def to_net(values: ArrayLike) -> Any:
     """Copy numbers, flattened row by row, into a new ``double[]``."""
-    return _copy_to_net(np.asarray(values, dtype=np.float64), "Double")
+    return _copy_to_net(np.asarray(values, dtype=np.float64), "ReadDoubles")
 
 
 def to_net_ints(values: ArrayLike) -> Any:
     """Copy integers, flattened row by row, into a new ``int[]``."""
-    return _copy_to_net(np.asarray(values, dtype=np.int32), "Int32")
+    return _copy_to_net(np.asarray(values, dtype=np.int32), "ReadIntegers")
 
 
 def to_net_strings(values: Iterable[str]) -> Any:
@@ -60,8 +60,12 @@ def to_net_strings(values: Iterable[str]) -> Any:
 
 def to_numpy(array: Any) -> NDArray[Any]:
     """Copy a .NET array of numbers into a numpy array that owns its memory."""
-    with memoryview(array) as view:
-        return np.array(view)
+    if type(array) is not _array_of("Double"):
+        with memoryview(array) as view:
+            return np.array(view)
+    values = np.empty(len(array))
+    _copier("WriteDoubles")(array, values.ctypes.data)
+    return values
 
 
 @contextmanager
@@ -115,12 +119,15 @@ def _array_of(element: str) -> Any:
     return _type("System", "Array")[_type("System", element)]
 
 
-def _copy_to_net(values: NDArray[Any], element: str) -> Any:
-    array = _array_type(element)(values.size)
-    if values.size:
-        with memoryview(array) as view:
-            view.cast("B")[:] = values.ravel().data.cast("B")
-    return array
+def _copy_to_net(values: NDArray[Any], method: str) -> Any:
+    _require_own_runtime()
+    flat = np.ascontiguousarray(values)
+    return _copier(method)(flat.ctypes.data, flat.size)
+
+
+@functools.cache
+def _copier(method: str) -> Any:
+    return getattr(core("Numerics.HostArrays"), method)
 
 
 def _type(namespace: str, name: str) -> Any:
