@@ -21,6 +21,7 @@ public sealed record Pump(double[] Rates, double[] Heads) : Actuated
     public double? Rpm { get; init; }
 
     /// <summary>The part of the head that is left, with the suction's gas volume fraction for time.</summary>
+    /// <remarks>By default it follows the correlation of Turpin, Lea and Bearden.</remarks>
     public Schedule? GasDegradation { get; init; }
 }
 

@@ -1,5 +1,7 @@
 """Pumps, compressors and fittings against exact solutions."""
 
+import warnings
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -85,6 +87,28 @@ def test_gas_takes_head_as_the_table_says_and_is_compressed():
     state = net.steady()["m"]
     assert state.inlet_pressure == pytest.approx(5e5, rel=1e-3)
     assert state.gas_volume_fraction == pytest.approx(0.2, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "ratio, left", [(0.02, 1), (0.075, 0.8485), (0.1, 0.5679), (100, 1)]
+)
+def test_by_default_gas_takes_head_as_turpin_found(ratio, left):
+    """The suction is at 50 psia, and the values are worked from the formula by hand."""
+    fluid = tf.Fluid.simple(gas=METHANE, liquid=tf.Liquid(1000, 1e-3, sound_speed=1e6))
+    suction, liquid = 50 * 6894.757, 100 / (1 + ratio)
+    gas = ratio * liquid / 1000 * suction * MOLAR / (R * 300)
+    feed = tf.MassFlow(gas=gas, liquid=liquid, temperature=300)
+    # The rise is small, so that the mixture's density hardly changes.
+    rise = (gas + liquid) / 0.1 * G * 0.1 * left
+    parts = {"in": (feed, None, "a"), "m": (tf.Pump(0.1, 0.1), "a", "b")}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", tf.RangeWarning)
+        state = network(fluid, parts, b=tf.Pressure(suction + rise)).steady()
+    assert state["m"].head == pytest.approx(0.1 * left, rel=2e-3)
+    if ratio != 0.075:
+        assert any("may surge or lock" in note for note in state.notes) == (
+            ratio > 0.075
+        )
 
 
 @settings(max_examples=8, deadline=None, derandomize=True)

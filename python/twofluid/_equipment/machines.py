@@ -106,7 +106,8 @@ class Pump(Machine):
         The full speed. Give it to have a curve for water corrected for viscosity.
     gas_degradation : dict, optional
         The part of the head that is left, by the gas's volume fraction at the suction,
-        as in ``{0.05: 1, 0.15: 0.8, 0.3: 0.2}``. By default all of it is.
+        as in ``{0.05: 1, 0.15: 0.8, 0.3: 0.2}``. By default it follows Turpin's
+        correlation for submersible pumps. ``{1: 1}`` keeps the whole head.
     """
 
     def __init__(

@@ -32,17 +32,19 @@ internal sealed class PumpLink(string name, Pump pump, Port from, Port to)
             Curve.Derate(ViscousPump.RateFactor(parameter), ViscousPump.EfficiencyFactor(parameter));
         }
 
-        return Math.Max(pump.GasDegradation?.At(GasVolumeFraction) ?? 1, LeastHeadFactor);
+        return Math.Max(HeadLeft(), LeastHeadFactor);
     }
 
     protected override void CheckFluid()
     {
-        double gas = GasVolumeFraction, most = pump.GasDegradation?.Times[^1] ?? ToleratedGas;
+        double gas = GasVolumeFraction, surge = GassyPump.SurgeFraction(From.Node.State.Pressure);
+        double most = pump.GasDegradation?.Times[^1] ?? Math.Min(ToleratedGas, surge);
         if (gas > most + 1e-9 && !Warnings.Has("gas"))
         {
             Warn("gas", $"is fed {100 * gas:F0} % gas by volume, " + (pump.GasDegradation is null
-                ? "and keeps its whole head, as a real one would not. Give it gas_degradation=, or use a "
-                    + "Compressor"
+                ? $"and keeps {100 * HeadLeft():F0} % of its head by the default rule. A real one may "
+                    + $"surge or lock above {100 * most:F0} % gas. Give it the maker's gas_degradation=, "
+                    + "raise the suction pressure, or use a Compressor"
                 : $"and its gas_degradation ends at {100 * most:F0} %. Extend that, or raise the suction "
                     + "pressure"));
         }
@@ -68,6 +70,9 @@ internal sealed class PumpLink(string name, Pump pump, Port from, Port to)
         ? new(name, pump.Rates, pump.Heads, pump.Efficiencies ?? [pump.Efficiency])
         : throw new InputException(
             $"'{name}' has {pump.Stages} stages and {pump.Rpm} rpm. Both must be positive.");
+
+    private double HeadLeft() => pump.GasDegradation?.At(GasVolumeFraction)
+        ?? GassyPump.HeadFactor(GasVolumeFraction, From.Node.State.Pressure);
 
     private double ViscousParameter(double rpm, double speed) => speed > 0
         ? ViscousPump.Parameter(Viscosity(), speed * Curve.BestRate, speed * speed * Curve.BestHead,
