@@ -30,7 +30,8 @@ public class AnnularLayerTests
     {
         for (double holdup = 0.01; holdup < 1; holdup += 0.049)
         {
-            (AnnularLayer<LaneScalar> layer, StratifiedGeometry<LaneScalar> round) = (new(holdup, 0.0), new(holdup));
+            AnnularLayer<LaneScalar> layer = new(holdup, 0.0);
+            StratifiedGeometry<LaneScalar> round = new(holdup);
             Assert.Equal(round.Wetted.Value, layer.Wetted.Value, 1e-9);
             Assert.Equal(round.Interface.Value, layer.Interface.Value, 1e-9);
             Assert.Equal(round.Level.Value, layer.Level.Value, 1e-9);
@@ -53,7 +54,8 @@ public class AnnularLayerTests
         {
             double holdup = (double)n / Steps, rise = Level(holdup) - Level(holdup - (1.0 / Steps));
             depth += (holdup - (0.5 / Steps)) * rise;
-            LaneScalar found = FlatLayer<LaneScalar>.MeanDepth(holdup) + core.MeanDepth<LaneScalar>(1, holdup);
+            LaneScalar found =
+                FlatLayer<LaneScalar>.MeanDepth(holdup) + core.MeanDepth<LaneScalar>(1, holdup);
             Assert.True(rise > 0);
             Assert.Equal(depth, found.Value, 1e-6);
             Assert.Equal(new AnnularLayer<LaneScalar>(holdup, ratio).Level.Value, 0.5 + Level(holdup), 0.012);

@@ -12,7 +12,9 @@ namespace TwoFluid.Closures;
 internal readonly struct AnnularLayer<V>
     where V : struct, ILane<V>
 {
-    /// <summary>Numerical: a fixed count keeps the result smooth, for the steady solver's differences.</summary>
+    /// <summary>
+    /// Numerical: a fixed count keeps the result smooth, for the steady solver's differences.
+    /// </summary>
     private const int NewtonSteps = 3;
 
     private const double Tiny = 1e-30;
@@ -59,7 +61,9 @@ internal readonly struct AnnularLayer<V>
     {
     }
 
-    /// <summary>The distance from the axis to the surface of a layer. Lengths are in radii of the bore.</summary>
+    /// <summary>
+    /// The distance from the axis to the surface of a layer. Lengths are in radii of the bore.
+    /// </summary>
     /// <param name="area">The layer's, which is at most half of the annulus.</param>
     /// <param name="core">The core's radius.</param>
     /// <param name="withoutCore">The distance that a layer of this area would have in the empty bore.</param>
@@ -81,7 +85,9 @@ internal readonly struct AnnularLayer<V>
         return offset;
     }
 
-    /// <summary>The wetted length of both walls and the surface's width, over the bore's circumference.</summary>
+    /// <summary>
+    /// The wetted length of both walls and the surface's width, over the bore's circumference.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private static (V Wetted, V Interface) Perimeters(V offset, V core)
     {
@@ -94,8 +100,12 @@ internal readonly struct AnnularLayer<V>
     private static V Segment(V offset, out V halfChord) =>
         HalfAngle(offset, out halfChord) - (offset * halfChord);
 
-    /// <summary>Half the angle that such a chord subtends: the arccosine of its distance, within 3e-8.</summary>
-    /// <remarks>The polynomial is a least-squares fit to arccos x / √(1 − x), and is exact at x = 0.</remarks>
+    /// <summary>
+    /// Half the angle that such a chord subtends: the arccosine of its distance, within 3e-8.
+    /// </summary>
+    /// <remarks>
+    /// The polynomial is a least-squares fit to arccos x / √(1 − x), and is exact at x = 0.
+    /// </remarks>
     [MethodImpl(AggressiveInlining)]
     private static V HalfAngle(V offset, out V halfChord)
     {

@@ -1,6 +1,6 @@
 namespace TwoFluid.Heat;
 
-/// <summary>A solid's thermal properties.</summary>
+/// <summary>The thermal properties of a solid, or of a fluid that is sealed in a wall.</summary>
 /// <param name="Conductivity">W/(m K).</param>
 /// <param name="Density">kg/m³.</param>
 /// <param name="HeatCapacity">J/(kg K).</param>
@@ -27,7 +27,20 @@ public sealed record Material(double Conductivity, double Density, double HeatCa
         ["soil"] = new(1.5, 1900, 1400),
         ["rock"] = new(2.3, 2400, 900),
         ["wax"] = new(0.25, 900, 2300),
+
+        // Sea water and air at 50 °C and 1 atm. The air lies between walls of oxidised steel.
+        ["brine"] = new(0.64, 1014, 4010) { Viscosity = 5.9e-4, Expansion = 4.6e-4 },
+        ["air"] = new(0.028, 1.09, 1007) { Viscosity = 1.96e-5, Expansion = 3.1e-3, Emissivity = 0.8 },
     };
+
+    /// <summary>Of a fluid, which also carries heat by free convection, Pa s; null for a solid.</summary>
+    public double? Viscosity { get; init; }
+
+    /// <summary>A fluid's expansion by volume, 1/K.</summary>
+    public double Expansion { get; init; }
+
+    /// <summary>Of the walls that radiate across a transparent fluid; 0 if the fluid is opaque.</summary>
+    public double Emissivity { get; init; }
 
     /// <summary>The names of the built-in materials.</summary>
     public static string[] Names() => [.. Library.Keys];
@@ -54,6 +67,7 @@ public sealed record Layer(Material Material, double Thickness, int Shells = 0)
     internal bool IsValid =>
         Thickness > 0
         && Material is { Conductivity: > 0, Density: >= 0, HeatCapacity: >= 0 }
+        && Material is { Viscosity: null or > 0, Expansion: >= 0, Emissivity: >= 0 and <= 1 }
         && double.IsFinite(Depth)
         && Shells >= 0;
 }

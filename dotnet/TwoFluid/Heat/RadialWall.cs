@@ -12,6 +12,9 @@ internal readonly record struct Shell(double Capacity, double Inside, double Out
     /// The heat that a shell of rock goes on storing in the steady state, per kelvin above ambient, W/(m K).
     /// </summary>
     public double Uptake { get; init; }
+
+    /// <summary>Set if the shell is a fluid, whose resistances here are only nominal.</summary>
+    public FluidGap? Gap { get; init; }
 }
 
 /// <summary>Cuts walls into shells.</summary>
@@ -39,6 +42,17 @@ internal static class RadialWall
         foreach (Layer layer in layers)
         {
             (double k, double density, double cp) = layer.Material;
+            if (layer.Material.Viscosity is not null)
+            {
+                // Convection stirs a fluid, so it has one temperature.
+                double wall = inner + (2 * layer.Thickness);
+                FluidGap gap = new(layer.Material, inner, wall);
+                double capacity = density * cp * Math.PI / 4 * ((wall * wall) - (inner * inner));
+                shells.Add(new(capacity, gap.NominalResistance / 2, gap.NominalResistance / 2) { Gap = gap });
+                inner = wall;
+                continue;
+            }
+
             int count =
                 layer.Shells > 0
                     ? layer.Shells
@@ -110,6 +124,13 @@ internal sealed class RadialWall<V>
 
     private readonly string[] shellNames;
 
+    /// <summary>
+    /// For each cell from 0, its shells of fluid with their nominal links; null if there are none at all.
+    /// </summary>
+    private readonly List<(int Shell, FluidGap Gap, double Inward, double Outward)>[]? gaps;
+
+    private readonly double[] withGaps = [];
+
     public RadialWall(Shell[][] walls)
     {
         cells = walls.Length;
@@ -120,6 +141,12 @@ internal sealed class RadialWall<V>
             Lanes.Allocate(cells + 2), Lanes.Allocate(cells + 2),
             Lanes.Allocate(cells + 2));
         signature = new double[cells];
+        if (walls.Any(wall => wall.Any(shell => shell.Gap is not null)))
+        {
+            gaps = [.. walls.Select(_ => new List<(int, FluidGap, double, double)>())];
+            withGaps = Lanes.Allocate(cells + 2);
+        }
+
         uptake = walls.Any(wall => wall.Any(shell => shell.Uptake > 0)) ? Rows() : null;
         for (int i = 1; i <= cells; i++)
         {
@@ -131,6 +158,10 @@ internal sealed class RadialWall<V>
                 signature[i - 1] += shell.Capacity * Math.Sqrt(j + 1);
                 uptake?[j][i] = shell.Uptake;
                 StoresHeat |= shell.Capacity > 0;
+                if (shell.Gap is FluidGap gap)
+                {
+                    gaps![i - 1].Add((j, gap, link[j][i], shell.Outside + walls[i - 1][j + 1].Inside));
+                }
             }
         }
 
@@ -154,6 +185,32 @@ internal sealed class RadialWall<V>
 
     /// <summary>The resistance from the last shell to the outer surface.</summary>
     public double[] OuterHalfShell { get; }
+
+    /// <summary>Gives each layer of fluid the resistance that the temperatures beside it set.</summary>
+    /// <param name="range">The cells to work on.</param>
+    /// <param name="nominal">The resistance from each cell's first shell to its last, K m/W.</param>
+    /// <returns>The same, with the fluids' present resistances.</returns>
+    public double[] UpdateGaps(CellRange range, double[] nominal)
+    {
+        if (gaps is null)
+        {
+            return nominal;
+        }
+
+        for (int i = range.First; i <= range.LastCell; i++)
+        {
+            withGaps[i] = nominal[i];
+            foreach ((int j, FluidGap gap, double inward, double outward) in gaps[i - 1])
+            {
+                (double inside, double outside) = (temperature[j - 1][i], temperature[j + 1][i]);
+                double extra = inside > 0 ? gap.Resistance(inside, outside) - gap.NominalResistance : 0;
+                (link[j][i], link[j + 1][i]) = (inward + (extra / 2), outward + (extra / 2));
+                withGaps[i] += extra;
+            }
+        }
+
+        return withGaps;
+    }
 
     /// <param name="range">The cells to work on.</param>
     /// <param name="outer">The conductance from the last shell to the surroundings, W/(m K).</param>

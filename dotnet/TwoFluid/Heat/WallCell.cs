@@ -185,6 +185,17 @@ internal sealed class WallCell
             );
         }
 
+        bool IsSolid(int n) => wall.Layers.ElementAtOrDefault(n) is { Material.Viscosity: null };
+        for (int n = 0; n < wall.Layers.Length; n++)
+        {
+            if (!IsSolid(n) && !(IsSolid(n - 1) && IsSolid(n + 1) && wall.Coefficient is null))
+            {
+                throw new InputException(
+                    $"Layer {n + 1} of the wall is a fluid. Give it a solid layer on each side, such as a "
+                    + "tubing and a casing, and give the wall no overall coefficient.");
+            }
+        }
+
         double?[] outside = [wall.OuterCoefficient, wall.Current, wall.Wind, wall.Burial];
         if (outside.Count(value => value is not null) > (wall.Coefficient is null ? 1 : 0))
         {

@@ -354,12 +354,13 @@ internal sealed class WallExchange<V> : ThermalCoupling
     /// <summary>Sets the exchange for a step of one over <paramref name="rate"/>, and the steady one.</summary>
     private void SetExchange(CellRange range, double rate)
     {
+        double[] shells = radial.UpdateGaps(range, shellResistance);
         for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             V beyond = V.Load(outerResistance, i) + V.Load(films.Outer, i) + LeastResistance,
                 closed = beyond < WallCell.Open / 2;
             V.Select(closed, 1.0 / beyond, 0.0).Store(outer, i);
-            beyond += V.Load(shellResistance, i);
+            beyond += V.Load(shells, i);
             V through = 1.0 / (beyond + V.Load(films.Inner, i) + V.Load(innerResistance, i));
             Store(
                 SteadyConductance, SteadyGain, i, V.Select(closed, through, 0.0),

@@ -1,5 +1,7 @@
 """Rock and soil against Ramey's solution and the exact one for a cylinder."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from networks import drift, network
@@ -118,3 +120,75 @@ def test_a_tree_cools_with_the_heat_of_its_steel():
 def test_a_bad_formation_is_refused(make, words):
     with pytest.raises(tf.InputError, match=words):
         make()
+
+
+def test_a_buried_line_goes_on_from_a_checkpoint_that_has_no_soil():
+    """The sample is of a steady line, saved by a release whose soil stored no heat."""
+    simulation = tf.load(Path(__file__).parents[1] / "samples/checkpoint-1-buried.nc")
+    saved = simulation.profile.temperature
+    assert simulation.advance(3600).temperature == pytest.approx(saved, abs=0.01)
+
+    # It is shut in at 2 h, and its soil must then be as warm as a new run's.
+    heat = tf.Heat("4 C", layers=[tf.Layer("carbon_steel", "10 mm")], burial=1.0)
+    feed = tf.MassFlow(tf.Schedule({7200: 10, 7260: 0}), "60 C")
+    water = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3, cp=CP))
+    line = tf.Flowline(
+        water, tf.Pipe(0.2, 5000, 0, cells=5, heat=heat), feed, tf.Pressure(1e6)
+    )
+    fresh = line.simulation()
+    fresh.advance(simulation.time)
+    cooled = fresh.advance(DAY).temperature
+    assert simulation.advance(DAY).temperature == pytest.approx(cooled, abs=0.1)
+    assert np.all(saved - cooled > 5)
+
+
+def sealed(material, cells=3, rate=100, **heat):
+    """Water at 350 K in a tube that 20 mm of a fluid parts from a casing at 300 K."""
+    steel = tf.Layer(tf.Material(1e6, 7850, 480), "5 mm")
+    layers = [steel, tf.Layer(material, "20 mm"), steel]
+    wall = tf.Heat(300, layers=layers, inner=1e7, **heat)
+    pipe = tf.Pipe(0.1, 1, 90, cells=cells, heat=wall)
+    return tf.Flowline(WATER, pipe, tf.MassFlow(rate, 350), tf.Pressure(1e6))
+
+
+@pytest.mark.parametrize("name", ["brine", "air"])
+def test_a_sealed_fluid_convects_and_radiates_as_its_laws_say(name):
+    fluid = tf.Layer(name, 1).material
+    prandtl = fluid.viscosity * fluid.cp / fluid.conductivity
+    grashof = (
+        9.80665
+        * fluid.expansion
+        * 50
+        * 0.02**3
+        * (fluid.density / fluid.viscosity) ** 2
+    )
+    nusselt = 0.049 * (grashof * prandtl) ** (1 / 3) * prandtl**0.074
+    loss = 2 * np.pi * nusselt * fluid.conductivity * 50 / np.log(0.15 / 0.11)
+    if name == "air":
+        grey = 1 / 0.8 + 0.11 / 0.15 * (1 / 0.8 - 1)
+        loss += np.pi * 0.11 * 5.670374e-8 * (350**4 - 300**4) / grey
+    line = sealed(name)
+    assert line.steady().heat_loss == pytest.approx(loss, rel=1e-3)
+    assert line.transient(60, 60).heat_loss[-1] == pytest.approx(loss, rel=1e-3)
+
+
+def test_a_sealed_fluid_keeps_its_energy_and_survives_a_checkpoint(tmp_path):
+    line = sealed("brine", rate=tf.Schedule({0: 1, 1: 0}))
+    run = line.transient(600, 2)
+    held = run.wall_heat + run.mass * CP * run.temperature.mean(axis=1)
+    lost = integrate.trapezoid(run.outer_heat_loss[10:], run.time[10:])
+    assert run.temperature[-1].max() < 340
+    assert held[10] - held[-1] == pytest.approx(lost, rel=0.01)
+    simulation = line.simulation()
+    simulation.advance(100)
+    simulation.save(tmp_path / "a.nc")
+    later = tf.load(tmp_path / "a.nc").advance(100)
+    assert np.array_equal(later.temperature, simulation.advance(100).temperature)
+
+
+def test_a_sealed_fluid_needs_two_walls_and_its_properties():
+    bare = tf.Heat(300, layers=[tf.Layer("carbon_steel", 0.01), tf.Layer("air", 0.02)])
+    with pytest.raises(tf.InputError, match="Layer 2 of the wall is a fluid"):
+        tf.Pipe(0.1, 10, heat=bare)
+    with pytest.raises(tf.InputError, match="expansion"):
+        tf.Material(0.6, 1000, 4000, viscosity="1 cP")

@@ -138,6 +138,8 @@ class Heat(Input):
             for name, v in outside.items()
         )
         self.soil = to_material(soil, "soil")
+        if self.soil.viscosity is not None:
+            raise InputError(f"soil={soil!r} is a fluid. Give current= or wind=.")
         self.soil_resistance = to_si(
             soil_resistance, "number", "soil_resistance", non_negative=True
         )

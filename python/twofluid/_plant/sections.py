@@ -110,7 +110,7 @@ def _scaled(wall: Heat, factor: float) -> Heat:
     if wall.layers:
         changes["layers"] = [
             it.replace(material=conducting(it.material))
-            if it.material.conductivity < _METAL
+            if it.material.conductivity < _METAL and it.material.viscosity is None
             else it
             for it in wall.layers
         ]

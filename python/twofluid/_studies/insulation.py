@@ -139,7 +139,8 @@ def _resized(wall: Heat, index: int | None, thickness: float) -> Heat:
     if not layers:
         return wall
     if index is None:
-        index = min(range(len(layers)), key=lambda i: layers[i].material.conductivity)
+        solids = [i for i, it in enumerate(layers) if it.material.viscosity is None]
+        index = min(solids, key=lambda i: layers[i].material.conductivity)
     old = layers[to_count(index, "layer", -len(layers), len(layers) - 1)]
     layers[index] = Layer(old.material, thickness, old.shells)
     return wall.replace(layers=layers)

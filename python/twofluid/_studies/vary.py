@@ -178,7 +178,8 @@ def _u(line: Any, value: Value) -> Any:
 def _insulated(line: Any, u: float) -> Any:
     """Reach a U by the best insulator's conductivity, so the wall still stores heat."""
     heat = line.pipe.heat
-    layer = max(heat.layers, key=lambda it: it.thickness / it.material.conductivity)
+    solids = [it for it in heat.layers if it.material.viscosity is None]
+    layer = max(solids, key=lambda it: it.thickness / it.material.conductivity)
 
     def resisting(factor: float) -> Any:
         solid = layer.material.replace(

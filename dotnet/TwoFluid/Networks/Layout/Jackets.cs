@@ -84,6 +84,13 @@ internal static class Jackets
 
         var inside = new WallCell(wall with { Current = null, Wind = null, Burial = null, Formation = null },
             tube.Mesh, cell);
+        if (inside.Shells.Any(shell => shell.Gap is not null))
+        {
+            throw new InputException(
+                $"'{tube.Name}' has a layer of fluid, and lies in the annulus '{annulus.Name}'. Give it only "
+                + "the solid layers between the two streams.");
+        }
+
         return inside.OuterDiameter <= Rounding * core ? inside : throw new InputException(
             $"'{tube.Name}' is {inside.OuterDiameter:G6} m across with its wall, so it does not fit the core "
             + $"of {core:G6} m in '{annulus.Name}'. Give core= the tube's outer diameter.");

@@ -5,9 +5,11 @@ using TwoFluid.Numerics;
 
 namespace TwoFluid.Solvers;
 
-/// <summary>What the core of an annulus adds to the results of <see cref="FlatLayer{V}"/> in each cell.</summary>
+/// <summary>
+/// What the core of an annulus adds to the results of <see cref="FlatLayer{V}"/> in each cell.
+/// </summary>
 /// <remarks>
-/// With x the layer's fraction less a half, the level rises by x (¼ − x²)(a + b x²). The two coefficients are
+/// With x the layer's fraction less a half, the level rises by x (¼ − x²)(a + b x²). The coefficients are
 /// fitted to <see cref="AnnularLayer{V}"/>, which brings the level within 0.012 bores of it for any core.
 /// </remarks>
 internal sealed class AnnularLevels
