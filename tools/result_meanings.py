@@ -107,9 +107,6 @@ _WATER = {
 
 _WAX = {
     "wax_thickness": "The mean thickness of the wax deposit around the wall.",
-    "deposit_mass": "The mass of the deposit, with the oil that it traps.",
-    "deposited_wax": "The mass of wax in the deposit that the oil has given up.",
-    "wax_depletion": "The mass of wax that each kilogram of oil has lost on its way.",
     "wax_depletion": "The wax that a kilogram of the oil has left on the wall.",
     "deposit_mass": "The mass of a growing deposit, with the oil that it traps.",
     "deposited_wax": "The wax that the oil has given to that deposit.",

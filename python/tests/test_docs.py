@@ -1,4 +1,4 @@
-"""Each Python block of the README and the manual runs, and every link leads somewhere."""
+"""The examples of the README and the manual run as written, and their links work."""
 
 import re
 from pathlib import Path
