@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -37,11 +37,18 @@ class SevereSlugging:
     period: float | None
     amplitude: float
     cycles: int
+    #: A severe rise and fall of the pressure drop that made no whole cycle, Pa.
+    _lone_swing: float = field(default=0.0, repr=False)
 
     def __bool__(self) -> bool:
         return self.detected
 
     def __str__(self) -> str:
+        if self._lone_swing:
+            return (
+                f"No whole cycle, but a swing of {self._lone_swing / 1e5:.3g} bar: run "
+                "for longer to tell whether this is severe slugging"
+            )
         verdict = "Severe slugging" if self.detected else "No severe slugging"
         if self.period is None:
             return f"{verdict}: there is no whole cycle"
@@ -66,14 +73,19 @@ def severe_slugging(run: PipeResult) -> SevereSlugging:
     late = run.time >= run.time[0] + _SETTLING * np.ptp(run.time)
     time, drop = run.time[late], run.pressure_drop[late]
     rises = _rises(time, drop)
-    if len(rises) < 2 or np.ptp(drop) < 1e-6 * run.inlet_pressure.max():
-        return SevereSlugging(False, None, 0.0, 0)
-    swings = [np.ptp(part) for part in np.split(drop, time.searchsorted(rises))[1:-1]]
     climb = (run.elevation - np.minimum.accumulate(run.elevation)).max()
+    is_riser = climb > 10 * np.sqrt(run._cells.area.max())
     head = _GRAVITY * climb * run.liquid_density[-1].mean()
-    riser = climb > 10 * np.sqrt(run._cells.area.max())
+    severe = _SEVERE * head if is_riser else np.inf
+    if len(rises) < 2 or np.ptp(drop) < 1e-6 * run.inlet_pressure.max():
+        # A ramp moves the pressure one way. Part of a slow cycle moves it both ways.
+        rise = (drop - np.minimum.accumulate(drop)).max()
+        fall = (np.maximum.accumulate(drop) - drop).max()
+        swing = float(np.ptp(drop)) if min(rise, fall) > severe > 0 else 0.0
+        return SevereSlugging(False, None, 0.0, 0, swing)
+    swings = [np.ptp(part) for part in np.split(drop, time.searchsorted(rises))[1:-1]]
     return SevereSlugging(
-        bool(riser and swings[-1] > _SEVERE * head),
+        bool(swings[-1] > severe),
         float(np.diff(rises).mean()),
         float(np.mean(swings)),
         len(swings),
