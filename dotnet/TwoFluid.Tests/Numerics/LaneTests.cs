@@ -93,7 +93,7 @@ public class LaneTests
         double[] a = Draw(), b = Draw();
         foreach (LaneKind kind in Enum.GetValues<LaneKind>())
         {
-            double[] actual = Lanes.Run(new Sweep(kernel, a, b), kind);
+            double[] actual = Lanes.Run<Sweep, double[]>(new(kernel, a, b), kind);
             for (int i = 0; i < Count; i++)
             {
                 double expected = exact(a[i], b[i]);
@@ -104,7 +104,7 @@ public class LaneTests
         }
     }
 
-    private sealed class Sweep(IKernel kernel, double[] a, double[] b) : ILaneJob<double[]>
+    private readonly struct Sweep(IKernel kernel, double[] a, double[] b) : ILaneJob<double[]>
     {
         public double[] Run<V>() where V : struct, ILane<V>
         {

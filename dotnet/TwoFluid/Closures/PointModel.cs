@@ -88,10 +88,10 @@ public sealed class PointModel
                 $"The table has {table.Length} numbers, which is not {columns} columns of equal length.");
         }
 
-        return Lanes.Run(new Job(table, columns, method, closures), lanes);
+        return Lanes.Run<Job, PointModel>(new(table, columns, method, closures), lanes);
     }
 
-    private sealed class Job(double[] table, int columns, PointMethod method, ClosureSet closures)
+    private readonly struct Job(double[] table, int columns, PointMethod method, ClosureSet closures)
         : ILaneJob<PointModel>
     {
         private readonly int count = table.Length / columns;

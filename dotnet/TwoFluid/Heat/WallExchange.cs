@@ -8,7 +8,7 @@ namespace TwoFluid.Heat;
 internal static class WallExchange
 {
     public static ThermalCoupling For(Mesh mesh, WallCell[] walls, LaneKind? lanes) =>
-        Lanes.Run(new Factory(mesh, walls), lanes ?? Lanes.For(walls.Length));
+        Lanes.Run<Factory, ThermalCoupling>(new(mesh, walls), lanes ?? Lanes.For(walls.Length));
 
     /// <summary>A value of each cell's wall, with cells counted from 1 and zeros around them.</summary>
     public static double[] Field(WallCell[] walls, Func<WallCell, double> value)
@@ -22,7 +22,7 @@ internal static class WallExchange
         return field;
     }
 
-    private sealed class Factory(Mesh mesh, WallCell[] walls) : ILaneJob<ThermalCoupling>
+    private readonly struct Factory(Mesh mesh, WallCell[] walls) : ILaneJob<ThermalCoupling>
     {
         public ThermalCoupling Run<V>() where V : struct, ILane<V> => new WallExchange<V>(mesh, walls);
     }

@@ -36,14 +36,19 @@ internal static class Lanes
         _ => Default,
     };
 
-    public static TResult Run<TResult>(ILaneJob<TResult> job, LaneKind? kind = null) => (kind ?? Default) switch
-    {
-        LaneKind.Pair => job.Run<LanePair>(),
-        LaneKind.Vector512 => job.Run<Lane512>(),
-        LaneKind.VectorPair => job.Run<LaneVectorPair>(),
-        LaneKind.Vector => job.Run<LaneVector>(),
-        _ => job.Run<LaneScalar>(),
-    };
+    /// <remarks>
+    /// The job is a struct, so that the ahead-of-time compiler sees which kernels are wanted on which lanes.
+    /// </remarks>
+    public static TResult Run<TJob, TResult>(TJob job, LaneKind? kind = null)
+        where TJob : struct, ILaneJob<TResult> =>
+        (kind ?? Default) switch
+        {
+            LaneKind.Pair => job.Run<LanePair>(),
+            LaneKind.Vector512 => job.Run<Lane512>(),
+            LaneKind.VectorPair => job.Run<LaneVectorPair>(),
+            LaneKind.Vector => job.Run<LaneVector>(),
+            _ => job.Run<LaneScalar>(),
+        };
 
     /// <summary>
     /// An array with room for a whole lane to start at any of its first <paramref name="count"/> + 2 places.

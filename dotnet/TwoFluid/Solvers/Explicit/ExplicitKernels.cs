@@ -6,7 +6,7 @@ namespace TwoFluid.Solvers;
 internal abstract class ExplicitKernels
 {
     public static ExplicitKernels For(CellState cells, Explicit solver) =>
-        Lanes.Run(new Factory(cells, solver), solver.Lanes ?? Lanes.For(cells.Pipe.Cells));
+        Lanes.Run<Factory, ExplicitKernels>(new(cells, solver), solver.Lanes ?? Lanes.For(cells.Pipe.Cells));
 
     /// <summary>The forces and fluxes of the present state, with the boundaries as they are at a time.</summary>
     public abstract void Evaluate(WaveEnd[] ends, double time);
@@ -23,7 +23,7 @@ internal abstract class ExplicitKernels
     /// <inheritdoc cref="ForceKernel{V}.Drops"/>
     public abstract (double Friction, double Gravity) Drops();
 
-    private sealed class Factory(CellState cells, Explicit solver) : ILaneJob<ExplicitKernels>
+    private readonly struct Factory(CellState cells, Explicit solver) : ILaneJob<ExplicitKernels>
     {
         public ExplicitKernels Run<V>() where V : struct, ILane<V> => new On<V>(cells, solver);
     }

@@ -57,9 +57,9 @@ internal static class FluidModels
     public static FluidModel Default(PipeState pipe, LaneKind? lanes, double relaxationTime = 0) =>
         pipe.Table.Boiling is not null
             ? new BoilingModel(pipe)
-            : Lanes.Run(new Factory(pipe, relaxationTime), lanes ?? Lanes.For(pipe.Cells));
+            : Lanes.Run<Factory, FluidModel>(new(pipe, relaxationTime), lanes ?? Lanes.For(pipe.Cells));
 
-    private sealed class Factory(PipeState pipe, double relaxationTime) : ILaneJob<FluidModel>
+    private readonly struct Factory(PipeState pipe, double relaxationTime) : ILaneJob<FluidModel>
     {
         public FluidModel Run<V>()
             where V : struct, ILane<V> =>

@@ -18,7 +18,7 @@ internal abstract class PipeKernels(PipeState state)
     private CellRange All => CellRange.Whole(state.Cells);
 
     public static PipeKernels For(PipeState state, LaneKind? lanes) =>
-        Lanes.Run(new Factory(state), lanes ?? Lanes.For(state.Cells));
+        Lanes.Run<Factory, PipeKernels>(new(state), lanes ?? Lanes.For(state.Cells));
 
     /// <summary>
     /// Reads the table at each cell's state. With <paramref name="transfer"/>, mass moves between the phases as
@@ -115,7 +115,7 @@ internal abstract class PipeKernels(PipeState state)
 
     public abstract void Run(IFaceJob job);
 
-    private sealed class Factory(PipeState state) : ILaneJob<PipeKernels>
+    private readonly struct Factory(PipeState state) : ILaneJob<PipeKernels>
     {
         public PipeKernels Run<V>() where V : struct, ILane<V> => new On<V>(state);
     }

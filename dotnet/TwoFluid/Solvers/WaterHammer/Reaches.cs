@@ -11,7 +11,7 @@ namespace TwoFluid.Solvers;
 /// <remarks>
 /// With equal cells and one wave speed the reaches are the cells. No wave is ever interpolated, so none is damped.
 /// </remarks>
-internal sealed class Reaches : ILaneJob<bool>
+internal sealed class Reaches
 {
     /// <summary>The most reaches for each cell, however short the shortest cell is.</summary>
     private const int MostPerCell = 8;
@@ -85,7 +85,7 @@ internal sealed class Reaches : ILaneJob<bool>
     /// <summary>
     /// Sets <see cref="Loss"/> and its slope at <see cref="Flow"/>, with the friction of steady flow.
     /// </summary>
-    public void EvaluateFriction() => Lanes.Run(this);
+    public void EvaluateFriction() => Lanes.Run<FrictionJob, bool>(new(this));
 
     /// <summary>Sets every reach's flow, and returns the fall of pressure along the line.</summary>
     public double Drop(double flow)
@@ -95,7 +95,7 @@ internal sealed class Reaches : ILaneJob<bool>
         return Loss.Take(Count).Sum() + Head.Take(Count).Sum();
     }
 
-    bool ILaneJob<bool>.Run<V>()
+    private bool EvaluateFriction<V>() where V : struct, ILane<V>
     {
         double multiplier = closures.Frictionless ? 0 : closures.WallFrictionMultiplier;
         for (int r = 0; r < Count; r += V.Count)
@@ -118,5 +118,10 @@ internal sealed class Reaches : ILaneJob<bool>
     {
         double sum = 0;
         return [0, .. parts.Select(part => sum += part)];
+    }
+
+    private readonly struct FrictionJob(Reaches reaches) : ILaneJob<bool>
+    {
+        public bool Run<V>() where V : struct, ILane<V> => reaches.EvaluateFriction<V>();
     }
 }
