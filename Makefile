@@ -4,10 +4,12 @@ PY := .venv/bin/python
 RUNTIME := python/twofluid/_runtime
 SOLUTION := dotnet/TwoFluid.slnx
 HOST := dotnet/TwoFluid.Host
+# Python loads code that is compiled ahead of time for this machine, apart from the other builds.
+FOR_PYTHON := --use-current-runtime --artifacts-path build/host
 PLATFORMS ?= linux-x64 linux-arm64 win-x64 win-arm64 osx-x64 osx-arm64
 
 # Folders are listed too, so that removing a file rebuilds.
-SOLVER := $(shell find dotnet/TwoFluid \( -name bin -o -name obj \) -prune -o -print)
+SOLVER := $(shell find dotnet/TwoFluid $(HOST) \( -name bin -o -name obj \) -prune -o -print)
 
 export DOTNET_NOLOGO := 1
 export DOTNET_CLI_TELEMETRY_OPTOUT := 1
@@ -17,6 +19,7 @@ export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 	lint-dotnet format api bench bench-dotnet validate stress notebooks reference docs wheel check-packages clean
 
 setup: build .venv/.ready ## Prepare .venv and build the solver
+	@$(PY) -m compileall -q python/twofluid
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "%-15s %s\n", $$1, $$2}' Makefile
@@ -99,13 +102,13 @@ sdk:
 	@sh tools/setup.sh "$(PYTHON)"
 	@touch $@
 
-$(HOST)/obj/.restored: dotnet/Directory.Build.props dotnet/TwoFluid/TwoFluid.csproj $(HOST)/TwoFluid.Host.csproj
+build/host/.restored: dotnet/Directory.Build.props dotnet/TwoFluid/TwoFluid.csproj $(HOST)/TwoFluid.Host.csproj
 	@$(MAKE) --no-print-directory sdk
-	dotnet restore $(HOST) -v q
+	dotnet restore $(HOST) $(FOR_PYTHON) -v q
 	@touch $@
 
 # The stamp dates from the start of the build, so that an edit during it is not missed.
-$(RUNTIME)/.built: $(HOST)/obj/.restored $(SOLVER)
+$(RUNTIME)/.built: build/host/.restored $(SOLVER)
 	@mkdir -p $(RUNTIME) && touch $@.new
-	dotnet build $(HOST) -c Release --no-restore -v q -o $(RUNTIME)
+	dotnet publish $(HOST) $(FOR_PYTHON) --no-self-contained --no-restore -v q -o $(RUNTIME)
 	@mv $@.new $@

@@ -77,7 +77,6 @@ def publish(checkout: Path, target: str, output: Path) -> dict[str, str]:
             *("--runtime", target, "--no-self-contained", "--output", output),
             *("--artifacts-path", output.parent / "artifacts"),
             "--disable-build-servers",
-            "-p:PublishReadyToRun=true",
             "-p:DebugType=none",
             "-p:GenerateDocumentationFile=false",
             "-getItem:ResolvedRuntimePack",

@@ -31,7 +31,7 @@ _CONFIG = _ASSEMBLIES / "TwoFluid.Host.runtimeconfig.json"
 _HOSTFXR = {"win32": "hostfxr.dll", "darwin": "libhostfxr.dylib"}.get(
     sys.platform, "libhostfxr.so"
 )
-_LOAD_ASSEMBLY_AND_GET_FUNCTION_POINTER = 5
+_LOAD_ASSEMBLY_AND_GET_FUNCTION_POINTER, _GET_FUNCTION_POINTER, _LOAD_ASSEMBLY = 5, 6, 7
 
 _starting = threading.Lock()
 _clr: Any = None
@@ -247,34 +247,43 @@ def _start_runtime(root: Path) -> None:
         atexit.unregister(pythonnet.unload)
         return
 
-    text: Any = ctypes.c_wchar_p if sys.platform == "win32" else _utf8
     host = ctypes.CDLL(str(_hostfxr(root)))
-    context, loader, entry = ctypes.c_void_p(), ctypes.c_void_p(), ctypes.c_void_p()
+    context = ctypes.c_void_p()
     _check(
         host.hostfxr_initialize_for_runtime_config(
-            text(str(_CONFIG)), None, ctypes.byref(context)
+            _text(str(_CONFIG)), None, ctypes.byref(context)
         )
     )
-    _check(
-        host.hostfxr_get_runtime_delegate(
-            context, _LOAD_ASSEMBLY_AND_GET_FUNCTION_POINTER, ctypes.byref(loader)
-        )
-    )
+
+    def hosting(kind: int, count: int) -> Any:
+        address = ctypes.c_void_p()
+        _check(host.hostfxr_get_runtime_delegate(context, kind, ctypes.byref(address)))
+        return _function(address, *[ctypes.c_void_p] * count)
+
+    load, find = hosting(_LOAD_ASSEMBLY, 3), hosting(_GET_FUNCTION_POINTER, 6)
+    load_and_find = hosting(_LOAD_ASSEMBLY_AND_GET_FUNCTION_POINTER, 6)
     host.hostfxr_close(context)
-    _check(
-        _function(loader, *[ctypes.c_void_p] * 6)(
-            text(str(_ASSEMBLIES / "Python.Runtime.dll")),
-            text("Python.Runtime.Loader, Python.Runtime"),
-            text("Initialize"),
-            None,
-            None,
-            ctypes.byref(entry),
-        )
+
+    _check(load(_text(str(_ASSEMBLIES / "TwoFluid.Host.dll")), None, None))
+    _call(find, "TwoFluid.Host.WarmUp, TwoFluid.Host", "Start", None)
+    _call(
+        load_and_find,
+        str(_ASSEMBLIES / "Python.Runtime.dll"),
+        "Python.Runtime.Loader, Python.Runtime",
+        "Initialize",
     )
+
+
+def _call(find: Any, *names: str | None) -> None:
+    """Call the static method that a function of the hosting interface finds."""
+    entry = ctypes.c_void_p()
+    _check(find(*map(_text, names), None, None, ctypes.byref(entry)))
     _check(_function(entry, ctypes.c_char_p, ctypes.c_int)(b"", 0), highest_success=0)
 
 
-def _utf8(text: str) -> ctypes.c_char_p:
+def _text(text: str | None) -> Any:
+    if text is None or sys.platform == "win32":
+        return ctypes.c_wchar_p(text)
     return ctypes.c_char_p(os.fsencode(text))
 
 
