@@ -4,10 +4,14 @@ import math
 import signal
 import warnings
 
+import numpy as np
 import pytest
 
 import twofluid as tf
 from stress import steady as campaign
+from stress.campaign import run_any
+from stress.lines import design
+from stress.shut_ins import flowing_line
 
 GAS = tf.Gas(0.02, 1.5e-5)
 
@@ -16,7 +20,7 @@ GAS = tf.Gas(0.02, 1.5e-5)
 @pytest.mark.parametrize(
     "kind, seeds",
     [
-        ("lines", [0, 2, 3, 728]),
+        ("lines", [0, 2, 3, 728, 1151, 1751, 2331]),
         ("pressures", [6, 8, 25, 28, 33, 85, 86, 145, 186, 30001, 30018, 30213]),
         ("networks", [62, 1009]),
     ],
@@ -38,6 +42,58 @@ def test_two_pressures_give_the_highest_rate_however_narrow_the_dip():
     found = tf.Flowline(fluid, pipe, inlet, outlet).steady().inlet_rate
     assert found > least.inlet_rate > rates[0]
     assert needed(found).inlet_pressure == pytest.approx(inlet.value, abs=500)
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_hot_gas_flows_up_a_well_against_the_head_of_a_cold_column(mirrored):
+    """Cold gas could fall down the same well, but only its bottom says what enters."""
+    fluid, heat = tf.Fluid.simple(GAS, tf.Liquid(800, 2e-3)), tf.Heat(280, u=5)
+    pipe = tf.Pipe(0.2, 1500, -90 if mirrored else 90, cells=20, heat=heat)
+    order, top = -1 if mirrored else 1, tf.Pressure(50e5)
+    feed = tf.MassFlow(gas=order * 1.0, temperature=380)
+    fed = tf.Flowline(fluid, pipe, *[feed, top][::order]).steady()
+    needed = fed.outlet_pressure if mirrored else fed.inlet_pressure
+    assert needed < 50e5 * math.exp(0.02 * 9.81 * 1500 / (8.314 * 280))
+    bottom = tf.Pressure(needed, 380, gas_fraction=1)
+    ends = [bottom, top.replace(gas_fraction=1)][::order]
+    with pytest.warns(tf.RangeWarning, match="flowing the other way"):
+        found = tf.Flowline(fluid, pipe, *ends).steady()
+    assert order * found.inlet_rate > 0.999
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("seed", [20846, 30644])
+def test_two_pressures_find_a_rate_that_is_known_to_flow(seed):
+    assert run_any(seed).fault == ""
+
+
+def test_a_rate_at_which_the_holdup_jumps_is_returned_with_a_warning():
+    drawn = design(np.random.default_rng(20884), water=False)
+    line = drawn.line.replace(inlet=drawn.inlet({0: 1}))
+    known = line.steady()
+    with pytest.warns(tf.RangeWarning, match="No rate needs exactly"):
+        found = campaign.between_pressures(line, known).steady()
+    below, above = (
+        line.replace(inlet=drawn.inlet({0: x * found.inlet_rate / drawn.rate})).steady()
+        for x in (0.99, 1.01)
+    )
+    assert below.inlet_pressure < known.inlet_pressure < above.inlet_pressure
+
+
+@pytest.mark.parametrize("length, rate", [(5000, 20), (3000, 8)])
+def test_a_mixture_that_boils_over_a_narrow_range_has_a_steady_state(length, rate):
+    fluid = tf.Fluid({"propane": 0.9, "n-butane": 0.1})
+    pipe = tf.Pipe(0.2, length, cells=25, heat=tf.Heat("5 C", u=10))
+    line = tf.Flowline(fluid, pipe, tf.MassFlow(rate, quality=0.03), tf.Pressure(7e5))
+    found, tracked = line.steady(), line.steady(tf.SemiImplicit(compositional=True))
+    assert found.pressure_drop == pytest.approx(tracked.pressure_drop, rel=0.05)
+    assert found.temperature == pytest.approx(tracked.temperature, abs=0.5)
+
+
+def test_tracked_components_find_a_pocket_that_dissolves_on_its_way_down():
+    line = flowing_line(7)
+    tracked = line.steady(tf.SemiImplicit(compositional=True))
+    assert tracked.inlet_pressure == pytest.approx(line.steady().inlet_pressure, 0.01)
 
 
 def test_a_cell_that_lies_on_a_line_of_the_table_is_solved():

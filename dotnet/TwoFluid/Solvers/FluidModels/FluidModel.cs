@@ -99,6 +99,10 @@ internal abstract class FluidModel : IStateful
     /// <summary>What phase change adds to <see cref="ExitEnergy.Slopes"/>.</summary>
     public virtual (double PerPascal, double PerKelvin) Latent(int cell, int face) => default;
 
+    /// <summary>The enthalpy of the stream that leaves a cell through a face, at another state, J/kg.</summary>
+    /// <returns>Null if it is that of the feed in the fluid's table.</returns>
+    public virtual double? StreamEnthalpy(int cell, int face, double pressure, double temperature) => null;
+
     /// <summary>The wall's heat that passes forward through a face beyond its donor's enthalpy, W.</summary>
     /// <returns>Null unless the model keeps its own account of that heat.</returns>
     public virtual double? HeatedOnTheWay(int face) => null;

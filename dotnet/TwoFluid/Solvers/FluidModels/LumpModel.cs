@@ -202,11 +202,8 @@ internal sealed class LumpModel<V> : DivisibleModel
             return (terms.EnthalpyDp[cell], terms.EnthalpyDt[cell]);
         }
 
-        PerPhase rates = (s.RatesAt(face) * (face > cell ? 1 : -1)).Positive();
-        leaving.Tracers = s.Fields.Tracers;
-        MixtureTotals stream = leaving.Take(
-            new(rates, 0, s.Fields.At(cell).In(rates)),
-            s.Pressure[cell], s.Temperature[cell]);
+        PerPhase rates = Outflow(cell, face);
+        MixtureTotals stream = Flash(cell, rates, s.Pressure[cell], s.Temperature[cell]);
         (double perPascal, double perKelvin, double following) = (
             stream.EnthalpyDp, stream.EnthalpyDt,
             relaxation?.Following(cell) ?? 1);
@@ -220,10 +217,22 @@ internal sealed class LumpModel<V> : DivisibleModel
         return (following * perPascal, following * perKelvin);
     }
 
+    public override double? StreamEnthalpy(int cell, int face, double pressure, double temperature) =>
+        Flash(cell, Outflow(cell, face).Fractions(), pressure, temperature).Enthalpy;
+
     public override void Report(Profile profile, double interval)
     {
         start.Report(profile);
         relaxation?.Report(profile);
+    }
+
+    private PerPhase Outflow(int cell, int face) => (s.RatesAt(face) * (face > cell ? 1 : -1)).Positive();
+
+    /// <summary>Brings given masses of a cell's phases to equilibrium at a state.</summary>
+    private MixtureTotals Flash(int cell, PerPhase masses, double pressure, double temperature)
+    {
+        leaving.Tracers = s.Fields.Tracers;
+        return leaving.Take(new(masses, 0, s.Fields.At(cell).In(masses)), pressure, temperature);
     }
 
     /// <summary>

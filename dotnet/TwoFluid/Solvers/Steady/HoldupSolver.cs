@@ -50,6 +50,9 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
     /// </summary>
     public bool AcceptsJumps { get; set; }
 
+    /// <summary>The part of each step that is taken, but in a cell that is bound by <see cref="Stride"/>.</summary>
+    public double Damping { get; set; } = 1;
+
     public void Reset()
     {
         Array.Clear(Ratio);
@@ -113,7 +116,7 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
         for (int j = n - 1; j >= 0; j--)
         {
             double wanted = step[j] - (work[j] * next);
-            next = all || !barelyFlows[j] ? trust.Limit(j, wanted) : 0;
+            next = all || !barelyFlows[j] ? trust.Limit(j, barelyFlows[j] ? wanted : Damping * wanted) : 0;
             if (barelyFlows[j])
             {
                 wanted = next = all ? Math.Clamp(next, -Stride, Stride) : 0;

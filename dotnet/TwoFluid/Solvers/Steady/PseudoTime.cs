@@ -12,7 +12,7 @@ namespace TwoFluid.Solvers;
 /// a line, and so does this iteration: it closes in on the change of sign as a bisection would.
 /// </para>
 /// </remarks>
-/// <param name="field">Pressure or temperature, with the ghost cells.</param>
+/// <param name="field">The falls of pressure or the temperatures, with the ghost cells.</param>
 /// <param name="cells">The number of cells.</param>
 /// <param name="largestJump">The largest relative correction that counts as such a jump, and not as an error.</param>
 internal sealed class PseudoTime(double[] field, int cells, double largestJump)
@@ -38,7 +38,7 @@ internal sealed class PseudoTime(double[] field, int cells, double largestJump)
     public void Reset()
     {
         Array.Fill(states, new() { Reach = double.PositiveInfinity });
-        steps = 0;
+        (steps, Remainder) = (0, default);
     }
 
     /// <summary>Remembers the field before Newton's method corrects it.</summary>
@@ -52,9 +52,8 @@ internal sealed class PseudoTime(double[] field, int cells, double largestJump)
 
     /// <summary>Takes back each cell's correction but for the part that its step allows.</summary>
     /// <param name="newtonChange">The largest relative correction that Newton's method asked for.</param>
-    /// <param name="applied">Receives the changes that remain, if it is given.</param>
     /// <returns>The relative distance from the solution.</returns>
-    public double Limit(double newtonChange, double[]? applied = null)
+    public double Limit(double newtonChange)
     {
         int streak = FirstStreak + (steps++ / StepsPerLongerStreak);
         double distance = 0, lengthening = Math.Pow(Lengthening, (FirstStreak - 1.0) / (streak - 1));
@@ -73,7 +72,6 @@ internal sealed class PseudoTime(double[] field, int cells, double largestJump)
             cell.Reversals = size <= cell.Reach || cell.SameWay >= streak ? 0 : cell.Reversals + (reverses ? 1 : 0);
             cell.LastStep = Math.Clamp(correction, -cell.Reach, cell.Reach);
             field[i] = cell.Before + cell.LastStep;
-            applied?[i] = cell.LastStep;
 
             bool onJump = cell.Reversals >= ReversalsAtJump;
             distance = Math.Max(distance, size == 0 ? 0 : (onJump ? streak * cell.Reach : size) / cell.Before);

@@ -143,29 +143,44 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
         }
 
         // A hilly line may be able to flow either way. The way that it would start from rest is searched first.
-        (RateSearch Search, double Rate)? best = null;
-        bool displaced = false;
+        // The flow from the only end that says what enters is preferred, and otherwise the higher rate.
+        FixedPressure[] ends = [first, second];
+        bool Feeds(int end) => ends[end].GivesState && !ends[1 - end].GivesState;
+        List<(RateSearch Search, double Rate, bool Feeds)> flows = [];
+        RateSearch? latest = null;
+        string? nearest = null;
         foreach (int from in pressures[0] > resting ? [0, 1] : new[] { 1, 0 })
         {
-            bool unsaid =
-                IsOpen
-                && (from == 0 ? first : second).GasFraction is null
-                && (from == 0 ? second : first).GasFraction is not null;
-            if (unsaid || (best is not null && !MayFlow(pipe.Ends[from], pressures[from], pressures[1 - from])))
+            bool unsaid = IsOpen && ends[from].GasFraction is null && ends[1 - from].GasFraction is not null;
+            if (unsaid || (flows.Count > 0 && !MayFlow(pipe.Ends[from], pressures[from], pressures[1 - from])))
             {
                 continue;
             }
 
-            var search = new RateSearch(
+            latest = new(
                 new(pipe, 1 - (2 * from), options),
                 Offered(pipe.Ends[from], false), pressures[from], pressures[1 - from]);
-            double? rate = search.Highest(above: best?.Rate ?? 0);
-            (best, displaced) = rate is null ? (best, true) : ((search, rate.Value), false);
+            if (latest.Highest(above: flows.Count == 0 || Feeds(from) ? 0 : flows[0].Rate) is double rate)
+            {
+                flows.Add((latest, rate, Feeds(from)));
+            }
+
+            nearest ??= latest.NearestFlow;
         }
 
-        if (best is (RateSearch found, double highest) && (!displaced || found.Return(highest)))
+        flows = [.. flows.OrderByDescending(flow => (flow.Feeds, flow.Rate))];
+        if (flows is [(RateSearch found, double highest, _), ..] && (found == latest || found.Return(highest)))
         {
-            found.Solver.Review();
+            found.Review();
+            if (flows is [_, (RateSearch other, double opposite, _)])
+            {
+                pipe.Warnings.Add(
+                    "either way",
+                    $"These pressures can also keep {opposite:G4} kg/s flowing the other way, from the "
+                        + $"{(other.Solver.Path.Sign > 0 ? "inlet" : "outlet")}. How the line is started "
+                        + "decides which flow it has: run a transient from initial= to see.");
+            }
+
             return;
         }
 
@@ -180,26 +195,25 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
 
         throw new SolverException(
             $"No steady flow runs between {pressures[0] / 1e5:G6} bara at the inlet and {pressures[1] / 1e5:G6} bara at the outlet: "
-            + "the difference cannot lift the fluid either way. Widen it, or give the rate.");
+            + $"the difference cannot lift the fluid either way. Widen it, or give the rate{(nearest is null ? "" : ": " + nearest)}.");
     }
 
     /// <summary>
     /// Whether flow from an end is conceivable: with liquid filling every descent and none in any climb.
     /// </summary>
+    /// <remarks>One phase can flow against its head too, where it is warmer in the climbs than at rest.</remarks>
     private bool MayFlow(PipeEnd source, double upstream, double downstream)
     {
         double siphon = 0;
-        bool twoPhase = false;
         for (int i = 1; i <= pipe.Cells; i++)
         {
             siphon +=
                 Math.Max(-2 * source.Inward * pipe.Grid.HalfRise[i], 0)
                 * Numerics.Constants.Gravity
                 * pipe.Liquids[^1].Density[i];
-            twoPhase |= pipe.Phases.Count(phase => phase.Fraction[i] > 0) > 1;
         }
 
-        return twoPhase && upstream + siphon > downstream;
+        return upstream + siphon > downstream;
     }
 
     /// <summary>

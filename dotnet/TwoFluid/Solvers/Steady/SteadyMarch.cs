@@ -67,14 +67,14 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
     /// <summary>
     /// Corrects the temperatures from the entry downstream, for the new pressures. Returns the largest relative change.
     /// </summary>
+    /// <param name="arriving">What the new upstream pressure adds to the feed's flow of enthalpy, W.</param>
     /// <param name="careful">
     /// Whether to follow the table exactly, as a nearly pure fluid near its boiling line needs.
     /// </param>
-    public double Temperature(bool careful)
+    public double Temperature(double arriving, bool careful)
     {
         s.Kernels.EnergyFluxes();
-        double largest = 0,
-            arriving = ExitEnergy.Slopes(s, path.Cell(0), path.ExitFace(0)).PerPascal * s.PressureChange[path.Cell(-1)];
+        double largest = 0;
         for (int j = 0; j < path.Cells; j++)
         {
             int i = path.Cell(j), f = path.ExitFace(j);
@@ -91,7 +91,7 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
                 * FluxKernel<LaneScalar>.ShareOnTheWay(conductance / perKelvin, Math.Abs(gain) / perKelvin).Value;
             double wanted = excess / (perKelvin - lost + conductance);
             bool exact = careful && Math.Abs(wanted) + Math.Abs(pressed / perKelvin) > 1e-5;
-            wanted = exact ? FollowTable(i, f, excess + pressed, conductance - lost) : wanted;
+            wanted = exact ? FollowTable(i, f, excess + pressed, conductance - lost, wanted) : wanted;
             double next = Math.Clamp(
                 t + (exact ? wanted : trust.Limit(j, wanted)),
                 s.Table.Range.MinTemperature - 5, s.Table.Range.MaxTemperature + 5);
@@ -104,25 +104,31 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
     }
 
     /// <summary>The warming of a cell at which its stream, at the new pressure, and its wall take up a power.</summary>
-    private double FollowTable(int cell, int face, double power, double conductance)
+    private double FollowTable(int cell, int face, double power, double conductance, double estimate)
     {
-        double Enthalpy(double p, double t)
+        double rate = s.Phases.Sum(k => Math.Abs(k.Flux[face])), before = s.Temperature[cell];
+        double Enthalpy(double p, double t) => s.Model.StreamEnthalpy(cell, face, p, t) ?? FeedEnthalpy(p, t);
+        double held = Enthalpy(s.Pressure[cell] - s.PressureChange[cell], before);
+        double Miss(double warming) =>
+            Enthalpy(s.Pressure[cell], before + warming) - held + (((conductance * warming) - power) / rate);
+
+        // Near a critical point the table may offer several roots. The nearest is the one that a run would reach.
+        const double LeastKelvin = 1e-6, MostKelvin = 0.1;
+        double start = Miss(0), near = 0;
+        double far = Math.CopySign(Math.Clamp(Math.Abs(estimate), LeastKelvin, MostKelvin), -start);
+        while (Miss(far) * start > 0 && Math.Abs(far) < WidestKelvin)
         {
-            var state = new Equilibrium(s.Table, p, t);
-            return (state.Share[0] * state.Enthalpy[0])
-                + (state.Share[1] * state.Enthalpy[1])
-                + (state.Share[2] * state.Enthalpy[2]);
+            (near, far) = (far, 3 * far);
         }
 
-        double rate = s.Phases.Sum(k => Math.Abs(k.Flux[face])),
-            pressure = s.Pressure[cell],
-            before = s.Temperature[cell];
-        double held = Enthalpy(pressure - s.PressureChange[cell], before);
-        double Miss(double warming) =>
-            Enthalpy(pressure, before + warming) - held + (((conductance * warming) - power) / rate);
-        double reach = -Math.Sign(Miss(0)) * 2 * WidestKelvin;
-        return Brent.TryFindRoot(Miss, Math.Min(reach, 0), Math.Max(reach, 0), 1e-11, 100, out double root)
+        return Brent.TryFindRoot(Miss, Math.Min(near, far), Math.Max(near, far), 1e-11, 100, out double root)
             ? root
-            : reach;
+            : far;
+    }
+
+    private double FeedEnthalpy(double pressure, double temperature)
+    {
+        var state = new Equilibrium(s.Table, pressure, temperature);
+        return state.Share.Dot(state.Enthalpy);
     }
 }

@@ -13,11 +13,13 @@ internal sealed partial class SteadyPipe
     /// <summary>Warns of what is doubtful in the last solution, which it leaves in place.</summary>
     public void Review()
     {
-        if (warm && inPseudoTime)
+        if (!warm)
         {
-            WarnOfJump();
+            return;
         }
-        else if (warm && Standing is null && !s.Model.TracksComponents)
+
+        WarnOfJump();
+        if (!limiter.IsActive && Standing is null && !s.Model.TracksComponents)
         {
             WarnOfSecondSolution();
         }
@@ -26,7 +28,7 @@ internal sealed partial class SteadyPipe
     private void WarnOfJump()
     {
         const double Noticeable = 0.05; // K
-        if (temperatureSteps?.Remainder is (int cell, > Noticeable and double kelvin))
+        if (limiter.TemperatureJump is (int cell, > Noticeable and double kelvin))
         {
             s.Warnings.Add(
                 "property jump",
@@ -36,7 +38,7 @@ internal sealed partial class SteadyPipe
         }
 
         const double NoticeableShare = 1e-4;
-        if (pressureSteps?.Remainder is (_, double pascals) && pascals > NoticeableShare * UpstreamPressure)
+        if (limiter.PressureJump is double pascals && pascals > NoticeableShare * UpstreamPressure)
         {
             s.Warnings.Add(
                 "pressure jump",
@@ -104,7 +106,8 @@ internal sealed partial class SteadyPipe
             saved[k].CopyTo(fields[k], 0);
         }
 
-        (warm, inPseudoTime, Iterations) = (true, false, iterations);
+        (warm, Iterations) = (true, iterations);
+        limiter.Reset();
         Complete(lastFeed!);
     }
 

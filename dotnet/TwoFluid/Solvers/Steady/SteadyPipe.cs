@@ -4,7 +4,11 @@ using TwoFluid.Numerics;
 namespace TwoFluid.Solvers;
 
 /// <summary>What enters a pipe: its state, and each phase's rate in kg/s.</summary>
-internal readonly record struct Feed(Equilibrium State, PerPhase Rates);
+internal readonly record struct Feed(Equilibrium State, PerPhase Rates)
+{
+    /// <summary>In watts.</summary>
+    public double EnthalpyRate => Rates.Dot(State.Enthalpy);
+}
 
 /// <summary>How an attempt at a steady state ended.</summary>
 internal enum SteadyOutcome { Converged, Vacuum, Overpressure, Stalled }
@@ -19,14 +23,16 @@ internal sealed partial class SteadyPipe
 {
     public const double FullPrecision = 1e-10;
 
-    private const double LongStep = 1e4, Shortening = 0.93, Close = 0.2;
-    private const int HastyIterations = 20, StalledIterations = 12;
+    private const double LongStep = 1e4, Close = 0.2;
+
+    /// <summary>The tolerance as a share of the distance from <see cref="Aim"/>, and the most that it becomes.</summary>
+    private const double ShareOfMiss = 1e-4, RoughTolerance = 1e-6;
+
+    /// <summary>A pressure that passes the fluid's range only after so many iterations has merely diverged.</summary>
+    private const int RunawayIterations = 80;
 
     /// <summary>By this iteration, pressures and temperatures have mostly stopped moving the holdups.</summary>
     private const int RoughIterations = 5;
-
-    /// <summary>The relative jumps of a residual that a solution may lie on: see <see cref="PseudoTime"/>.</summary>
-    private const double LargestPressureJump = 1e-3, LargestTemperatureJump = 1e-2;
 
     private readonly PipeState s;
     private readonly SteadyOptions options;
@@ -34,9 +40,9 @@ internal sealed partial class SteadyPipe
     private readonly HoldupSolver liquid;
     private readonly HoldupSolver? water;
     private readonly SteadyMarch march;
-    private PseudoTime? pressureSteps, temperatureSteps;
+    private readonly StepLimiter limiter;
     private Func<double, Feed>? lastFeed;
-    private bool warm, inPseudoTime;
+    private bool warm;
 
     /// <param name="pipe">The pipe, with its nodes attached.</param>
     /// <param name="sign">1 for flow from inlet to outlet, −1 for the reverse.</param>
@@ -48,6 +54,7 @@ internal sealed partial class SteadyPipe
         liquid = new(Path, pipe.SlipDrive, Evaluate);
         water = pipe.Water is null ? null : new(Path, pipe.WaterDrive, Evaluate);
         march = new(pipe, Path);
+        limiter = new(pipe, Path, march);
     }
 
     public FlowPath Path { get; }
@@ -62,6 +69,11 @@ internal sealed partial class SteadyPipe
 
     /// <summary>Liquid that does not flow, where only gas is fed.</summary>
     public StandingLiquid? Standing { get; init; }
+
+    /// <summary>
+    /// The upstream pressure that a search is after, Pa. A solution that is far from it is found only roughly.
+    /// </summary>
+    public double? Aim { get; set; }
 
     /// <summary>Why the last call did not converge, if that is known.</summary>
     public string? Obstacle => Upstream.Supplied.Obstacle(Upstream.Boundary, UpstreamPressure);
@@ -96,8 +108,7 @@ internal sealed partial class SteadyPipe
     private SteadyOutcome Iterate(Func<double, Feed> feed, double downstreamPressure)
     {
         Guess(feed, downstreamPressure);
-        (double best, int sinceBest) = (double.PositiveInfinity, 0);
-        inPseudoTime = false;
+        limiter.Reset();
         for (Iterations = 1; Iterations <= options.MaxIterations; Iterations++)
         {
             CheckClock();
@@ -107,13 +118,8 @@ internal sealed partial class SteadyPipe
                 water?.Reopen();
             }
 
-            liquid.Stride =
-                Iterations <= HastyIterations
-                    ? 1
-                    : Math.Min(0.99, Math.Pow(Shortening, Iterations - (4 * HastyIterations)));
-            water?.Stride = liquid.Stride;
-            liquid.AcceptsJumps = inPseudoTime;
-            water?.AcceptsJumps = inPseudoTime;
+            limiter.Limit(liquid);
+            limiter.Limit(water);
             s.Kernels.LookUpProperties(transfer: false);
             Feed entering = feed(UpstreamPressure);
             March(entering);
@@ -131,25 +137,28 @@ internal sealed partial class SteadyPipe
                 s.Fields.MarchTracers(Path);
             }
 
-            double change = ImprovePressures();
+            double change = limiter.ImprovePressures(options.Relaxation);
             if (s.FixedTemperature is null)
             {
                 Upstream.Supply(entering.State);
                 s.Heat.Settle();
-                change = s.Model.MarchesTemperature ? change : Math.Max(change, ImproveTemperatures());
+                if (!s.Model.MarchesTemperature)
+                {
+                    double arriving = feed(UpstreamPressure).EnthalpyRate - entering.EnthalpyRate;
+                    change = Math.Max(change, limiter.ImproveTemperatures(arriving));
+                }
             }
 
             change = Math.Max(Math.Max(change, march.ModelChange), holdupChange / 10);
-            if (change < Tolerance || !(UpstreamPressure < 3 * s.Table.Range.MaxPressure) || double.IsNaN(change))
+            double tolerance = Aim is double aim
+                ? Math.Max(Math.Min(ShareOfMiss * Math.Abs((UpstreamPressure / aim) - 1), RoughTolerance), Tolerance)
+                : Tolerance;
+            if (change < tolerance || !(UpstreamPressure < 3 * s.Table.Range.MaxPressure) || double.IsNaN(change))
             {
-                return Finish(feed, change < Tolerance && !Frozen());
+                return Finish(feed, change < tolerance && !Frozen());
             }
 
-            (best, sinceBest) = change < 0.9 * best ? (change, 0) : (best, sinceBest + 1);
-            if (sinceBest >= StalledIterations && liquid.Patient && !inPseudoTime)
-            {
-                StartPseudoTime();
-            }
+            limiter.Record(change);
         }
 
         return Finish(feed, converged: false);
@@ -227,38 +236,6 @@ internal sealed partial class SteadyPipe
         return liquid.Patient ? size : Math.Max(size, entryChange);
     }
 
-    /// <summary>Corrects the pressures. Returns their relative distance from the solution.</summary>
-    private double ImprovePressures()
-    {
-        if (inPseudoTime && s.Table.Boiling is not null)
-        {
-            // A boiling fluid's quality follows its pressure steeply, so the cells must move together.
-            const double Damping = 0.1;
-            return march.Pressure(Damping * options.Relaxation);
-        }
-
-        PseudoTime? steps = inPseudoTime ? pressureSteps : null;
-        steps?.Begin();
-        double change = march.Pressure(options.Relaxation);
-        return steps?.Limit(change, s.PressureChange) ?? change;
-    }
-
-    /// <summary>Corrects the temperatures. Returns their relative distance from the solution.</summary>
-    private double ImproveTemperatures()
-    {
-        PseudoTime? steps = inPseudoTime ? temperatureSteps : null;
-        steps?.Begin();
-        double change = march.Temperature(liquid.Patient && !s.Model.TracksComponents);
-        return steps?.Limit(change) ?? change;
-    }
-
-    private void StartPseudoTime()
-    {
-        inPseudoTime = true;
-        (pressureSteps ??= new(s.Pressure, s.Cells, LargestPressureJump)).Reset();
-        (temperatureSteps ??= new(s.Temperature, s.Cells, LargestTemperatureJump)).Reset();
-    }
-
     /// <summary>Tells the holdup solvers which phases flow through each cell.</summary>
     private void Admit()
     {
@@ -269,10 +246,11 @@ internal sealed partial class SteadyPipe
             double oil = Math.Abs(s.Oil.Flux[f]) * s.Oil.SpecificVolume[i],
                 heavy = s.Water is null ? 0 : Math.Abs(s.Water.Flux[f]) * s.Water.SpecificVolume[i];
             double gas = Math.Abs(s.Gas.Flux[f]) * s.Gas.SpecificVolume[i];
-            liquid.Admit(
-                j,
-                Standing?.Covers(j) == true ? gas : oil + heavy,
-                gas, s.Liquids[^1].Density[i] > 1.2 * s.Gas.Density[i]);
+
+            // Gas that no longer flows leaves a climb at once, since buoyancy cannot hold it there.
+            bool distinct = s.Liquids[^1].Density[i] > 1.2 * s.Gas.Density[i];
+            bool escapes = gas == 0 && Path.Sign * s.Grid.Sin[i] > 0;
+            liquid.Admit(j, Standing?.Covers(j) == true ? gas : oil + heavy, gas, distinct && !escapes);
             water?.Admit(j, heavy, oil);
         }
     }
@@ -416,7 +394,7 @@ internal sealed partial class SteadyPipe
             && (converged || s.MixtureDensity[Downstream.Cell] * Constants.Gravity * drop > DownstreamPressure)
                 ? SteadyOutcome.Vacuum
             : converged ? SteadyOutcome.Converged
-            : UpstreamPressure > s.Table.Range.MaxPressure && Iterations < 4 * HastyIterations
+            : UpstreamPressure > s.Table.Range.MaxPressure && Iterations < RunawayIterations
                 ? SteadyOutcome.Overpressure
             : SteadyOutcome.Stalled;
         warm = outcome == SteadyOutcome.Converged;

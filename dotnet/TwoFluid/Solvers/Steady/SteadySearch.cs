@@ -48,12 +48,12 @@ internal static class SteadySearch
     /// <summary>
     /// Finds a root between two values, and leaves the pipe solved there. Null if the sign only jumps.
     /// </summary>
-    public static double? Refine(Func<double, double> miss, double a, double b, double accepted = Accepted)
+    private static double? Refine(Func<double, double> miss, double a, double b)
     {
         (double low, double high) = (Math.Min(a, b), Math.Max(a, b));
         return
             Brent.TryFindRoot(ratio => miss(ratio * low), 1, high / low, Accuracy, 100, out double root)
-            && Math.Abs(miss(root * low)) < accepted
+            && Math.Abs(miss(root * low)) < Accepted
             ? root * low
             : null;
     }
