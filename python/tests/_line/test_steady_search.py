@@ -86,6 +86,7 @@ def test_a_mixture_that_boils_over_a_narrow_range_has_a_steady_state(length, rat
     pipe = tf.Pipe(0.2, length, cells=25, heat=tf.Heat("5 C", u=10))
     line = tf.Flowline(fluid, pipe, tf.MassFlow(rate, quality=0.03), tf.Pressure(7e5))
     found, tracked = line.steady(), line.steady(tf.SemiImplicit(compositional=True))
+    assert found.inlet_gas_rate == pytest.approx(0.03 * rate, rel=1e-6)
     assert found.pressure_drop == pytest.approx(tracked.pressure_drop, rel=0.05)
     assert found.temperature == pytest.approx(tracked.temperature, abs=0.5)
 

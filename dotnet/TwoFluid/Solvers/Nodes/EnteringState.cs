@@ -22,6 +22,7 @@ internal sealed class EnteringState(PropertyTable table)
     private const double SteamTableDatum = 2547.9e3;
 
     private (Boundary? Boundary, double Pressure, double Value, double Temperature) last;
+    private FluidState? lumped;
     private BoilingProbe probe = table.Boiling is null ? default : new(table.Boiling);
 
     /// <summary>Refuses a quality or an enthalpy that a fluid cannot take.</summary>
@@ -160,7 +161,7 @@ internal sealed class EnteringState(PropertyTable table)
         const double QualityTolerance = 1e-4,
             EnthalpyTolerance = 10;
         double t = Temperature(boundary, pressure, time, 0);
-        var state = new Equilibrium(table, pressure, t);
+        Equilibrium state = FeedAt(pressure, t);
         if (boundary.Quality?.At(time) is double quality)
         {
             bool boils = table.Boiling is null
@@ -204,13 +205,26 @@ internal sealed class EnteringState(PropertyTable table)
                 );
     }
 
+    /// <summary>The feed as the pipe's lumps will split it, which over a narrow boiling range matters.</summary>
+    private Equilibrium FeedAt(double pressure, double temperature)
+    {
+        if (table.Boiling is not null || table.Lumps is null)
+        {
+            return new(table, pressure, temperature);
+        }
+
+        lumped ??= new(table);
+        lumped.Set(Math.Clamp(pressure, table.Range.MinPressure, table.Range.MaxPressure), temperature);
+        return lumped.Entering();
+    }
+
     /// <summary>The dew point for a quality of 1, and the bubble point for 0.</summary>
     private double Bisect(double pressure, double value, bool quality)
     {
         (double low, double high) = (table.Range.MinTemperature, table.Range.MaxTemperature);
         while (high - low > 1e-10)
         {
-            var state = new Equilibrium(table, pressure, (low + high) / 2);
+            Equilibrium state = FeedAt(pressure, (low + high) / 2);
             double found = quality ? state.Share[PerPhase.Gas] : state.Share.Dot(state.Enthalpy);
             (low, high) =
                 found < value || (quality && found == 0)
