@@ -43,15 +43,7 @@ internal static class DragKernel<V>
                 FillPointWithWater(s, s.Water, f, right, ref face);
             }
 
-            face.FluxShare = V.Min(
-                1.0,
-                grossFlux
-                    / (
-                        Lanes.Blend(V.Abs(face.Point.GasVelocity), V.Abs(face.Point.LiquidVelocity), face.Point.Holdup)
-                        + Tiny));
-            face.FluxShare = Lanes.Blend<V>(
-                face.FluxShare, 1.0,
-                face.Settled.Weight * (1.0 - (V.Load(s.Direction, f) * V.Load(s.Direction, f))));
+            SetFluxShare(s, f, grossFlux, ref face);
             GasLiquidDrag.Evaluate(face.Point, s.Closures, out face.Drag);
             if (s.Waxy is not null)
             {
@@ -125,6 +117,25 @@ internal static class DragKernel<V>
         (point.Diameter, point.Roughness) = (diameter, At(g.Roughness, f, right));
         (point.Sin, point.Cos) = (sin, V.Sqrt(V.Max(0.0, 1.0 - (sin * sin))));
         return right;
+    }
+
+    /// <summary>Sets <see cref="Face{V}.FluxShare"/>, which tends to 1 as the flow comes to rest.</summary>
+    /// <remarks>
+    /// A draining film's friction bears its whole weight. If that changed with the direction of a breath of gas,
+    /// it would push the gas back at every step, and the line would never be still.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SetFluxShare(PipeState s, int f, V grossFlux, ref Face<V> face)
+    {
+        ref readonly FlowPoint<V> p = ref face.Point;
+        V seen = Lanes.Blend(V.Abs(p.GasVelocity), V.Abs(p.LiquidVelocity), p.Holdup);
+        face.FluxShare = V.Min(1.0, grossFlux / (seen + Tiny));
+        if (face.Settled.Any)
+        {
+            V direction = V.Load(s.Direction, f), least = FlowingFroude * FlowingFroude * Constants.Gravity;
+            V flowing = direction * direction * V.Min(1.0, grossFlux * grossFlux / (least * p.Diameter));
+            face.FluxShare = Lanes.Blend<V>(face.FluxShare, 1.0, face.Settled.Weight * (1.0 - flowing));
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
