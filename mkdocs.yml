@@ -42,6 +42,7 @@ nav:
       - plant-data.md
       - accuracy.md
   - Files and other programs:
+      - reports.md
       - files.md
       - tables.md
       - command-line.md

@@ -11,7 +11,7 @@ from .._base.input import Input
 from .._base.schedule import Schedule
 from .._base.unit_table import KINDS
 from .._base.units import StandardRate, from_si, is_quantity, to_si
-from .._errors import InputError
+from .._errors import InputError, brief
 from .catalogue import makers, plain
 from .decode import RESERVED, as_key
 
@@ -73,7 +73,7 @@ def encode(value: Any, kind: str | None = None, key: str = "") -> Any:
         name = getattr(value, "__name__", type(value).__name__)
         return {"type": "function", "name": str(name)}
     raise InputError(
-        f"{key or 'A value'} = {value!r} cannot be kept in a file, which holds no "
+        f"{key or 'A value'} = {brief(value)} cannot be kept in a file, which holds no "
         "code. Use numbers, text, schedules and TwoFluid's own inputs."
     )
 

@@ -160,7 +160,7 @@ def check_workbook(result: Any, rows: int) -> None:
 
 
 def check_size(per_row: int, widest: int, rows: int) -> None:
-    """Refuse so many values at each of so many times, if a workbook cannot take them."""
+    """Refuse this many values at each of this many times, if they do not fit."""
     if rows * per_row > MAX_VALUES or rows > _MOST_ROWS or widest > _MOST_COLUMNS:
         raise InputError(
             f"The run has {per_row:,} values at each of {rows:,} times. A workbook "

@@ -13,12 +13,14 @@ from ..._base.input import Input
 from ..._base.schedule import Schedule
 from ..._base.summary import time_text, trimmed
 from ..._base.unit_table import KINDS
-from ..._base.units import StandardRate, from_si, to_si
+from ..._base.units import StandardRate, from_si, split_unit, to_si
+from ..._boundaries.conversion import rated_phase
+from ..._fluids.fluid import Fluid
 from ..._pipes.layers import Layer
 from ..._pipes.pipe import Pipe
 from .blocks import Table
 from .cases import Case, in_groups_of
-from .field_units import field_unit, typeset
+from .field_units import field_unit, in_text, typeset
 
 #: By the part of the system and then by the item, each value as text.
 Inputs = dict[str, dict[str, str]]
@@ -54,7 +56,6 @@ _WORDS = {
     "inner": "Inner film",
     "layers": "Wall, from the inside",
     "initial": "Initial state",
-    "black_oil": "black oil",
     "MassFlow": "Flow rate",
     "PID": "PID controller",
 }
@@ -76,13 +77,15 @@ def _in_sentence(name: str) -> str:
 class Describer:
     """Writes inputs as text, in metric or in field units."""
 
-    def __init__(self, field: bool) -> None:
-        self._field = field
+    def __init__(self, field: bool, fluid: Fluid) -> None:
+        self._field, self._fluid = field, fluid
 
     def inputs(self, case: Case) -> Inputs:
         """All those of a case."""
         model = case.model
         found = {"Fluid": self._rows(model.fluid)}
+        if isinstance(eos := model.fluid._recipe.arguments.get("eos"), str):
+            found["Fluid"][_words("eos")] = eos.upper()
         if hasattr(model, "parts"):
             for name, entry in model.parts.items():
                 found[name] = self._part(entry)
@@ -121,6 +124,8 @@ class Describer:
         ]
         if "at" in entry:
             places.append(f"at {self.text(entry['at'], 'length', 'at')}")
+        if entry.get("fluid", self._fluid) is not self._fluid:
+            return Describer(self._field, entry["fluid"])._part(entry)
         rows = self._pipe(part) if isinstance(part, Pipe) else self._rows(part)
         rows.pop("Type", None)
         if "fluid" in entry:
@@ -164,8 +169,12 @@ class Describer:
 
     def _title(self, given: Input) -> str:
         recipe = given._recipe
+        if isinstance(given, Fluid) and "composition" in recipe.arguments:
+            return "Compositional"
         title = _words(recipe.owner.__name__)
         if recipe.constructor and not recipe.constructor.startswith("_"):
+            if isinstance(given, Fluid):
+                return _words(recipe.constructor)
             return f"{title}, {_in_sentence(recipe.constructor)}"
         return title
 
@@ -212,7 +221,10 @@ class Describer:
             return self._quantity(float(value), kind, name)
         if callable(value):
             return f"the Python function {getattr(value, '__name__', '')}".rstrip()
-        return str(value).replace("_", " ") if name != "measure" else str(value)
+        if (parts := split_unit(str(value))) and parts[1]:  # such as a well's index
+            text = trimmed(parts[0], typeset(parts[1]))
+            return in_text(text, name) if self._field else text
+        return str(value).replace("_", " ").replace("pu foam", "PU foam")
 
     def _quantity(self, value: float, kind: str | None, name: str) -> str:
         if kind is None or not KINDS["mass_rate" if kind == "rate" else kind].si:
@@ -225,19 +237,18 @@ class Describer:
             unit = "m" if name == "z" else style.distance_unit(value)
             unit = "mm" if name in _IN_MILLIMETRES else unit
         unit = field_unit(unit, kind, name) if self._field else typeset(unit)
-        return trimmed(round(from_si(value, kind, unit), 10), unit)
+        digits = 3 if name == "u" or self._field else 4
+        return trimmed(round(from_si(value, kind, unit), 10), unit, digits)
 
     def _standard_rate(self, rate: StandardRate, name: str) -> str:
-        number, _, unit = rate.text.partition(" ")
-        if self._field and rate.basis == "standard" and unit:
-            label = rate.phase or name
-            unit = field_unit(
-                "m3/d" if label == "liquid" and "m3" in unit else unit,
-                "volume_rate" if label == "liquid" else "standard_rate",
-                label,
-            )
-            return trimmed(from_si(rate.value, "standard_rate", unit), unit)
-        return f"{number} {typeset(unit)}".rstrip()
+        number, unit = split_unit(rate.text) or (0.0, "")
+        if rate.basis != "standard":
+            return rate.text
+        phase = name if name in ("gas", "liquid") else rated_phase(rate, self._fluid)
+        if self._field:
+            unit = field_unit(unit, "standard_rate", phase)
+            number = from_si(rate.value, "standard_rate", unit)
+        return f"{trimmed(number, typeset(unit))}" + f" of {phase}" * (phase != name)
 
     def _range(self, values: Any, kind: str | None, name: str) -> str:
         ends = [self._quantity(float(f(values)), kind, name) for f in (np.min, np.max)]
@@ -246,9 +257,9 @@ class Describer:
     def _schedule(self, schedule: Schedule, kind: str | None, name: str) -> str:
         values, times = schedule.values, schedule.times
         if len(times) <= _MOST_LISTED:
-            points = zip(times, values)
+            points, unit = zip(times, values), style.time_unit(times[-1] or 1)
             return "; ".join(
-                f"{self.text(v, kind, name)} at {time_text(t)}" for t, v in points
+                f"{self.text(v, kind, name)} at {time_text(t, unit)}" for t, v in points
             )
         span = f"a schedule of {len(times):,} points over {time_text(times[-1])}"
         if all(isinstance(value, numbers.Real) for value in values):
@@ -295,13 +306,13 @@ def tables(cases: Sequence[Case], field: bool, are_all: bool) -> Iterator[Table]
     names = [case.name for case in cases]
     items: dict[str, dict[str, list[str]]] = {}
     for index, case in enumerate(cases):
-        for part, rows in Describer(field).inputs(case).items():
+        for part, rows in Describer(field, case.model.fluid).inputs(case).items():
             for item, text in rows.items():
                 texts = items.setdefault(part, {}).setdefault(item, ["–"] * len(names))
                 texts[index] = text
     which = "all cases" if are_all else ", ".join(names)
     caption = f"Common to {which}" if len(names) > 1 else names[0]
-    yield Table(caption, [], _rows_of(items, [0], True), words=True)
+    yield Table(caption, [], _rows_of(items, [0], True), words=True, dense=True)
     for group in in_groups_of(list(range(len(names))), _MOST_CASES_ACROSS):
         if differing := _rows_of(items, group, False):
             header = [["", *(names[index] for index in group)]]
@@ -316,7 +327,7 @@ def _rows_of(
         chosen = [
             [item, *(each[index] for index in columns)]
             for item, each in texts.items()
-            if (len(set(each)) == 1) == common
+            if (len(set(each)) == 1) == common and {each[i] for i in columns} != {"–"}
         ]
         rows += [[part], *chosen] if chosen else []
     return rows

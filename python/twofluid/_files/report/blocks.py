@@ -23,13 +23,15 @@ class Table(NamedTuple):
     """Cells of text, of which the first in a row names it.
 
     Equal neighbours in a row of the `header` are one heading. A row of one cell is
-    the heading of the rows below it. A table of `words` is aligned to the left.
+    the heading of the rows below it. A table of `words` is aligned to the left,
+    and a page may run the rows of a `dense` one together under their headings.
     """
 
     caption: str
     header: Sequence[Sequence[str]]
     rows: Sequence[Sequence[Any]]
     words: bool = False
+    dense: bool = False
 
 
 class Slider(NamedTuple):

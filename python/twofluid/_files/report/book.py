@@ -34,7 +34,7 @@ def write_book(
     cases: Sequence[Case],
     field: bool,
 ) -> None:
-    """A sheet for the title and warnings, one for each chapter, and each case's values."""
+    """Sheets for the title and warnings, for each chapter, and for each case."""
     from openpyxl import Workbook
 
     book = Workbook(write_only=True)

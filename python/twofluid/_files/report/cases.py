@@ -20,9 +20,7 @@ _OF_A_PIPE = (
     "inlet_pressure outlet_pressure outlet_temperature outlet_gas_rate "
     "outlet_liquid_rate liquid_inventory"
 ).split()
-_OF_A_PART = (
-    "pressure temperature level rate pressure_drop outlet_temperature opening speed power"
-).split()
+_OF_A_PART = "pressure temperature level rate pressure_drop opening speed power".split()
 
 
 class Case(NamedTuple):
@@ -58,7 +56,7 @@ def _figures(case: Case) -> Iterator[tuple[str, str, Any]]:
         if name in pipes:
             pipe = pipes[name]
             names = pipe._key_figures()
-            names = [n for n in names if not name or n in _OF_A_PIPE or "water" in n]
+            names = [n for n in names if not name or n in _OF_A_PIPE]
             for key in names:
                 yield name, *_shown(pipe.get(key), *describe(key)[:2])
         else:

@@ -13,7 +13,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..._base.summary import NumberText, decimals_for, rounded
-from ..._base.units import conversion
+from ..._base.unit_table import EITHER_RATES, GAS_RATES
+from ..._base.units import conversion, listed_spelling
 from .blocks import NUMBER, Table, as_number
 
 #: By kind of quantity, each metric unit and the oilfield's in its place.
@@ -53,16 +54,18 @@ _OILFIELD = re.compile(
     r"(?i)psi|ft|feet|\bin\b|inch|\bmi|lb|bbl|b[olw]?pd|stb|cf|btu|gal|gpm|\bF\b|degF"
 )
 _BRACKETS = re.compile(r"\(([^()]+)\)(?!.*\()|\[([^][]+)\]$", re.DOTALL)
-_UNITS = "|".join(map(re.escape, sorted(_FIELD, key=len, reverse=True)))
+_UNITS = "|".join(
+    re.escape(unit).replace("³", "[³3]").replace("²", "[²2]")
+    for unit in sorted(_FIELD, key=len, reverse=True)
+)
 _IN_TEXT = re.compile(
-    rf"(?<![\w.,])(?:({NUMBER}) to )?({NUMBER}) ({_UNITS})(?![\w/²³])".replace(
-        "³|", "[³3]|"
-    )
+    rf"(?<![\w.,])(?:({NUMBER}) to )?({NUMBER}) ({_UNITS})(?![\w/²³])"
 )
 _A_LEVEL = re.compile(r"(?i)temp|ambient|inlet|outlet|arrival|seabed|point|\b(T|WAT)\b")
 _A_DIFFERENCE = re.compile(
-    r"(?i)margin|subcool|superheat|differ|drop|rise|change|swing|range|spread|error|"
-    r"bias|rms|sigma|std|deviation|below|above|approach|loss|gain|delta|[Δ±]"
+    r"(?i)margin|subcool|superheat|differ|deviation|delta|[Δ±]|\b(drop|rise|change|"
+    r"swing|range|spread|error|bias|rms|sigma|std|below|above|approach|loss|gain|"
+    r"increase|decrease|fall|cooling|heating|span|amplitude|uncertainty|dT)s?\b"
 )
 #: More kelvins than this are a temperature, and not a difference of two.
 LARGEST_DIFFERENCE = 180.0
@@ -93,8 +96,8 @@ def field_unit(unit: str, kind: str, label: str) -> str:
         return unit
     if unit in _FIELD and _FIELD[unit][0] == kind:
         return _FIELD[unit][1]
-    if kind == "standard_rate" and re.match("k?Sm³", unit):
-        return _standard_volume(label) or unit
+    if kind == "standard_rate":
+        return _field_rate(unit, label)
     scale, offset = conversion(unit, kind)
 
     def distance(metric: str) -> tuple[float, float]:
@@ -105,6 +108,16 @@ def field_unit(unit: str, kind: str, label: str) -> str:
     return _FIELD[min(choices, key=distance)][1] if choices else unit
 
 
+def _field_rate(unit: str, label: str) -> str:
+    """The unit in place of a standard or a plain volume in a time."""
+    spelling = listed_spelling(unit, "standard_rate")
+    if spelling in EITHER_RATES:
+        return _standard_volume(label) or unit
+    if spelling in GAS_RATES:
+        return "MMscfd" if conversion(unit, "standard_rate")[0] > 1 else "Mscf/d"
+    return "bbl/h" if unit.endswith("/h") else "bbl/d"
+
+
 def _standard_volume(label: str) -> str | None:
     """The field measures gas and liquid in different units."""
     gas, liquid = (re.search(w, label, re.I) for w in ("gas", "oil|liquid|water"))
@@ -112,7 +125,7 @@ def _standard_volume(label: str) -> str | None:
 
 
 def change_of(unit: str, label: str, largest: float = 0.0) -> Change | None:
-    """How to convert a unit whose kind only the label and the size of the values tell."""
+    """How to convert a unit, whose kind the label and the largest value must tell."""
     unit = typeset(unit)
     kind, field = _FIELD.get(unit, ("", None))
     if unit in ("Sm³/d", "Sm³/s"):
@@ -161,7 +174,7 @@ def in_text(text: str, label: str, keep: bool = False) -> str:
         new = f"{' to '.join(_changed(n, change) for n in numbers)} {change.unit}"
         return f"{found[0]} [{new}]" if keep else new
 
-    return _IN_TEXT.sub(convert, text)
+    return _IN_TEXT.sub(convert, text) if _IN_TEXT.search(text) else text
 
 
 def _series(label: str, cells: Sequence[Any], context: str) -> list[Any] | None:
@@ -223,7 +236,7 @@ def in_figure(figure: Any) -> Iterator[None]:
             self.finder = ticker.LogLocator(numticks=9) if is_log else usual
 
         def __call__(self) -> Any:
-            ends = sorted(map(self.change, self.axis.get_view_interval()))
+            ends = sorted(self.change(self.axis.get_view_interval()))
             ticks = self.finder.tick_values(*ends)
             if sum(ends[0] <= tick <= ends[1] for tick in ticks) < 2:
                 ticks = ticker.MaxNLocator(4).tick_values(*ends)
@@ -249,7 +262,7 @@ def in_figure(figure: Any) -> Iterator[None]:
     axes = [axis for axis in axes if isinstance(axis.get_major_formatter(), numeric)]
     with contextlib.ExitStack() as undo:
         for axis in axes:
-            largest = max(map(abs, axis.get_view_interval()))
+            largest = abs(axis.get_view_interval()).max()
             if found := relabelled(axis.label.get_text(), "", largest):
                 rewrite(axis.label, found[0])
                 retick(axis, found[1])

@@ -11,7 +11,7 @@ from ..._base.plotstyle import time_unit
 from ..._base.summary import decimals_for, rounded, trimmed
 from ..._base.unit_table import KINDS
 from ..._base.units import Value, from_si, listed_spelling, nearest, split_unit, to_si
-from ..._errors import InputError
+from ..._errors import InputError, brief
 from ..._runs.cooldown import Cooldown
 from .blocks import Table
 from .field_units import LARGEST_DIFFERENCE, field_unit, typeset
@@ -160,7 +160,9 @@ def design_number(
         cells = value.cells
         value, estimate, converged = _converged(value, name if key is None else key)
     elif key is not None:
-        raise InputError(f"key = {key!r} needs a result of tf.converge as the value.")
+        raise InputError(
+            f"key = {brief(key)} needs a result of tf.converge as the value."
+        )
     if unit is None:
         given = [split_unit(v) for v in (value, *limits) if isinstance(v, str)]
         unit = next((parts[1] for parts in given if parts and parts[1]), "")
@@ -217,7 +219,7 @@ def _in_si(value: Value, kind: str, unit: str, name: str) -> float:
 
 
 def tables(numbers: Sequence[DesignNumber]) -> list[Table]:
-    """The numbers that stand alone as a list, and the others with their cases across."""
+    """A list of the numbers that stand alone, and tables with the cases across."""
     by_name: dict[tuple[str, str], list[DesignNumber]] = {}
     for number in numbers:
         by_name.setdefault((number.name, number.unit), []).append(number)
@@ -273,11 +275,11 @@ def remarks(numbers: Sequence[DesignNumber]) -> list[str]:
     for (name, note), group in titles.items():
         is_for_all = len(group) == sum(number.name == name for number in numbers)
         cases = "" if is_for_all else f" ({', '.join(n.case for n in group)})"
-        found.append(f"{name}{cases}: {note}")
+        found.append(f"{name}{cases}. {note}")
     if any(number.cells for number in numbers):
         found.append(
-            "An error from finer meshes is numerical: it says how far the number may be "
-            "from that of an infinitely fine mesh. It does not cover the uncertainty of "
-            "the inputs or of the physical models."
+            "An error from finer meshes is numerical: it says how far the number may "
+            "be from that of an infinitely fine mesh. It does not cover the "
+            "uncertainty of the inputs or of the physical models."
         )
     return found

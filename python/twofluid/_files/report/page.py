@@ -98,9 +98,10 @@ def _table(table: Table) -> str:
     kinds = ["words"] * table.words + ["short"] * (len(table.rows) <= _SHORT_TABLE)
     kinds += ["wide"] * (width > 7)
     parts = [f'<div class="scrolls"><table class="{" ".join(kinds)}">']
-    if table.caption:
-        parts.append(f"<caption>{html.escape(table.caption)}</caption>")
     parts.append("<thead>")
+    if table.caption:  # in the head, which is printed again on each page
+        caption = html.escape(table.caption)
+        parts.append(f'<tr class="caption"><th colspan="{width}">{caption}</th></tr>')
     for row in table.header:
         runs = [(text, len(list(run))) for text, run in itertools.groupby(row[1:])]
         cells = (
@@ -111,7 +112,9 @@ def _table(table: Table) -> str:
         )
         parts.append(f"<tr>{''.join(cells)}</tr>")
     parts.append("</thead><tbody>")
-    for name, *values in table.rows:
+    if table.dense:
+        parts += _dense(table.rows)
+    for name, *values in () if table.dense else table.rows:
         if values or width == 1:
             parts.append(
                 f"<tr><th>{html.escape(name)}</th>{''.join(map(_cell, values))}</tr>"
@@ -121,6 +124,20 @@ def _table(table: Table) -> str:
                 f'<tr class="part"><th colspan="{width}">{html.escape(name)}</th></tr>'
             )
     return "\n".join([*parts, "</tbody></table></div>"])
+
+
+def _dense(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Each heading as one row, which holds all the rows below it."""
+    starts = [index for index, row in enumerate(rows) if len(row) == 1]
+    for start, end in itertools.pairwise([*starts, len(rows)]):
+        items = "".join(
+            f"<div>{html.escape(value)}</div>"
+            if name == "Type"
+            else f"<div><i>{html.escape(name)}</i> {html.escape(value)}</div>"
+            for name, value in rows[start + 1 : end]
+        )
+        name = html.escape(rows[start][0])
+        yield f'<tr class="dense"><th>{name}</th><td><div>{items}</div></td></tr>'
 
 
 def _cell(text: str) -> str:

@@ -28,13 +28,11 @@ _SLIDER_VALUES, _FEWEST_FRAMES, _MOST_FRAMES = 60_000, 25, 250
 _MOST_IN_A_LEGEND = 12
 
 
-def png_of(figure: Any, field: bool) -> bytes:
-    """A figure as an image. The figure is left as it was."""
+def png_of(figure: Any, field: bool, box: Any = "tight") -> bytes:
+    """A figure as an image of a box, in inches. The figure is left as it was."""
     image = io.BytesIO()
     with in_figure(figure) if field else contextlib.nullcontext():
-        figure.savefig(
-            image, format="png", dpi=_DOTS_PER_INCH, bbox_inches=figure.bbox_inches
-        )
+        figure.savefig(image, format="png", dpi=_DOTS_PER_INCH, bbox_inches=box)
     return image.getvalue()
 
 
@@ -43,7 +41,7 @@ def picture(caption: str, figure: Any, field: bool) -> Picture:
     import matplotlib.pyplot as plt
 
     try:
-        return Picture(caption, png_of(figure, field))
+        return Picture(caption, png_of(figure, field, figure.bbox_inches))
     finally:
         plt.close(figure)
 
@@ -73,7 +71,7 @@ class _Route:
                 color=colours[name],
                 label=label,
             )
-        ax.set_ylabel("Elevation (m)")
+        ax.set_ylabel("Elevation\n(m)")
 
     @property
     def colours(self) -> dict[str, str]:
@@ -83,8 +81,8 @@ class _Route:
         }
 
 
-def _panels(count: int, height: float = 1.45) -> tuple[Any, Any]:
-    return style.panels(count, size=(_WIDTH, 0.9 + height * count))
+def _panels(count: int, height: float = 1.05) -> tuple[Any, Any]:
+    return style.panels(count, size=(_WIDTH, 0.7 + height * count))
 
 
 def _variables(results: Sequence[Any]) -> list[str]:
@@ -99,6 +97,20 @@ def _variables(results: Sequence[Any]) -> list[str]:
     if not all(pipe._cells.whole for pipe in pipes):
         return stored[:4]
     return usual + ["water_holdup"] * any(np.any(p.water_holdup > 1e-3) for p in pipes)
+
+
+def _profile(pipe: Any, variable: str) -> tuple[Any, Any, str]:
+    """Distances, values and their label. A pressure is known at the very ends too."""
+    values, label = plots.shown(pipe, variable)
+    label = label.removesuffix(" (-)").replace(" (", "\n(")
+    if variable != "pressure" or not pipe._cells.whole:
+        return pipe.distance, values, label
+    first, last = (
+        np.expand_dims(plots.shown(pipe, f"{end}_pressure")[0], -1)
+        for end in ("inlet", "outlet")
+    )
+    distance = np.r_[0, pipe.distance, pipe._cells.length.sum()]
+    return distance, np.concatenate([first, values, last], axis=-1), label
 
 
 def route(case: Case, field: bool) -> Picture:
@@ -127,8 +139,8 @@ def steady_profiles(cases: Sequence[Case], field: bool) -> Iterator[Picture]:
                 axes[0].lines[-1].set_label(style.literal(case.name))
             for variable, ax in zip(names, axes[1:]):
                 for name, pipe in case.result._pipes().items():
-                    values, label = plots.shown(pipe, variable)
-                    ax.plot(along.x(name, pipe.distance), values, color=colours[name])
+                    distance, values, label = _profile(pipe, variable)
+                    ax.plot(along.x(name, distance), values, color=colours[name])
                     ax.set_ylabel(label)
         axes[-1].set_xlabel(along.label)
         _legend_above(axes[0])
@@ -138,36 +150,43 @@ def steady_profiles(cases: Sequence[Case], field: bool) -> Iterator[Picture]:
 
 def _legend_above(ax: Any) -> None:
     if 0 < len(ax.get_legend_handles_labels()[0]) <= _MOST_IN_A_LEGEND:
-        place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "ncol": 4}
-        ax.legend(frameon=False, fontsize="small", **place)
+        style.legend(ax)
 
 
 def trends(cases: Sequence[Case], field: bool) -> Picture:
-    """Runs of one system on common axes, at the ends of its longest route."""
-    figure, axes = _panels(5, 1.35)
+    """Runs of one system on common axes, at the two ends of its route."""
+    figure, axes = style.panels(3, 2, size=(_WIDTH, 4.6))
     unit = style.time_unit([case.result.time[-1] for case in cases])
     along = _Route(cases[0].model)
     first = min(along.pipes, key=lambda name: along.x(name, 0.0))
     last = max(along.pipes, key=lambda name: along.x(name, along.pipes[name].length))
-    panels = [(first, "inlet_pressure"), (last, "outlet_temperature")]
-    panels += [(last, "outlet_liquid_rate"), (last, "outlet_gas_rate")]
+    outlet = "pressure", "liquid_rate", "gas_rate", "temperature"
+    panels = [(first, "inlet_pressure"), *((last, f"outlet_{n}") for n in outlet)]
     for case in cases:
         time, time_label = style.labelled(case.result.time, "time", "Time", unit)
         pipes = case.result._pipes()
         for (name, variable), ax in zip(panels, axes):
             values, label = plots.shown(pipes[name], variable)
-            ax.plot(time, values, label=style.literal(case.name) * (len(cases) > 1))
-            label = label.replace(" (", "\n(")
-            ax.set_ylabel(f"{style.literal(name)}:\n{label}" if name else label)
-        axes[-1].plot(time, sum(pipe.liquid_inventory for pipe in pipes.values()))
-    axes[-1].set(xlabel=time_label, ylabel="Liquid in the\npipes (m³)", xlim=(0, None))
-    _legend_above(axes[0])
+            ax.plot(time, values)
+            ax.set_ylabel(label.replace(" (", "\n("), fontsize="small")
+            ax.set_title(style.literal(name), fontsize="small", pad=2)
+        inventory = sum(pipe.liquid_inventory for pipe in pipes.values())
+        axes[-1].plot(time, inventory, label=style.literal(case.name))
+    axes[-1].set_ylabel("Liquid inventory\n(m³)", fontsize="small")
+    axes[-1].set_title("all pipes" * bool(first), fontsize="small", pad=2)
+    for ax in axes[-2:]:
+        ax.set(xlabel=time_label, xlim=(0, None))
+    if len(cases) > 1:
+        place = {"loc": "lower left", "bbox_to_anchor": (0, 1.12), "ncol": 4}
+        key = axes[0].legend(handles=axes[-1].lines, frameon=False, **place)
+        key.set_in_layout(False)
+        figure.suptitle("\n" * (len(cases) > 4) + " ", fontsize="x-large")
     caption = f"Over time: {', '.join(case.name for case in cases)}"
     return picture(caption.removesuffix(": "), figure, field)
 
 
 def moving_profiles(case: Case, field: bool) -> Picture | None:
-    """A run along its route: the range of its values, under curves that a slider moves."""
+    """A run along its route: the range of its values, and curves for a slider."""
     run, along = case.result, _Route(case.model)
     pipes, names = run._pipes(), _variables([case.result])
     cells = sum(len(pipe.distance) for pipe in pipes.values())
@@ -178,8 +197,8 @@ def moving_profiles(case: Case, field: bool) -> Picture | None:
     curves = []
     for variable, ax in zip(names, axes[1:]):
         for name, pipe in pipes.items():
-            x, colour = along.x(name, pipe.distance), along.colours[name]
-            values, label = plots.shown(pipe, variable)
+            distance, values, label = _profile(pipe, variable)
+            x, colour = along.x(name, distance), along.colours[name]
             band = values.min(axis=0), values.max(axis=0)
             ax.fill_between(x, *band, color=colour, alpha=0.16, linewidth=0)
             ax.plot(x, values[0], "--", color=colour, linewidth=0.9)
@@ -189,7 +208,8 @@ def moving_profiles(case: Case, field: bool) -> Picture | None:
     _legend_above(axes[0])
     caption = (
         f"Along the route{': ' * bool(case.name)}{case.name}. The solid line is at the "
-        "time shown, the dashed line at the start, and the band is the range of the run."
+        "time shown, the dashed line at the start, and the band is the range of the "
+        "run."
     )
     drawn = picture(caption, figure, field)
 

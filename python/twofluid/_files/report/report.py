@@ -264,7 +264,9 @@ class Report(Summarised):
         from .numbers import remarks, tables
 
         if numbers := list(self._numbers.values()):
-            yield from [Heading("Design numbers"), *tables(numbers), *remarks(numbers)]
+            yield Heading("Design numbers")
+            yield from tables(numbers)
+            yield from remarks(numbers)
 
     def _chapters(self, with_plots: bool) -> Iterator[Block]:
         """All but the design numbers. A workbook has values in place of the plots."""

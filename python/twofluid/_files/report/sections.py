@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.summary import Summarised, rounded, trimmed
+from ..._base.summary import Summarised, has_header, rounded, trimmed
 from ..._errors import InputError
 from .blocks import Block, Picture, Table, as_number, paragraphs
 from .cases import aligned
@@ -40,9 +40,9 @@ def table_of(item: Any) -> Table:
     """A result's summary, a dict, or a table of pandas."""
     if isinstance(item, Summarised):
         title, rows = item._table()
-        rows = [[row[0], *map(_shortened, row[1:])] for row in rows]
-        has_header = bool(rows) and rows[0][0] in ("", "Cells")
-        return Table(title, rows[:1] * has_header, rows[has_header:])
+        if not hasattr(item, "meshes"):  # whose last digits are what it shows
+            rows = [[row[0], *map(_shortened, row[1:])] for row in rows]
+        return Table(title, rows[: has_header(rows)], rows[has_header(rows) :])
     if isinstance(item, Mapping):
         rows = [[str(name), _text(value)] for name, value in item.items()]
         return Table("", [], rows, words=True)
@@ -59,6 +59,8 @@ def table_of(item: Any) -> Table:
 
 def _shortened(cell: str) -> str:
     """A summary's five digits are more than a report should claim."""
+    if re.fullmatch(r"give \w+=", cell):  # advice for the author, not for the client
+        return "not assessed"
     if (number := as_number(cell)) is None or number.unit:
         return cell
     if len(re.sub(r"e.*|\D", "", number).lstrip("0")) < 5:
