@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -19,7 +18,6 @@ NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
 # From number 15 on, a notebook is a whole study, which takes too long for the tests.
 LESSONS = [path for path in NOTEBOOKS if int(path.name[:2]) < 15]
 _WIDGET = "application/vnd.jupyter.widget-view+json"
-_BAR = re.compile(r"\r[^\r\n]*%\|[^\r\n]*")
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -83,7 +81,7 @@ def _lasting(shown: list[Any]) -> list[Any]:
         stream = output.get("name")
         if _WIDGET in output.get("data", {}):
             continue
-        if stream == "stderr" and not _BAR.sub("", output.text).strip():
+        if output.get("metadata", {}).get("twofluid") == "progress":
             continue
         if stream and kept and kept[-1].get("name") == stream:
             kept[-1].text += output.text

@@ -5,8 +5,11 @@ from __future__ import annotations
 import contextlib
 import sys
 import warnings
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sized
+from typing import Any, cast
+
+#: The most characters of a value that a message quotes.
+_LONGEST = 100
 
 
 class InputError(ValueError):
@@ -37,6 +40,19 @@ class SolverError(RuntimeError):
 
 class RangeWarning(UserWarning):
     """A model is used outside the range for which it is known to hold."""
+
+
+def brief(value: object) -> str:
+    """A value for a message: as it was written if that is short, or else what it is."""
+    if isinstance(value, str):
+        return repr(value if len(value) <= _LONGEST else f"{value[:_LONGEST]}...")
+    is_plain = isinstance(value, (list, tuple, dict, set))
+    text = "" if is_plain and len(cast(Sized, value)) > _LONGEST else repr(value)
+    if 0 < len(text) <= _LONGEST and "\n" not in text:
+        return text
+    kind = type(value).__name__.replace("ndarray", "array")
+    size = f" of {len(cast(Sized, value)):,} items" if is_plain else ""
+    return f"{'an' if kind[0] in 'AEIOUaeiou' else 'a'} {kind}{size}"
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:

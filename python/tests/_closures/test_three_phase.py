@@ -294,7 +294,8 @@ def test_the_stacked_plot_fills_the_bore_by_volume():
     tops = [layer.get_paths()[0].vertices[:, 1].max() / DIAMETER for layer in layers]
     assert tops == pytest.approx([profile.water_holdup.max(), profile.holdup.max(), 1])
     labels = profile.plot("oil_water_regime").axes[0].get_yticklabels()
-    assert {label.get_text() for label in labels} == set(profile.oil_water_regime)
+    names = {label.get_text().lower().replace(" ", "_") for label in labels}
+    assert names == set(profile.oil_water_regime)
 
 
 @pytest.mark.parametrize(

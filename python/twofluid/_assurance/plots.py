@@ -71,7 +71,7 @@ def hydrates(result: PipeResult, curve: Any, subcooling: Array, ax: Any) -> Any:
         name = f"{name if timed else 'Line'} (dot: inlet)"
         x, y = paths[0][row], paths[1][row]
         top.plot(x, y, "o-", markevery=[0], color=colour, label=name)
-    top.legend(frameon=False, fontsize="small")
+    style.legend(top)
     if timed:
         subcooling_map(axes[1], result, subcooling, "Hydrate subcooling (K)")
     return figure

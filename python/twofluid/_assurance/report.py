@@ -11,10 +11,10 @@ import numpy as np
 from .._base import plotstyle as style
 from .._base.choices import choose
 from .._base.frozen import freeze
-from .._base.summary import Summarised
+from .._base.summary import Summarised, fields_text, time_text
 from .._base.units import Array, Value, from_si, to_si, to_si_or_none
 from .._dotnet import core, range_log, to_numpy
-from .._errors import InputError, warn
+from .._errors import InputError, RangeWarning, warn
 from .._fluids.hydrate import Inhibitors, dose, hydrate_curve, injection_rate
 from .._fluids.simple import Simple
 from .._pipes.protocols import PipeResult
@@ -26,7 +26,7 @@ from .wax import Wax
 _MODELS = {"norsok": "Norsok", "de_waard": "DeWaard"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Margin:
     """One threat at its worst, in SI.
 
@@ -48,6 +48,43 @@ class Margin:
     at_risk: bool
     first_distance: float
     first_time: float
+
+    def __repr__(self) -> str:
+        return fields_text(self)
+
+
+class Margins(dict[str, Margin]):
+    """Margins by name. The corrosion model's `doubts` are raised when it is looked up.
+
+    Corrosion is assessed unasked, and one who wants only hydrates need not hear of it.
+    """
+
+    doubts: tuple[str, ...] = ()
+
+    def warn(self) -> None:
+        """Say where the corrosion model is outside its range."""
+        for doubt in self.doubts:
+            warn(doubt, RangeWarning)
+
+    def quietly(self) -> dict[str, Margin]:
+        """All of them, without the warnings."""
+        return dict(super().items())
+
+    def __getitem__(self, name: str) -> Margin:
+        if name == "corrosion":
+            self.warn()
+        return super().__getitem__(name)
+
+    def items(self) -> Any:
+        self.warn()
+        return super().items()
+
+    def values(self) -> Any:
+        self.warn()
+        return super().values()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Margins, (self.quietly(),), vars(self)
 
 
 class Screen(NamedTuple):
@@ -86,8 +123,6 @@ class Assurance(Summarised):
         K. Subcooling is positive where the fluid is colder than the hydrate curve.
     wax_subcooling : ndarray
         How far the wall is below the wax appearance temperature, K.
-    corrosion_rate : ndarray
-        Of bare carbon steel, m/s; 0 where no water wets the wall.
     erosion_ratio : ndarray
         The mixture's velocity over the limit of API RP 14E.
     loading_velocity, loading_ratio : ndarray
@@ -99,15 +134,21 @@ class Assurance(Summarised):
     def __init__(self, result: PipeResult, hydrate: Any, inhibitor: Any) -> None:
         self._result, self._hydrate, self._inhibitor = result, hydrate, inhibitor
         self._screens: dict[str, Screen] = {}
-        self.margins: dict[str, Margin] = {}
+        self.margins = Margins()
         self.skipped: dict[str, str] = {}
         self.hydrate_temperature: Any = None
         self.subcooling: Any = None
         self.wax_subcooling: Any = None
-        self.corrosion_rate: Any = None
+        self._corrosion_rate: Any = None
         self.erosion_ratio: Any = None
         self.loading_velocity: Any = None
         self.loading_ratio: Any = None
+
+    @property
+    def corrosion_rate(self) -> Any:
+        """Of bare carbon steel, m/s; 0 where no water wets the wall."""
+        self.margins.warn()
+        return self._corrosion_rate
 
     @property
     def _curve(self) -> Any:
@@ -139,7 +180,10 @@ class Assurance(Summarised):
     @property
     def at_risk(self) -> bool:
         """Whether any threat passes its limit."""
-        return any(margin.at_risk for margin in self.margins.values())
+        others = (name for name in self.margins if name != "corrosion")
+        if any(self.margins[name].at_risk for name in others):
+            return True
+        return "corrosion" in self.margins and self.margins["corrosion"].at_risk
 
     def dose(self, inhibitor: str = "meg", margin: Value = 0) -> float:
         """The mass fraction in the water phase that keeps the whole line hydrate-free.
@@ -197,6 +241,7 @@ class Assurance(Summarised):
 
         For a `History`, each cell's worst value is drawn.
         """
+        self.margins.warn()
         return plots.screens(self._result, list(self._screens.values()), ax)
 
     def plot_hydrates(self, ax: Any = None) -> Any:
@@ -215,13 +260,12 @@ class Assurance(Summarised):
         if not np.ndim(self._result.time):
             return where
         time = margin.first_time if first else margin.time
-        unit = style.time_unit(self._result.time)
-        return f"{where}, {from_si(time, 'time', unit):.3g} {unit}"
+        return f"{where}, {time_text(time) if time else 'at the start'}"
 
     def _table(self) -> tuple[str, list[list[str]]]:
         rows = [["", "worst", "limit", "at", "verdict"]]
         for name, screen in self._screens.items():
-            m = self.margins[name]
+            m = self.margins.quietly()[name]
             figures = [f"{screen.shown(value) + 0:.3g}" for value in (m.worst, m.limit)]
             first = m.at_risk and f"AT RISK from {self._place(m, True)}"
             if name == "hydrate" and not self._holds_water():
@@ -232,6 +276,9 @@ class Assurance(Summarised):
         for name, reason in self.skipped.items():
             rows.append([name.capitalize(), "", "", "", reason])
         return "Flow assurance", rows
+
+    def _footnotes(self) -> tuple[str, ...]:
+        return self.margins.doubts
 
 
 def assess(
@@ -265,14 +312,18 @@ def assess(
             report.skipped["corrosion"] = "give co2="
         else:
             kind = getattr(core("Assurance.CorrosionModel"), model)
-            rate = _shaped(states.GetCorrosionRates(kind, co2, ph, log), result)
-            report.corrosion_rate = rate
+            doubts = core("Numerics.RangeLog")()
+            rate = _shaped(states.GetCorrosionRates(kind, co2, ph, doubts), result)
+            report._corrosion_rate = rate
+            report.margins.doubts = tuple(doubts.GetMessages())
             screen = Screen(rate, allowed, "CO2 corrosion", "velocity", "mm/y")
             report._add("corrosion", screen)
         report.erosion_ratio = _shaped(states.GetErosionRatios(factor), result)
         screen = Screen(report.erosion_ratio, 1.0, "Erosion ratio", "number", "")
         report._add("erosion", screen)
         _loading(report, _shaped(states.GetLoadingVelocities(), result))
+    if co2 is not None or ph is not None or model != "Norsok":
+        report.margins.warn()
     return report
 
 
@@ -326,5 +377,5 @@ def _loading(report: Assurance, turner: Array) -> None:
     ratio = np.divide(turner, gas, out=np.zeros_like(turner), where=turner > 0)
     report.loading_velocity, report.loading_ratio = turner, ratio
     report._add(
-        "loading", Screen(ratio, 1.0, "loading over gas velocity", "number", "")
+        "loading", Screen(ratio, 1.0, "Loading over gas velocity", "number", "")
     )

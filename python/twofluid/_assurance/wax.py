@@ -10,7 +10,7 @@ import numpy as np
 from .._base.input import Input
 from .._base.units import Value, to_si
 from .._dotnet import core, to_net
-from .._errors import InputError
+from .._errors import InputError, brief
 
 
 class Wax(Input):
@@ -86,6 +86,7 @@ def wax_or_none(wax: Any) -> Wax | None:
     if wax is None or isinstance(wax, Wax):
         return wax
     raise InputError(
-        f'wax must be a tf.Wax, as in tf.Wax("35 C"), got {wax!r}. The thickness of a '
+        f'wax must be a tf.Wax, as in tf.Wax("35 C"), got {brief(wax)}. The thickness '
+        "of a "
         "deposit goes to Pipe(wax=)."
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._errors import InputError
+from .._errors import InputError, brief
 from .units import nearest
 
 
@@ -19,14 +19,14 @@ def choose(value: object, name: str, choices: Iterable[str], also: str = "") -> 
         return known[_letters(value)]
     raise InputError(
         f"{name} must be one of {', '.join(map(repr, known.values()))}{also}, "
-        f"got {value!r}.{nearest(str(value), known.values())}"
+        f"got {brief(value)}.{nearest(str(value), known.values())}"
     )
 
 
 def flag(value: object, name: str) -> bool:
     """A value that must be True or False."""
     if not (isinstance(value, (int, np.integer, np.bool_)) and value in (0, 1)):
-        raise InputError(f"{name} must be True or False, got {value!r}.")
+        raise InputError(f"{name} must be True or False, got {brief(value)}.")
     return bool(value)
 
 

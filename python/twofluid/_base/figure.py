@@ -25,3 +25,17 @@ class CoarseLocator(matplotlib.ticker.AutoLocator):
         if math.isclose(v0, v1, rel_tol=1e-7):
             v1 = v0
         return super().nonsingular(v0, v1)
+
+
+class PlainFormatter(matplotlib.ticker.ScalarFormatter):
+    """Writes 3,500,000 in full, where the usual one puts 1e6 above the axis."""
+
+    def __init__(self) -> None:
+        super().__init__(useOffset=False)
+        self.set_powerlimits((-6, 9))
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        text = str(super().__call__(x, pos))
+        is_whole = text.lstrip("−-").isdigit() and not self.orderOfMagnitude
+        is_long = abs(self.axis.get_view_interval()).max() >= 1e4
+        return self.fix_minus(f"{x + 0.0:,.0f}") if is_whole and is_long else text

@@ -13,6 +13,7 @@ from .reading import Reading
 from .units import is_quantity, is_sequence, to_rate, to_si, to_si_array
 
 _F = TypeVar("_F", bound=Callable[..., Any])
+_LINE = 100
 
 
 class Recipe(NamedTuple):
@@ -225,6 +226,20 @@ class Input:
     def __repr__(self) -> str:
         lines = str(self._reading).split("\n") if self._reading else []
         return "\n# ".join([self._expression(), *lines])
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        """In a notebook, a long call has a line for each argument and for each part."""
+        call, *comments = repr(self).split("\n")
+        if len(call) > _LINE:
+            lines = [f"{call.partition('(')[0]}("]
+            for name, value in self._recipe.given().items():
+                if isinstance(value, Mapping) and name in ("parts", "boundaries"):
+                    items = (f"        {key!r}: {show(value[key])}," for key in value)
+                    lines += [f"    {name}={{", *items, "    },"]
+                elif name[0] != "_":
+                    lines.append(f"    {name}={show(value)},")
+            call = "\n".join([*lines, ")"])
+        printer.text("\n".join([call, *comments]))
 
     def _expression(self) -> str:
         """The call that builds this input."""

@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from .._errors import InputError
+from .._errors import InputError, brief
 
 PathLike = str | os.PathLike[str]
 
@@ -24,7 +24,7 @@ _STALE_AFTER = 3600
 def to_path(path: PathLike) -> Path:
     """A user's path, with ~ expanded."""
     if not isinstance(path, (str, os.PathLike)) or "\0" in str(path):
-        raise InputError(f"path must be the name of a file, got {path!r}.")
+        raise InputError(f"path must be the name of a file, got {brief(path)}.")
     return Path(os.path.expanduser(path))
 
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._errors import InputError
+from .._errors import InputError, brief
 from .unit_table import KINDS
 from .units import Array, from_si
 
@@ -23,6 +23,10 @@ BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK = PALETTE
 GREY = "#777777"
 PHASE_COLOURS = {"gas": ORANGE, "oil": GREEN, "water": BLUE, "liquid": SKY}
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
+
+#: A legend's letters to the inch, and the letters' worth that each key takes.
+_LETTERS_PER_INCH, _LEGEND_KEY = 14, 7
+_MOST_LEGEND_ROWS = 2
 
 _ENGINEERING = {
     "pressure": "bara",
@@ -49,7 +53,7 @@ def new_axes(
         given = np.ravel(ax)
         if not (given.size and all(hasattr(each, "plot") for each in given)):
             raise InputError(
-                f"ax must be matplotlib Axes, or a list of them, got {ax!r}."
+                f"ax must be matplotlib Axes, or a list of them, got {brief(ax)}."
             )
         if given.size != rows * columns:
             raise InputError(
@@ -82,14 +86,50 @@ def panels(rows: int, columns: int = 1, **options: Any) -> tuple[Any, Any]:
 
 def _style_axes(ax: Any) -> None:
     """Apply the style to empty axes."""
-    from .figure import CoarseLocator
+    from .figure import CoarseLocator, PlainFormatter
 
     ax.yaxis.set_major_locator(CoarseLocator())
     ax.set_prop_cycle(color=PALETTE)
     ax.grid(True, color="#E3E3E3", linewidth=0.7)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.ticklabel_format(useOffset=False)
+    for axis in ax.xaxis, ax.yaxis:
+        axis.set_major_formatter(PlainFormatter())
+
+
+def legend(ax: Any, handles: Any = None) -> None:
+    """A legend clear of the curves: above the axes if it fits there, or else beside.
+
+    In a user's figure that makes no room for it, it goes where it hides least.
+    """
+    handles = ax.get_legend_handles_labels()[0] if handles is None else handles
+    labels = [handle.get_label() for handle in handles]
+    if not labels:
+        return
+    figure, look = ax.figure, {"handles": handles, "fontsize": "small"}
+    if not figure.get_constrained_layout():
+        ax.legend(edgecolor="none", **look)
+        return
+    inches = figure.bbox.width / figure.dpi * ax.get_position().width
+    widths = [len(label) + _LEGEND_KEY for label in labels]
+    room = inches * _LETTERS_PER_INCH
+    across = len(labels) if sum(widths) <= room else int(room // max(widths))
+    is_free = not ax.get_title() and not ax.child_axes
+    if is_free and len(labels) <= _MOST_LEGEND_ROWS * across:
+        look |= {"loc": "lower right", "bbox_to_anchor": (1, 1), "ncol": across}
+        look |= {"borderaxespad": 0.1, "columnspacing": 1.2}
+    else:
+        look |= {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+        look |= {"ncol": 1 + (len(labels) - 1) // 12}
+    ax.legend(frameon=False, **look)
+
+
+def words(name: object) -> str:
+    """A name such as "stratified_wavy" as a reader would write it."""
+    if isinstance(name, (bool, np.bool_)):
+        return "Yes" if name else "No"
+    text = str(name).replace("_", " ")
+    return text[:1].upper() + text[1:] if text.split(" ")[0].islower() else text
 
 
 def literal(name: str) -> str:

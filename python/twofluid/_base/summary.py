@@ -43,13 +43,34 @@ class Summarised:
 
     def _html_table(self) -> str:
         title, rows = self._table()
+        heads = rows[: has_header(rows)]
         body = "".join(
+            f"<tr>{''.join(f'<th>{html.escape(cell)}</th>' for cell in row)}</tr>"
+            for row in heads
+        ) + "".join(
             f"<tr><th style='text-align:left'>{html.escape(row[0])}</th>"
             + "".join(f"<td>{html.escape(cell)}</td>" for cell in row[1:])
             + "</tr>"
-            for row in rows
+            for row in rows[len(heads) :]
         )
         return f"<table><caption>{html.escape(title)}</caption>{body}</table>"
+
+
+def fields_text(result: object, leave_out: Sequence[str] = ()) -> str:
+    """A dataclass's repr, with six digits in place of seventeen."""
+    fields = (
+        f"{name}={value:.6g}" if isinstance(value, float) else f"{name}={value!r}"
+        for name, value in vars(result).items()
+        if name not in leave_out and name[0] != "_"
+    )
+    return f"{type(result).__name__}({', '.join(fields)})"
+
+
+def has_header(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether a summary's first row names its columns."""
+    if not rows:
+        return False
+    return rows[0][0] in ("", "Cells") or all(cell.endswith(")") for cell in rows[0])
 
 
 class NumberText(str):
@@ -76,7 +97,7 @@ def decimals_for(size: float, digits: int = 3) -> int:
     """The decimals that give a number this many digits, or one more after a first 1."""
     if not 0 < abs(size) < math.inf:
         return 0
-    return digits - 1 - math.floor(math.log10(abs(size) / 2))
+    return digits - 1 - math.floor(math.log10(abs(size)) - math.log10(2) + 1e-12)
 
 
 def rounded(value: float, decimals: int | None = None, unit: str = "") -> NumberText:

@@ -16,7 +16,7 @@ from typing import Any, Literal, TypedDict, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._errors import InputError, warn
+from .._errors import InputError, brief, warn
 from .unit_table import ACTUAL_RATES, AMBIGUOUS, EITHER_RATES, GAS_RATES, KINDS
 
 Array = NDArray[np.float64]
@@ -199,7 +199,7 @@ def _advice(kind: str) -> str:
 
 def _refuse(name: str, value: object, problem: str, kind: str) -> InputError:
     shown = value.item() if isinstance(value, np.generic) else value
-    return InputError(f"{name} = {reprlib.repr(shown)}: {problem} {_advice(kind)}")
+    return InputError(f"{name} = {brief(shown)}: {problem} {_advice(kind)}")
 
 
 def conversion(unit: str, kind: str, name: str = "unit") -> tuple[float, float]:
@@ -345,7 +345,7 @@ def to_count(
             return int(number)
     raise InputError(
         f"{name} must be a whole number from {minimum:,} to {maximum:,}, "
-        f"got {reprlib.repr(value)}."
+        f"got {brief(value)}."
     )
 
 
@@ -375,7 +375,7 @@ def to_rate(value: Value, name: str, **bounds: Unpack[Bounds]) -> float | Standa
             f"{unit[:40]!r} is not a unit of flow rate.{nearest(unit, known)}"
         )
         raise InputError(
-            f"{name} = {reprlib.repr(value)}: {problem} Give a number in kg/s, or one "
+            f"{name} = {brief(value)}: {problem} Give a number in kg/s, or one "
             "with a unit (kg/h, t/d, Sm3/d, MSm3/d, MMscfd, bbl/d, kmol/h)."
         )
     rate = to_si(value, kinds[0], name, **bounds)

@@ -13,7 +13,7 @@ from .._base.plausible import COLDEST_FLUID, COLDEST_GROUND, check_temperature, 
 from .._base.schedule import knots, schedule_to_net, to_si_or_schedule
 from .._base.units import StandardRate, Value, to_si, to_si_or_none
 from .._dotnet import core
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.black_oil import BlackOil
 from .._fluids.component import library_name
 from .._fluids.fluid import Fluid
@@ -371,23 +371,24 @@ def check_ends(inlet: object, outlet: object) -> None:
     for name, end in ("inlet", inlet), ("outlet", outlet):
         if not isinstance(end, Boundary) and (name == "inlet" or end is not None):
             raise InputError(
-                f"{name} must be a MassFlow, Pressure or Closed, got {end!r}."
+                f"{name} must be a MassFlow, Pressure or Closed, got {brief(end)}."
             )
     if isinstance(outlet, MassFlow) and outlet.pressure is not None:
         raise InputError(
-            f"outlet={outlet!r} gives both a rate and a pressure, which only the inlet "
-            "may do. Give the rate at the inlet, and outlet=Pressure(...)."
+            f"outlet={brief(outlet)} gives both a rate and a pressure, which only the "
+            "inlet may do. Give the rate at the inlet, and outlet=Pressure(...)."
         )
     both = isinstance(inlet, MassFlow) and inlet.pressure is not None
     if both and outlet is not None:
         raise InputError(
-            f"inlet={inlet!r} and outlet={outlet!r} give three values, but the inlet "
-            "pressure, the outlet pressure and the rate depend on each other: any two "
-            "fix the third. Drop the inlet's pressure, set outlet=None, or give both "
-            "ends as Pressure."
+            f"inlet={brief(inlet)} and outlet={brief(outlet)} give three values, but "
+            "the inlet pressure, the outlet pressure and the rate depend on each "
+            "other: any two fix the third. Drop the inlet's pressure, set outlet=None, "
+            "or give both ends as Pressure."
         )
     if not both and outlet is None:
         raise InputError(
-            f"outlet=None needs a rate and a pressure at the inlet, got {inlet!r}. "
-            "Give MassFlow(..., pressure=...), or outlet=Pressure(...)."
+            "outlet=None needs a rate and a pressure at the inlet, got "
+            f"{brief(inlet)}. Give MassFlow(..., pressure=...), or "
+            "outlet=Pressure(...)."
         )

@@ -8,7 +8,7 @@ from typing import Any
 from .._base.frozen import FrozenMap
 from .._base.schedule import schedule_to_net, to_si_or_schedule
 from .._base.units import Value
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.compositional import Compositional
 from .._fluids.fluid import Fluid
 
@@ -21,7 +21,7 @@ def checked(composition: Composition, name: str) -> Composition:
         return None
     if not isinstance(composition, Mapping) or not composition:
         raise InputError(
-            f"{name} = {composition!r}: give mole fractions by component, such as "
+            f"{name} = {brief(composition)}: give mole fractions by component, such as "
             "{'methane': 0.9, 'ethane': 0.1}."
         )
     amounts = {
@@ -39,7 +39,7 @@ def in_order(composition: Mapping[Any, Value], name: str, fluid: Fluid) -> list[
     if not isinstance(model, Compositional):
         raise InputError(
             f"{name} needs a fluid with components, such as "
-            f"tf.Fluid({{'methane': 0.9, 'water': 0.1}}), got {fluid!r}."
+            f"tf.Fluid({{'methane': 0.9, 'water': 0.1}}), got {brief(fluid)}."
         )
     amounts: dict[int, Value] = {}
     for key, value in composition.items():

@@ -9,7 +9,7 @@ from .._base.choices import choose, flag
 from .._base.input import Input, constructor, once
 from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core
-from .._errors import InputError
+from .._errors import InputError, brief
 
 #: In the order of the solver's enumeration.
 REGIMES = (
@@ -209,7 +209,9 @@ def closures_or_default(closures: object) -> Closures:
     if closures is None:
         return _default()
     if not isinstance(closures, Closures):
-        raise InputError(f"closures must be a tf.Closures or None, got {closures!r}.")
+        raise InputError(
+            f"closures must be a tf.Closures or None, got {brief(closures)}."
+        )
     return closures
 
 

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from .._base.choices import choose, flag
+from .._base.plotstyle import words
+from .._base.summary import rounded
 from .._base.units import Array, Value, from_si, to_si_array
 from .._dotnet import core, to_net, to_numpy, translate_errors
-from .._errors import InputError, SolverError
+from .._errors import InputError, SolverError, brief
 from .closures import REGIMES, Closures, closures_or_default
 
 _MODELS = {
@@ -30,9 +32,11 @@ _KINDS = {
 }
 # Points per call to the solver, so that Ctrl-C is heard between calls.
 _BATCH = 200_000
+#: A longer table shows its ends, and says how many rows it has.
+_PRINTING = {"float_format": rounded, "max_rows": 20, "show_dimensions": "truncate"}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Point:
     """Fully developed flow: numbers, or arrays shaped as the broadcast arguments.
 
@@ -70,11 +74,24 @@ class Point:
         values = getattr(self, name)
         return values if unit is None else from_si(values, _KINDS[name], unit)
 
-    def _repr_html_(self) -> str:
-        import pandas as pd
+    def _frame(self) -> Any:
+        """A row for each point, or for a single point a row for each result."""
+        import pandas
 
-        table = pd.DataFrame({k: np.ravel(v) for k, v in vars(self).items()})
-        return str(table.to_html(max_rows=20))
+        columns = {}
+        for name, values in vars(self).items():
+            if values is not None:
+                label = words(name) + " (Pa/m)" * name.endswith("gradient")
+                columns[label] = np.ravel(values)
+        frame = pandas.DataFrame(columns)
+        frame["Regime"] = frame["Regime"].str.replace("_", " ")
+        return frame if np.ndim(self.holdup) else frame.T.set_axis([""], axis=1)
+
+    def __repr__(self) -> str:
+        return str(self._frame().to_string(**_PRINTING)).strip("\n ")
+
+    def _repr_html_(self) -> str:
+        return str(self._frame().to_html(**_PRINTING))
 
 
 def point_model(
@@ -220,11 +237,13 @@ def solve_points(table: Array, method: str, closure_set: Any) -> Point:
 def _method(model: object, closures: object, payne: object) -> str:
     method = _MODELS[choose(model, "model", _MODELS)]
     if closures is not None and method not in ("TwoFluid", "DriftFlux"):
-        raise InputError(f"model={model!r} has its own correlations: omit closures.")
+        raise InputError(
+            f"model={brief(model)} has its own correlations: omit closures."
+        )
     if not flag(payne, "payne"):
         return method
     if method != "BeggsBrill":
-        raise InputError(f"payne=True needs model='beggs-brill', got {model!r}.")
+        raise InputError(f"payne=True needs model='beggs-brill', got {brief(model)}.")
     return "BeggsBrillPayne"
 
 

@@ -19,7 +19,7 @@ from .._base.units import (
     to_si_or_none,
 )
 from .._dotnet import core
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._results.variables import COLUMNS, NUMBERS, READINGS
 
 _VARIABLES = {**NUMBERS, **COLUMNS, **READINGS}
@@ -76,8 +76,8 @@ class PID(Input):
         subject, _, variable = str(measure).rpartition(".")
         if not subject or variable not in _VARIABLES:
             raise InputError(
-                f"measure = {measure!r}: give a name and one of its results, as in "
-                f"'separator.level'.{nearest(variable, _VARIABLES)}"
+                f"measure = {brief(measure)}: give a name and one of its results, as "
+                f"in 'separator.level'.{nearest(variable, _VARIABLES)}"
             )
         self.measure, self._subject, self._variable = measure, subject, variable
         kind = _VARIABLES[variable].kind
@@ -96,7 +96,7 @@ class PID(Input):
         )
         ends = to_si_array(limits, "fraction", "limits", minimum=0, maximum=1)
         if ends.shape != (2,) or not ends[0] < ends[1]:
-            raise InputError(f"limits = {limits!r}: give (least, greatest).")
+            raise InputError(f"limits = {brief(limits)}: give (least, greatest).")
         self.limits = low, high = float(ends[0]), float(ends[1])
         bias = (low + high) / 2 if bias is None else bias
         self.bias = to_si(bias, "fraction", "bias", minimum=low, maximum=high)
@@ -165,7 +165,7 @@ class Callback(Input):
         self, function: Callable[[Any], Value], every: Value, initial: Value = 0.5
     ) -> None:
         if not callable(function):
-            raise InputError(f"function must be callable, got {function!r}.")
+            raise InputError(f"function must be callable, got {brief(function)}.")
         self.function = function
         self.every = to_si(every, "time", "every", positive=True)
         self.initial = to_si(initial, "fraction", "initial", minimum=0, maximum=1)

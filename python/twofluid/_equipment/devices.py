@@ -11,7 +11,7 @@ from .._base.plausible import check_bore
 from .._base.schedule import schedule_to_net, to_si_or_schedule
 from .._base.units import Value, to_si, to_si_array, to_si_or_none
 from .._dotnet import core, to_net
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.fluid import Fluid
 from .control import actuate, to_setting
 
@@ -102,7 +102,8 @@ def _characteristic(value: Any) -> Any:
         return value
     if not isinstance(value, Mapping) or len(value) < 2:
         raise InputError(
-            f"characteristic = {value!r}: give 'linear', 'equal_percentage', or the "
+            f"characteristic = {brief(value)}: give 'linear', 'equal_percentage', or "
+            "the "
             "part of the full capacity by opening, as in {0: 0, 0.5: 0.2, 1: 1}."
         )
     openings, parts = (

@@ -16,7 +16,7 @@ from .._base.units import (
     to_si_or_none,
 )
 from .._dotnet import core, to_net
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.fluid import Fluid
 from .control import actuate, to_setting
 from .devices import Device
@@ -46,9 +46,9 @@ class Machine(Device):
             valid = (np.diff(rates) > 0).all() and falls
         if not valid:
             raise InputError(
-                f"rate={rate!r} and head={head!r} are no {type(self).__name__.lower()} "
-                "curve. Give one duty point, or points with the rate rising and the "
-                "head falling from its highest value on."
+                f"rate={brief(rate)} and head={brief(head)} are no "
+                f"{type(self).__name__.lower()} curve. Give one duty point, or points "
+                "with the rate rising and the head falling from its highest value on."
             )
         self.efficiency: Any
         if not is_sequence(efficiency):
@@ -142,7 +142,8 @@ def _degradation(value: Any) -> dict[float, float] | None:
         return None
     if not isinstance(value, Mapping) or not value:
         raise InputError(
-            f"gas_degradation = {value!r}: give the part of the head that is left by "
+            f"gas_degradation = {brief(value)}: give the part of the head that is left "
+            "by "
             "gas volume fraction, as in {0.05: 1, 0.15: 0.8, 0.3: 0.2}."
         )
     gas, left = (

@@ -9,7 +9,7 @@ from .._base.choices import choose
 from .._base.input import Input
 from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._pipes.heat import Heat
 from .._pipes.layers import Layer, to_material
 
@@ -41,7 +41,8 @@ class Vessel(Input):
         orientation = choose(orientation, "orientation", ("horizontal", "vertical"))
         if heat is not None and (not isinstance(heat, Heat) or heat._fixed is not None):
             raise InputError(
-                f"heat must be None or a tf.Heat that is not isothermal, got {heat!r}."
+                "heat must be None or a tf.Heat that is not isothermal, got "
+                f"{brief(heat)}."
             )
         self.orientation, self.heat = orientation, heat
 

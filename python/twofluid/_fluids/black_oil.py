@@ -12,7 +12,7 @@ import numpy as np
 from .._base.choices import choose
 from .._base.units import Array, Value, nearest, to_si, to_si_array
 from .._dotnet import core, to_net, translate_errors
-from .._errors import InputError, RangeWarning
+from .._errors import InputError, RangeWarning, brief
 from .model import Model
 
 if TYPE_CHECKING:
@@ -149,7 +149,7 @@ class BlackOil(BlackOilModel):
 def _corrections(given: Mapping[str, float]) -> dict[str, float]:
     wanted = f"corrections is a dict of factors on {', '.join(_CORRECTIONS)}."
     if not isinstance(given, Mapping):
-        raise InputError(f"{wanted} Got {given!r}.")
+        raise InputError(f"{wanted} Got {brief(given)}.")
     for name in given:
         if name not in _CORRECTIONS:
             hint = nearest(str(name), _CORRECTIONS)

@@ -10,7 +10,7 @@ from typing import Any
 from .._base.input import Input
 from .._base.units import Value, nearest, to_si, to_si_array
 from .._dotnet import core, to_net
-from .._errors import InputError, RangeWarning, UnknownName
+from .._errors import InputError, RangeWarning, UnknownName, brief
 
 _MOST_ASSUMED_PLUS = 0.02
 _CORE_NAMES = {
@@ -94,7 +94,9 @@ class Component(Input):
         viscosity_correction: Sequence[float] | None = None,
     ) -> None:
         if not isinstance(name, str) or not name.strip():
-            raise InputError(f"name = {name!r}: give the component a name, as text.")
+            raise InputError(
+                f"name = {brief(name)}: give the component a name, as text."
+            )
 
         def read(label: str, value: Value | None, high: float = 1e9) -> float | None:
             if value is None:

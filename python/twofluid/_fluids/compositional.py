@@ -12,7 +12,7 @@ import numpy as np
 from .._base.choices import flag
 from .._base.units import Array, Value, nearest, to_si
 from .._dotnet import core, to_net, to_numpy, translate_errors
-from .._errors import InputError, RangeWarning, warn
+from .._errors import InputError, RangeWarning, brief, warn
 from .component import (
     Component,
     as_component,
@@ -51,12 +51,13 @@ class Compositional(Model):
     ) -> None:
         if not isinstance(composition, Mapping) or not composition:
             raise InputError(
-                f"composition = {composition!r}: give mole fractions by component, "
+                f"composition = {brief(composition)}: give mole fractions by "
+                "component, "
                 "such as {'methane': 0.9, 'ethane': 0.1}."
             )
         if not isinstance(eos, str) or eos.lower() not in _EQUATIONS:
             raise InputError(
-                f"eos = {eos!r}: use 'srk', 'pr', 'pr78', 'cpa' or 'gerg'."
+                f"eos = {brief(eos)}: use 'srk', 'pr', 'pr78', 'cpa' or 'gerg'."
             )
         self.volume_shift = flag(volume_shift, "volume_shift")
         self.components = [as_component(key) for key in composition]
@@ -70,7 +71,7 @@ class Compositional(Model):
     def _matrix(self, kij: Interactions) -> Array:
         example = "give values by pair, such as {('CO2', 'methane'): 0.1}."
         if not isinstance(kij, Mapping):
-            raise InputError(f"kij = {kij!r}: {example}")
+            raise InputError(f"kij = {brief(kij)}: {example}")
         matrix = np.full((len(self.components),) * 2, np.nan)
         for pair, value in kij.items():
             if not isinstance(pair, tuple) or len(pair) != 2:

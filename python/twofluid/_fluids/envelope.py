@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.plotstyle import BLACK, BLUE, VERMILION, labelled, new_axes
+from .._base.plotstyle import BLACK, BLUE, VERMILION, labelled, legend, new_axes
 from .._base.units import Array, to_si_array
 from .._dotnet import core, to_numpy, translate_errors
 from .._errors import InputError
@@ -45,7 +45,7 @@ class Envelope:
     def __repr__(self) -> str:
         return (
             f"<Envelope up to {self.cricondenbar / 1e5:.4g} bara "
-            f"and {self.cricondentherm - 273.15:.4g} C>"
+            f"and {self.cricondentherm - 273.15:.4g} °C>"
         )
 
 
@@ -85,7 +85,7 @@ def plot(envelope: Envelope, path: Any, ax: Any) -> Any:
         ax.plot(path_t[0], path_p[0], "s", color=VERMILION, label="Start of path")
         top = max(top, path_p.max())
     ax.set(xlabel=t_label, ylabel=p_label, ylim=(0, 1.08 * top))
-    ax.legend(edgecolor="none")
+    legend(ax)
     return figure
 
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
-from .._base.summary import Summarised
+from .._base.summary import Summarised, fields_text
 from .._dotnet import to_numpy
 from .advice import Doubt, composition, doubts_of
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Phase:
     """One phase at equilibrium. What the fluid's model cannot tell is ``None``.
 
@@ -51,20 +51,23 @@ class Phase:
     molar_mass: float | None
     sound_speed: float | None
     joule_thomson: float | None
-    composition: Mapping[str, float] | None = field(repr=False)
+    composition: Mapping[str, float] | None
+
+    def __repr__(self) -> str:
+        return fields_text(self, leave_out=["composition"])
 
 
 _ROWS = (
-    ("mass fraction", "mass_fraction", 1.0),
-    ("mole fraction", "mole_fraction", 1.0),
-    ("density, kg/m3", "density", 1.0),
-    ("viscosity, cP", "viscosity", 1e3),
-    ("cp, J/kg/K", "cp", 1.0),
-    ("conductivity, W/m/K", "conductivity", 1.0),
-    ("enthalpy, kJ/kg", "enthalpy", 1e-3),
-    ("z", "z", 1.0),
-    ("sound speed, m/s", "sound_speed", 1.0),
-    ("Joule-Thomson, K/bar", "joule_thomson", 1e5),
+    ("Mass fraction", "mass_fraction", 1.0),
+    ("Mole fraction", "mole_fraction", 1.0),
+    ("Density (kg/m³)", "density", 1.0),
+    ("Viscosity (cP)", "viscosity", 1e3),
+    ("Heat capacity (J/kg/K)", "cp", 1.0),
+    ("Conductivity (W/m/K)", "conductivity", 1.0),
+    ("Enthalpy (kJ/kg)", "enthalpy", 1e-3),
+    ("Z factor", "z", 1.0),
+    ("Sound speed (m/s)", "sound_speed", 1.0),
+    ("Joule-Thomson (K/bar)", "joule_thomson", 1e5),
 )
 
 
@@ -108,7 +111,7 @@ class Flash(Summarised):
             if any(value is not None for value in values):
                 cells = ("-" if v is None else f"{v * scale:.5g}" for v in values)
                 rows.append([label, *cells])
-        state = f"{self.pressure / 1e5:.5g} bara, {self.temperature - 273.15:.5g} C"
+        state = f"{self.pressure / 1e5:.5g} bara, {self.temperature - 273.15:.5g} °C"
         return state, rows
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.units import to_count
 from .._dotnet import core, to_net_ints, to_numpy, translate_errors
-from .._errors import InputError
+from .._errors import InputError, brief
 from .component import Component, from_core, to_core
 from .compositional import Compositional
 
@@ -55,7 +55,7 @@ def lump(fluid: Fluid, model: Compositional, names: Iterable[str], name: str) ->
     several = isinstance(names, Iterable) and not isinstance(names, str)
     places = sorted({_place(model, each) for each in names}) if several else []
     if len(places) < 2:
-        raise InputError(f"components = {names!r}: list two or more to lump.")
+        raise InputError(f"components = {brief(names)}: list two or more to lump.")
     heavy_ends, members = core("Thermo.HeavyEnds"), to_net_ints(places)
     with translate_errors():
         made = heavy_ends.Lump(fluid._core, members, Component(name).name)

@@ -10,7 +10,7 @@ import numpy as np
 from .._base.choices import choose
 from .._base.units import Array, Value, to_si, to_si_array
 from .._dotnet import core, range_log, to_net, to_numpy, translate_errors
-from .._errors import InputError
+from .._errors import InputError, brief
 from .simple import Simple
 
 if TYPE_CHECKING:
@@ -64,8 +64,8 @@ def hydrate_points(given: Any, name: str = "hydrate") -> dict[float, float]:
     )
     if not points or len(dict(points)) < len(points):
         raise InputError(
-            f"{name} = {given!r}: a hydrate curve needs one temperature at each of "
-            "some rising pressures."
+            f"{name} = {brief(given)}: a hydrate curve needs one temperature at each "
+            "of some rising pressures."
         )
     return dict(points)
 
@@ -74,7 +74,8 @@ def solutes_of(inhibitor: Inhibitors) -> dict[str, float]:
     """Checked mass fractions, by the solver's names."""
     if inhibitor is not None and not isinstance(inhibitor, Mapping):
         raise InputError(
-            f"inhibitor = {inhibitor!r}: give mass fractions of the water phase by "
+            f"inhibitor = {brief(inhibitor)}: give mass fractions of the water phase "
+            "by "
             'name, as in {"meg": 0.3}.'
         )
     solutes = {
@@ -82,7 +83,9 @@ def solutes_of(inhibitor: Inhibitors) -> dict[str, float]:
         for key, value in (inhibitor or {}).items()
     }
     if len(solutes) < len(inhibitor or {}):
-        raise InputError(f"inhibitor = {inhibitor!r} names one twice. Give each once.")
+        raise InputError(
+            f"inhibitor = {brief(inhibitor)} names one twice. Give each once."
+        )
     return solutes
 
 

@@ -10,7 +10,7 @@ from .._base.input import Input, once
 from .._base.paths import PathLike
 from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core, to_net, translate_errors
-from .._errors import InputError
+from .._errors import InputError, brief
 
 Parameter = float | Mapping[float, float]
 
@@ -125,7 +125,7 @@ def _parameter(given: Any, name: str) -> Parameter:
         for key, value in given.items()
     }
     if len(points) < max(len(given), 1):
-        raise InputError(f"{name} = {given!r} must give each temperature once.")
+        raise InputError(f"{name} = {brief(given)} must give each temperature once.")
     if min(points) < 150:
         raise InputError(
             f"{name} is given at {min(points):g} K: a plain number is in kelvin. "
@@ -145,4 +145,6 @@ def rheology_or_none(given: object) -> Rheology | None:
     """The `rheology` argument of a fluid."""
     if given is None or isinstance(given, Rheology):
         return given
-    raise InputError(f"rheology must be a tf.Rheology(...) or None, got {given!r}.")
+    raise InputError(
+        f"rheology must be a tf.Rheology(...) or None, got {brief(given)}."
+    )

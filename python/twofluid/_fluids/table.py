@@ -19,7 +19,7 @@ from .._base.units import (
     to_si_or_none,
 )
 from .._dotnet import core, to_net, to_net_strings, to_numpy, translate_errors
-from .._errors import InputError
+from .._errors import InputError, brief
 from .columns import CODES, COLUMNS, check, is_water
 from .fluid import Fluid
 from .hydrate import Inhibitors, hydrate_points, solutes_of, table_settings
@@ -205,7 +205,9 @@ def tabulate(
             return fluid
     counts = points if isinstance(points, (tuple, list)) else (points, points)
     if len(counts) != 2:
-        raise InputError(f"points must be a number or a pair of them, got {points!r}.")
+        raise InputError(
+            f"points must be a number or a pair of them, got {brief(points)}."
+        )
     with translate_errors():
         own = fluid._core.Table
         p = _nodes(pressure, "pressure", own.GetPressures(), counts[0], imported)

@@ -15,7 +15,7 @@ from .._base.units import Value
 from .._boundaries.boundaries import Boundary, Closed, Pressure, check_ends
 from .._closures.closures import Closures, closures_or_default
 from .._dotnet import core, translate_errors
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.fluid import Fluid
 from .._fluids.hydrate import Inhibitors
 from .._pipes.pipe import Pipe
@@ -64,7 +64,9 @@ class Flowline(Model, Input):
     ) -> None:
         for name, value, kind in ("fluid", fluid, Fluid), ("pipe", pipe, Pipe):
             if not isinstance(value, kind):
-                raise InputError(f"{name} must be a tf.{kind.__name__}, got {value!r}.")
+                raise InputError(
+                    f"{name} must be a tf.{kind.__name__}, got {brief(value)}."
+                )
         check_ends(inlet, outlet)
         self.fluid, self.pipe, self.inlet, self.outlet = fluid, pipe, inlet, outlet
         self.closures, self.wax = closures_or_default(closures), wax_or_none(wax)
@@ -147,8 +149,9 @@ class Flowline(Model, Input):
             Follow each slug, or only report the mean slug of each cell.
         pigs : list of Pig
         progress : bool or callable, optional
-            By default a progress bar appears once the run has taken two seconds. A
-            function is called now and then with the part of the run that is done.
+            By default a progress bar appears once the run has taken two seconds; a log
+            gets a line now and then in its place. False shows nothing. A function is
+            called now and then with the part of the run that is done.
         variables : list of str, optional
             Of the results with a value in each cell, store only these.
         positions : list, optional

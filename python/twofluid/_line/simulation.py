@@ -6,7 +6,7 @@ from typing import Any
 
 from .._boundaries.boundaries import Boundary, Pressure
 from .._dotnet import translate_errors
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._results.profile import Profile
 from .._runs.changes import new_boundary, new_pipe, pipe_to_net
 from .._runs.initial import Initial, initial_to_net
@@ -59,7 +59,7 @@ class Simulation(Run[Profile]):
     def outlet(self, boundary: Boundary) -> None:
         if not isinstance(boundary, Boundary):
             raise InputError(
-                f"outlet must be a MassFlow, Pressure or Closed, got {boundary!r}."
+                f"outlet must be a MassFlow, Pressure or Closed, got {brief(boundary)}."
             )
         inlet = self._inlet
         if self._model.outlet is None:  # the inlet's pressure set the first outlet

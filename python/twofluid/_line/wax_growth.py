@@ -12,7 +12,7 @@ from .._base.progress import Progress, reporter
 from .._base.summary import Summarised
 from .._base.units import Value, to_si
 from .._dotnet import core, to_numpy, translate_errors
-from .._errors import InputError, SolverError
+from .._errors import InputError, SolverError, brief
 from .._results.profile import Profile
 from .._runs.recording import output_times
 from .._solvers.solver import Solver, solver_to_net
@@ -61,7 +61,7 @@ class WaxGrowth(Summarised):
             name = f"{time[row]:.4g} {style.time_unit(self.time)}"
             top.plot(distance, 1e3 * self.thickness[row], label=name)
         top.set(xlabel=distance_label, ylabel="Wax thickness (mm)")
-        top.legend(frameon=False, fontsize="small")
+        style.legend(top)
         bara, label = style.labelled(self.inlet_pressure, "pressure", "Inlet pressure")
         bottom.plot(time, bara)
         bottom.set(xlabel=time_label, ylabel=label)
@@ -93,7 +93,9 @@ def grow(
 ) -> WaxGrowth:
     """`Flowline.wax_growth`."""
     if not isinstance(wax, Wax):
-        raise InputError(f'wax must be a tf.Wax, as in tf.Wax("35 C"), got {wax!r}.')
+        raise InputError(
+            f'wax must be a tf.Wax, as in tf.Wax("35 C"), got {brief(wax)}.'
+        )
     if every is None:
         every = to_si(duration, "time", "duration", positive=True) / 20
     times = output_times(duration, every, line.pipe.cells)

@@ -27,7 +27,7 @@ from .layout import nearest_cell
 _CARRIED = ("gas_composition[", "meg_fraction", "methanol_fraction")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class NetworkMargin(Margin):
     """A `Margin`, with the pipe, node or valve of its worst and of its first place."""
 
@@ -44,11 +44,16 @@ class NetworkAssurance(Assurance):
         for array in [name for name, value in vars(self).items() if value is None]:
             values = {name: getattr(part, array) for name, part in parts.items()}
             found = {name: each for name, each in values.items() if each is not None}
-            if array[0] != "_" and found:
+            if (array[0] != "_" or array == "_corrosion_rate") and found:
                 setattr(self, array, found)
         for part in parts.values():
             self._screens |= part._screens
-        self.margins = {threat: self._margin(threat) for threat in self._screens}
+        self.margins.update({threat: self._margin(threat) for threat in self._screens})
+        self.margins.doubts = tuple(
+            f"In {name!r}: {doubt}"
+            for name, part in parts.items()
+            for doubt in part.margins.doubts
+        )
         for part in parts.values():
             skipped = part.skipped.items()
             self.skipped |= {k: why for k, why in skipped if k not in self.margins}
@@ -57,7 +62,8 @@ class NetworkAssurance(Assurance):
         return {n: part for n, part in self.parts.items() if threat in part.margins}
 
     def _margin(self, threat: str) -> NetworkMargin:
-        each = {n: part.margins[threat] for n, part in self._assessed(threat).items()}
+        parts = self._assessed(threat).items()
+        each = {name: part.margins.quietly()[threat] for name, part in parts}
         worst = max(each, key=lambda name: each[name].worst)
         first = min(each, key=lambda name: each[name].first_time)
         fields: dict[str, Any] = vars(each[worst]) | {"pipe": worst}
@@ -101,6 +107,7 @@ class NetworkAssurance(Assurance):
 
     def plot(self, ax: Any = None) -> Any:
         """Plot each threat along the pipes, laid end to end, and return the figure."""
+        self.margins.warn()
         network = self._whole._model
         pipes = network._pipes()
         faces = np.cumsum([0, *(pipe.length for pipe in pipes.values())])

@@ -16,7 +16,7 @@ from .._dotnet import core, to_numpy, translate_errors
 from .._equipment.devices import Device, Leak
 from .._equipment.vessels import Vessel
 from .._equipment.well import Well
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.fluid import Fluid
 from .._fluids.hydrate import Inhibitors
 from .._pipes.pipe import Pipe
@@ -71,7 +71,7 @@ class Network(Model, Input):
         wax: Wax | None = None,
     ) -> None:
         if not isinstance(fluid, Fluid):
-            raise InputError(f"fluid must be a tf.Fluid, got {fluid!r}.")
+            raise InputError(f"fluid must be a tf.Fluid, got {brief(fluid)}.")
         self.fluid, self.closures = fluid, closures_or_default(closures)
         self._parts: dict[str, dict[str, Any]] = {}
         self._boundaries: dict[str, Boundary] = {}
@@ -152,7 +152,7 @@ class Network(Model, Input):
             isinstance(fluid, Fluid) and isinstance(part, (Pipe, Well, MassFlow))
         ):
             raise InputError(
-                f"fluid={fluid!r} of {name!r} must be a tf.Fluid, and goes with a "
+                f"fluid={brief(fluid)} of {name!r} must be a tf.Fluid, and goes with a "
                 "pipe, a well or a source."
             )
         given = {k: v for k, v in {**places, "at": at}.items() if v is not None}
@@ -179,7 +179,7 @@ class Network(Model, Input):
         if not isinstance(node, str) or not isinstance(boundary, Boundary):
             raise InputError(
                 "boundary takes a node's name and a Pressure, MassFlow, Closed, Well "
-                f"or vessel, got {node!r} and {boundary!r}."
+                f"or vessel, got {brief(node)} and {brief(boundary)}."
             )
         if node in self._boundaries:
             raise InputError(
@@ -441,7 +441,7 @@ class Network(Model, Input):
 
 def _entries(given: object, name: str) -> list[tuple[Any, Any]]:
     if given is not None and not isinstance(given, Mapping):
-        raise InputError(f"{name} must be a dict, got {given!r}.")
+        raise InputError(f"{name} must be a dict, got {brief(given)}.")
     return [] if given is None else list(given.items())
 
 
@@ -449,7 +449,7 @@ def _check_place(name: str, part: object, given: list[str]) -> None:
     if not isinstance(part, (Pipe, Device, MassFlow, Vessel)):
         raise InputError(
             f"{name!r} must be a Pipe, Valve, Pump, Compressor, Fitting, Leak, Well, "
-            f"MassFlow, Vessel or Separator, got {part!r}. A pressure goes in "
+            f"MassFlow, Vessel or Separator, got {brief(part)}. A pressure goes in "
             "net.boundary(...)."
         )
     ends = ["start", "end"]

@@ -68,5 +68,5 @@ def plot(network: Any, name: str, unit: str, ax: Any) -> Any:
     title = name if state.rate > 0 else f"{name} does not flow"
     axes.set(xlabel=f"Rate ({unit})", ylabel=label, title=title, xlim=0)
     axes.set_ylim(0, max(1.4 * pressures[-1], 1.1 * state.outlet_pressure / 1e5))
-    axes.legend(frameon=False)
+    style.legend(axes)
     return figure

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._base.units import to_si
-from .._errors import InputError
+from .._errors import InputError, brief
 
 
 def checked_place(key: str, place: Any) -> Any:
@@ -14,11 +14,11 @@ def checked_place(key: str, place: Any) -> Any:
     if not isinstance(place, (tuple, list)) or key not in ("start", "end"):
         if place is None or (isinstance(place, str) and place):
             return place
-        raise InputError(f"{key} must be a name, got {place!r}.")
+        raise InputError(f"{key} must be a name, got {brief(place)}.")
     if len(place) != 2 or not isinstance(place[0], str):
         raise InputError(
             f"{key} must be a name, or a pipe and a distance along it, as in "
-            f"('tubing', '500 m'); got {place!r}."
+            f"('tubing', '500 m'); got {brief(place)}."
         )
     return place[0], to_si(place[1], "length", f"The distance of {key}")
 

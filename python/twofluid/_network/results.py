@@ -10,6 +10,7 @@ from urllib.parse import unquote
 import numpy as np
 
 from .._base import plotstyle as style
+from .._base.summary import time_text
 from .._base.units import nearest
 from .._boundaries.boundaries import MassFlow, Pressure
 from .._equipment.well import Well
@@ -138,6 +139,10 @@ def _row(result: Any) -> list[str]:
     if "level" in result._values:
         pressure = text("pressure", "bara")
         return ["", pressure, pressure, text("temperature", "C"), *extra]
+    if "rate" not in result._values:  # a pipe, whose two ends may differ
+        ends = result.get("inlet_rate"), result.get("outlet_rate")
+        if np.max(np.abs(ends[0] - ends[1])) > 0.01 * np.max(np.abs(ends)) > 0:
+            extra = [f"at the inlet {text('inlet_rate')} kg/s"]
     rate = "rate" if "rate" in result._values else "outlet_rate"
     pressures = [text(f"{end}_pressure", "bara") for end in ("inlet", "outlet")]
     return [text(rate), *pressures, text("outlet_temperature", "C"), "".join(extra)]
@@ -159,7 +164,7 @@ class NetworkProfile(_NetworkResult):
         return drawing.draw(self._model, ax, self)
 
     def _title(self) -> str:
-        return f"Network at {self.time:g} s"
+        return f"Network at {time_text(self.time)}"
 
 
 class NetworkHistory(_NetworkResult):
@@ -193,8 +198,8 @@ class NetworkHistory(_NetworkResult):
             if spent[-1] > 0:
                 first = self.time[np.argmax(spent > 0)]
                 notes.append(
-                    f"{name!r} overfilled by {first:g} s, and liquid left with its gas "
-                    f"for {spent[-1]:.3g} s."
+                    f"{name!r} overfilled by {time_text(first)}, and liquid left with "
+                    f"its gas for {time_text(spent[-1])}."
                 )
         return tuple(dict.fromkeys(notes))
 
@@ -233,9 +238,10 @@ class NetworkHistory(_NetworkResult):
                 dashes = ("-", "--", ":", "-.")[index // len(style.PALETTE) % 4]
                 each.plot(time, values, dashes, label=style.literal(caption))
                 each.set_ylabel(text)
-            beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
-            columns = 1 + (len(panel) - 1) // 10
-            each.legend(frameon=False, fontsize="small", ncol=columns, **beside)
+            if len(each.lines) == 1:
+                each.set_ylabel(f"{style.literal(part)}\n{text}")
+            else:
+                style.legend(each)
             each.margins(x=0)
         axes[-1].set_xlabel(label)
         return figure
@@ -250,6 +256,6 @@ class NetworkHistory(_NetworkResult):
 
     def _title(self) -> str:
         return (
-            f"{self.time[-1]:,.6g} s in {self.steps:,} steps; "
+            f"{time_text(self.time[-1])} in {self.steps:,} steps; "
             f"mass error {self.mass_error:.1e}"
         )

@@ -7,7 +7,7 @@ from typing import Any
 from .._base.units import nearest
 from .._boundaries.boundaries import MassFlow
 from .._equipment.devices import Device
-from .._errors import InputError
+from .._errors import InputError, brief
 from .layout import delivery
 
 
@@ -18,8 +18,8 @@ def check_closing(network: Any, close: Any) -> tuple[str, ...]:
     for name in names:
         if name not in known:
             raise InputError(
-                f"close has {name!r}, which cannot be shut.{nearest(str(name), known)} "
-                f"These can: {', '.join(known)}."
+                f"close has {brief(name)}, which cannot be "
+                f"shut.{nearest(str(name), known)} These can: {', '.join(known)}."
             )
     fed = [n for n, given in network.boundaries.items() if isinstance(given, MassFlow)]
     closing = tuple(dict.fromkeys([*names, *fed, *network._named(MassFlow)]))
@@ -45,7 +45,7 @@ def restart_way(network: Any, at: str | None) -> tuple[list[tuple[str, bool]], s
     node = feeds.pop() if at is None else at
     if node not in (nodes := network._nodes()):
         raise InputError(
-            f"at = {at!r} is no node.{nearest(str(at), nodes)} "
+            f"at = {brief(at)} is no node.{nearest(str(at), nodes)} "
             f"These are: {', '.join(nodes)}."
         )
     legs, end = delivery(network, node) or ([], "")

@@ -13,7 +13,7 @@ from .._equipment.control import PID, Callback
 from .._equipment.devices import Device
 from .._equipment.vessels import Vessel
 from .._equipment.well import Well
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._pipes.heat import Heat
 from .._pipes.pipe import Pipe
 from .._runs.changes import new_boundary, new_pipe, pipe_to_net
@@ -149,7 +149,7 @@ def _new_part(name: str, old: Any, given: Any) -> Any:
     if type(given) is not type(old):
         kind = type(old).__name__
         raise InputError(
-            f"{name!r} is a {kind}, and takes another {kind}, got {given!r}. "
+            f"{name!r} is a {kind}, and takes another {kind}, got {brief(given)}. "
             f'net.parts["{name}"]["part"].replace(...) gives a changed copy.'
         )
     return given

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base import plotstyle as style
 from .._base.units import Array, to_si_array
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._results.variables import NUMBERS, describe
 from .files import read_olga
 from .translate import ALONG, TRENDS
@@ -24,7 +24,9 @@ def overlay(
     """Draw OLGA's matching series, dashed, on the panels of one of our plots."""
     data = olga if hasattr(olga, "data_vars") else read_olga(olga)
     if not hasattr(data, "data_vars") or "time" not in data.coords:
-        raise InputError(f"olga = {olga!r}: give a .tpl or .ppl file, or its Dataset.")
+        raise InputError(
+            f"olga = {brief(olga)}: give a .tpl or .ppl file, or its Dataset."
+        )
     if "time" not in data.dims:
         data = data.expand_dims("time")
     if not np.ndim(result.time):
@@ -39,7 +41,7 @@ def overlay(
             for label, x, values in curves:
                 y = style.labelled(values, describe(name).kind, "")[0]
                 ax.plot(x, y, "--" if len(x) > 1 else "o", label=f"OLGA {label}")
-                ax.legend(frameon=False, fontsize="small")
+                style.legend(ax)
                 drawn = True
     if not drawn:
         raise InputError(

@@ -13,7 +13,7 @@ from .._base.plausible import check_temperature
 from .._base.schedule import Schedule
 from .._base.units import Array, Value, is_sequence, to_si, to_si_or_none
 from .._dotnet import core, to_net, translate_errors
-from .._errors import InputError
+from .._errors import InputError, brief
 from .along import by_distance, items, line_value_to_net, to_line_value
 from .formation import Formation
 from .layers import Layer, Material, to_layers, to_material
@@ -124,7 +124,9 @@ class Heat(Input):
             dict(u=u, preset=preset, layers=layers), outside | rock, wall
         )
         if formation is not None and not isinstance(formation, Formation):
-            raise InputError(f"formation must be a tf.Formation, got {formation!r}.")
+            raise InputError(
+                f"formation must be a tf.Formation, got {brief(formation)}."
+            )
         self.formation = formation
         self.ambient = to_line_value(ambient, "temperature", "ambient")
         check_temperature(self.ambient, "ambient")
@@ -245,7 +247,8 @@ class Heat(Input):
         walls = [h for h in found.values() if isinstance(h, Heat) and not h._stretches]
         if 0 not in found or len(walls) < len(found):
             raise InputError(
-                f"Heat.along got {stretches!r}. Give walls by the distance where each "
+                f"Heat.along got {brief(stretches)}. Give walls by the distance where "
+                "each "
                 'begins, as in {0: tf.Heat(...), "5 km": tf.Heat(...)}.'
             )
         if len({h.joule_thomson for h in walls}) > 1 or any(h._fixed for h in walls):

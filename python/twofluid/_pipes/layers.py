@@ -8,7 +8,7 @@ from .._base.choices import choose
 from .._base.input import Input
 from .._base.units import Value, to_count, to_si, to_si_or_none
 from .._dotnet import core
-from .._errors import InputError
+from .._errors import InputError, brief
 
 _ALIASES = {
     "steel": "carbon_steel",
@@ -140,7 +140,7 @@ def to_layers(value: Any, name: str) -> tuple[Layer, ...]:
     layers = tuple(value) if isinstance(value, (list, tuple)) else (value,)
     if not layers or not all(isinstance(layer, Layer) for layer in layers):
         raise InputError(
-            f"{name} = {value!r}: give layers from the inside out, as in "
+            f"{name} = {brief(value)}: give layers from the inside out, as in "
             '[tf.Layer("carbon_steel", "20 mm"), tf.Layer("pu_foam", "50 mm")].'
         )
     return layers

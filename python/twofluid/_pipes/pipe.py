@@ -21,7 +21,7 @@ from .._base.units import (
 )
 from .._dotnet import core as solver_type
 from .._dotnet import to_net, to_numpy, translate_errors
-from .._errors import InputError, warn
+from .._errors import InputError, brief, warn
 from .equivalent import equivalent_legs, low_climb_share
 from .heat import Heat
 from .route import MAX_CELLS, running_total, total_climb
@@ -116,8 +116,8 @@ class Pipe(Input):
         walls = _row(roughness, "length", "roughness", non_negative=True)
         if heat is not None and not isinstance(heat, Heat):
             raise InputError(
-                f"heat = {heat!r}: give tf.Heat(ambient=..., u=...), or None for a "
-                "pipe that exchanges no heat."
+                f"heat = {brief(heat)}: give tf.Heat(ambient=..., u=...), or None for "
+                "a pipe that exchanges no heat."
             )
         factor = _refinement(refine)
         if is_sequence(cells):

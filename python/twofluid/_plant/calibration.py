@@ -99,7 +99,7 @@ class Calibration(Summarised):
                 marks = x[wild], after[wild]
             if wild.any():
                 each.plot(*marks, "s", color="black", fillstyle="none", label="Outlier")
-            each.legend(frameon=False, fontsize="small")
+            style.legend(each)
         return figure
 
     def _table(self) -> tuple[str, list[list[str]]]:

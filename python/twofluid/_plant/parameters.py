@@ -12,7 +12,7 @@ from .._base.units import Array, is_sequence, nearest, split_unit, to_si
 from .._boundaries.boundaries import Closed
 from .._equipment.devices import Fitting, Leak, Valve
 from .._equipment.well import Well
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._line.flowline import Flowline
 from .._pipes.pipe import Pipe
 from .._studies.vary import PARAMETERS, present, vary
@@ -109,7 +109,7 @@ def read_parameters(model: Any, fit: Any, gauges: Sequence[Signal]) -> list[Para
             ]
             if len(ends) != 2 or ends[0] >= ends[1]:
                 raise InputError(
-                    f"fit[{key!r}] = {given!r}: give (low, high), or None."
+                    f"fit[{key!r}] = {brief(given)}: give (low, high), or None."
                 )
             each = each._replace(low=ends[0], high=ends[1])
         if each.is_bias and not each.scale:

@@ -14,7 +14,7 @@ import numpy as np
 from .._base.schedule import Points, Schedule
 from .._base.units import Array, StandardRate, Value, conversion, is_sequence, nearest
 from .._base.units import to_rate, to_si
-from .._errors import InputError, naming, warn
+from .._errors import InputError, brief, naming, warn
 from .tags import Target, find_target, predict, without_unit
 
 _OPTIONS = "time", "time_unit", "day_first", "sheet", "decimal", "encoding"
@@ -100,7 +100,7 @@ def read_tags(model: Any, tags: object) -> dict[str, tuple[Target, str]]:
     """By tag, its quantity and any unit that was given with that."""
     if not isinstance(tags, Mapping) or not tags:
         raise InputError(
-            f"tags = {tags!r}: give a dict that says what each column is, as in "
+            f"tags = {brief(tags)}: give a dict that says what each column is, as in "
             "{'FT-101': 'rate', 'PT-101': 'inlet_pressure'}."
         )
     found: dict[str, tuple[Target, str]] = {}
@@ -219,8 +219,8 @@ def read_noise(sigma: Any, signals: list[Signal]) -> dict[str, float]:
     sigma = {} if sigma is None else sigma
     if not isinstance(sigma, Mapping) or not set(sigma) <= set(names):
         raise InputError(
-            f"sigma = {sigma!r}: give a dict by the tags or results in the data, which "
-            f"are {', '.join(names) or 'none'}."
+            f"sigma = {brief(sigma)}: give a dict by the tags or results in the data, "
+            f"which are {', '.join(names) or 'none'}."
         )
     noise = {}
     for signal in signals:

@@ -14,7 +14,7 @@ from .._base.units import Value, nearest, to_rate, to_si
 from .._boundaries.boundaries import MassFlow, Pressure
 from .._equipment.control import PID, Callback
 from .._equipment.well import Well
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.fluid import Fluid
 from .._line.flowline import Flowline
 from .._network.network import Network
@@ -60,7 +60,9 @@ class Target(NamedTuple):
 def check_model(model: object) -> None:
     """Refuse what is neither a line nor a network."""
     if not isinstance(model, (Flowline, Network)):
-        raise InputError(f"line must be a tf.Flowline or a tf.Network, got {model!r}.")
+        raise InputError(
+            f"line must be a tf.Flowline or a tf.Network, got {brief(model)}."
+        )
 
 
 def without_unit(text: str) -> tuple[str, str]:
@@ -203,7 +205,8 @@ def _in_ambient(pipe: Pipe, value: Value) -> Heat:
     walls = pipe.heat._walls if pipe.heat else {}
     if not walls or any(wall._recipe.constructor for wall in walls.values()):
         raise InputError(
-            f"To set ambient, give the pipe a tf.Heat(ambient, ...), not {pipe.heat!r}."
+            "To set ambient, give the pipe a tf.Heat(ambient, ...), not "
+            f"{brief(pipe.heat)}."
         )
     changed = {start: wall.replace(ambient=value) for start, wall in walls.items()}
     return Heat.along(changed) if len(changed) > 1 else changed[0]

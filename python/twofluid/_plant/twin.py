@@ -339,7 +339,8 @@ class Twin(Summarised):
 
     def _footnotes(self) -> Sequence[str]:
         latest = self.alarms.tail(5)
-        return [
+        count = f"The last {len(latest)} of {len(self.alarms)} alarms; .alarms has all."
+        return [count] * (len(latest) < len(self.alarms)) + [
             f"From {a.start / 3600:.4g} h: {a.message}" for a in latest.itertuples()
         ]
 

@@ -9,7 +9,7 @@ import numpy as np
 from .._base import plotstyle as style
 from .._base.paths import PathLike, atomic_path, to_path
 from .._base.units import from_si, to_count, to_si
-from .._errors import InputError
+from .._errors import InputError, brief
 
 
 def animate(run: Any, path: PathLike | None, frames: int, fps: float) -> Any:
@@ -17,7 +17,7 @@ def animate(run: Any, path: PathLike | None, frames: int, fps: float) -> Any:
     count = min(to_count(frames, "frames"), len(run))
     fps = to_si(fps, "number", "fps", positive=True, maximum=50)
     if path is not None and to_path(path).suffix.lower() != ".gif":
-        raise InputError(f"path must end in .gif, got {path!r}.")
+        raise InputError(f"path must end in .gif, got {brief(path)}.")
     import matplotlib.pyplot as plt
     from matplotlib.animation import FuncAnimation, PillowWriter
 
@@ -69,7 +69,8 @@ class _Scene:
         tracked = [self.pigs] * bool(run.pigs)
         tracked += [self.bodies] * ("slugs_in_line" in run._values)
         if tracked:
-            self.route.legend(handles=tracked, loc="upper left", frameon=False, ncol=2)
+            place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0}
+            self.route.legend(handles=tracked, frameon=False, ncol=2, **place)
         self.draw(0)
         self.figure.canvas.draw()
         self.figure.set_layout_engine("none")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.units import Value, nearest, to_si_array
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.by_component import members, split
 from .._pipes.pipe import Pipe
 from .._tracking import tables
@@ -89,7 +89,7 @@ def _refuse(variable: Any, pipes: Mapping[str, Any]) -> None:
         for pipe in pipes.values():
             pipe.get(variable)  # says which solver follows it
     raise InputError(
-        f"variables has {variable!r}, which is not a result of this run."
+        f"variables has {brief(variable)}, which is not a result of this run."
         f"{nearest(str(variable), [*known, *NUMBERS])} There are: {', '.join(known)}."
     )
 

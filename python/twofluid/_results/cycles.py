@@ -16,7 +16,7 @@ _SETTLING = 1 / 3
 _SEVERE = 0.2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SevereSlugging:
     """The cycle of a run's pressure drop. It is true if the slugging is severe.
 
@@ -43,7 +43,7 @@ class SevereSlugging:
     def __bool__(self) -> bool:
         return self.detected
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         if self._lone_swing:
             return (
                 f"No whole cycle, but a swing of {self._lone_swing / 1e5:.3g} bar: run "

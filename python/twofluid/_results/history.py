@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .._base.paths import PathLike
-from .._base.summary import figure_text
+from .._base.summary import figure_text, time_text
 from .._base.units import Value
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._pipes.protocols import PipeModel
 from .._tracking import statistics
 from . import animation, cycles, plots, surge
@@ -57,7 +57,7 @@ class History(Result):
         """The `Profile` at ``time[index]``."""
         if not hasattr(index, "__index__"):
             raise InputError(
-                f"A History takes the position of one stored time, got {index!r}. "
+                f"A History takes the position of one stored time, got {brief(index)}. "
                 "For a variable, use .get(name)."
             )
         return Profile._of(self._record.pipes[""], operator.index(index), self._line)
@@ -173,7 +173,7 @@ class History(Result):
             figures = values[0], values.min(), values.max(), values[-1]
             rows.append([label, *map(figure_text, figures)])
         title = (
-            f"{self.time[-1]:,.6g} s in {self.steps:,} steps on {len(self.distance)} "
-            f"cells; mass error {self.mass_error:.1e}"
+            f"{time_text(self.time[-1])} in {self.steps:,} steps on "
+            f"{len(self.distance):,} cells; mass error {self.mass_error:.1e}"
         )
         return title, rows

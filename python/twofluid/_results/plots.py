@@ -46,6 +46,8 @@ def snapshots(run: Any, panels: Panels, times: Value, ax: Any) -> Any:
     for names, each in zip(groups, axes):
         for index, caption in zip(indices, captions):
             _lines(each, distance, run[index], names, caption)
+        if each is not axes[0] and len(names) == len(groups[0]) == 1 and ax is None:
+            each.get_legend().remove()  # the first panel's serves all
     axes[-1].set_xlabel(label)
     return figure
 
@@ -116,6 +118,10 @@ def _captions(values: Array, kind: str, unit: str) -> list[str]:
     return [f"{v:.4g} {unit}" for v in style.labelled(values, kind, "", unit)[0]]
 
 
+def _in_words(name: str, codes: Array) -> list[str]:
+    return [style.words(each) for each in CODES[name][codes.astype(int)]]
+
+
 def _phase_colours(names: list[str]) -> dict[str, str]:
     """Each name's colour, if they are one result for several phases."""
     colours = {
@@ -152,9 +158,9 @@ def _lines(
     ax.set_ylabel(label)
     if names[0] in CODES:
         codes = np.unique(np.concatenate([line.get_ydata() for line in ax.lines]))
-        ax.set_yticks(codes, CODES[names[0]][codes.astype(int)])
+        ax.set_yticks(codes, _in_words(names[0], codes))
     if len(names) > 1 or caption is not None:
-        ax.legend(frameon=False, fontsize="small")
+        style.legend(ax)
 
 
 def _map(ax: Any, time: Array, run: PipeResult, names: list[str]) -> None:
@@ -177,6 +183,6 @@ def _map(ax: Any, time: Array, run: PipeResult, names: list[str]) -> None:
     bar = ax.figure.colorbar(mesh, ax=ax, label=label, pad=0.02)
     if ticks is not None:
         mesh.set_clim(-0.5, len(ticks) - 0.5)
-        bar.set_ticks(range(len(ticks)), labels=CODES[names[0]][ticks.astype(int)])
+        bar.set_ticks(range(len(ticks)), labels=_in_words(names[0], ticks))
     ax.set_ylabel(distance_label)
     ax.grid(False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .._base.summary import figure_text
+from .._base.summary import figure_text, time_text
 from .._base.units import Value
 from .._pipes.protocols import PipeModel
 from . import plots, stack, terrain
@@ -90,8 +90,11 @@ class Profile(Result):
             value, label = plots.shown(self, name)
             rows.append([label, figure_text(value)])
         if "holdup" in self._values:
-            rows += [["Holdup", f"{self.holdup.min():.3g} to {self.holdup.max():.3g}"]]
+            ends = (f"{end:.3g}" for end in (self.holdup.min(), self.holdup.max()))
+            rows += [["Holdup", " to ".join(dict.fromkeys(ends))]]
         if "regime" in self._values:
-            rows += [["Regimes", ", ".join(dict.fromkeys(self.regime))]]
-        length = self._cells.length.sum()
-        return f"{length:,.6g} m in {len(self.distance)} cells at {self.time:g} s", rows
+            rows += [
+                ["Regimes", ", ".join(dict.fromkeys(self.regime)).replace("_", " ")]
+            ]
+        size = f"{self._cells.length.sum():,.6g} m in {len(self.distance):,} cells"
+        return f"{size} at {time_text(self.time)}", rows

@@ -14,7 +14,7 @@ from .._base.saving import SavedResult
 from .._base.summary import Summarised
 from .._base.units import Array, Value, from_si, nearest
 from .._boundaries.boundaries import MassFlow
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.by_component import gathered, split
 from .._pipes.protocols import PipeModel
 from .._tracking import tables
@@ -233,7 +233,7 @@ class Result(Recorded):
                     "tf.SemiImplicit(compositional=True)."
                 )
             raise InputError(
-                f"There is no result named {name!r}.{nearest(str(name), known)} "
+                f"There is no result named {brief(name)}.{nearest(str(name), known)} "
                 f"There are: {', '.join(known)}."
             )
         variable = describe(name)

@@ -5,10 +5,26 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from .._base.summary import Summarised
+from .._base.plotstyle import words
+from .._base.summary import Summarised, rounded
 from .._base.units import Value, to_si
 from .._dotnet import core, to_net, to_numpy, translate_errors
 from .._pipes.protocols import PipeResult
+
+_HEADINGS = {
+    **{
+        name: f"{words(name)} (m)"
+        for name in "distance elevation start end rise".split()
+    },
+    **{name: f"{words(name)} (m³/s)" for name in ("fallback", "drainage")},
+    "liquid": "Liquid (m³)",
+    "holdup": "Holdup",
+    "gas_froude": "Gas Froude",
+    "liquid_froude": "Liquid Froude",
+    "turner_ratio": "Turner ratio",
+}
+#: A longer table shows its ends, with a row of dots between them.
+_PRINTING = {"index": False, "float_format": rounded, "max_rows": 40}
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,7 +70,7 @@ class RiserScreens(Summarised):
         )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Terrain:
     """What a line's ups and downs do to its liquid, as `pandas.DataFrame`s in SI.
 
@@ -74,6 +90,24 @@ class Terrain:
     low_points: Any
     climbs: Any
     descents: Any
+
+    def _tables(self) -> list[tuple[str, Any]]:
+        return [
+            (f"{words(name)}: {len(table):,}", table.rename(columns=_HEADINGS))
+            for name, table in vars(self).items()
+        ]
+
+    def __repr__(self) -> str:
+        return "\n\n".join(
+            title + (f"\n{table.to_string(**_PRINTING)}" if len(table) else "")
+            for title, table in self._tables()
+        )
+
+    def _repr_html_(self) -> str:
+        return "".join(
+            f"<p>{title}</p>" + (table.to_html(**_PRINTING) if len(table) else "")
+            for title, table in self._tables()
+        )
 
 
 def _line_terrain(profile: PipeResult) -> Any:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._boundaries.boundaries import Boundary, MassFlow, Pressure
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._pipes.heat import Heat
 from .._pipes.pipe import Pipe
 
@@ -17,8 +17,8 @@ def new_boundary(name: str, old: Any, given: Any) -> Boundary:
     if given is not None and isinstance(old, MassFlow) and old.rate is not None:
         return old.replace(rate=given, pressure=None)
     raise InputError(
-        f"{name!r} takes a MassFlow, Pressure or Closed, got {given!r}. A plain value "
-        "serves only for a Pressure, or for a MassFlow with a total rate."
+        f"{name!r} takes a MassFlow, Pressure or Closed, got {brief(given)}. A plain "
+        "value serves only for a Pressure, or for a MassFlow with a total rate."
     )
 
 
@@ -27,7 +27,7 @@ def new_pipe(name: str, old: Pipe, given: Any) -> Pipe:
     if isinstance(given, Heat):
         return old.replace(heat=given)
     if not isinstance(given, Pipe):
-        raise InputError(f"{name!r} takes a Pipe or a Heat, got {given!r}.")
+        raise InputError(f"{name!r} takes a Pipe or a Heat, got {brief(given)}.")
     return given
 
 

@@ -136,7 +136,7 @@ class Cooldown(Summarised):
             top.axvline(at, color=style.GREY, linewidth=1, label=_hours(self.time))
         top.set(ylabel=label)
         axes[-1].set_xlabel(time_label)
-        top.legend(frameon=False, fontsize="small")
+        style.legend(top)
         return figure
 
     @property

@@ -15,7 +15,7 @@ from .._base.plausible import check_temperature
 from .._base.units import Array, Value, to_si_array
 from .._boundaries.composition import checked, in_order
 from .._dotnet import core, to_net
-from .._errors import InputError, warn
+from .._errors import InputError, brief, warn
 from .._fluids.by_component import split
 from .._fluids.component import library_name
 from .._pipes.pipe import Pipe
@@ -83,7 +83,9 @@ class Initial(Input):
             return to_si_array(value, "fraction", name, minimum=0, maximum=1)
 
         if not isinstance(state or {}, Mapping):
-            raise InputError(f"state must be a dict of values by name, got {state!r}.")
+            raise InputError(
+                f"state must be a dict of values by name, got {brief(state)}."
+            )
         self.state = {
             str(name): to_si_array(value, "number", f"state[{name!r}]")
             for name, value in (state or {}).items()
@@ -124,7 +126,7 @@ def initial_to_net(
             )
     else:
         raise InputError(
-            f"initial must be a Profile, an Initial or None, got {initial!r}. "
+            f"initial must be a Profile, an Initial or None, got {brief(initial)}. "
             "The last profile of a run is run[-1]."
         )
     names = "pressure temperature holdup gas_velocity liquid_velocity".split()

@@ -13,7 +13,7 @@ from .._base.schedule import knots
 from .._base.summary import Summarised
 from .._base.units import Array, Value, to_si, to_si_or_none
 from .._dotnet import core, to_net, to_numpy, translate_errors
-from .._errors import InputError, RangeWarning, warn
+from .._errors import InputError, RangeWarning, brief, warn
 from .._results.result import Recorded
 from .cooldown import Cooldown
 from .initial import Initial
@@ -157,7 +157,7 @@ class Restart(Summarised):
                 label=None if number else "Plugs",
             )
         axes[0].set(xlabel=label, ylabel="Elevation (m)")
-        axes[0].legend(frameon=False, fontsize="small")
+        style.legend(axes[0])
         pressure, name = style.labelled(self._last.pressure, "pressure", "Pressure")
         axes[1].plot(distance, pressure)
         axes[1].set(xlabel=label, ylabel=name)
@@ -251,7 +251,7 @@ def restart(model: Any, state: Any, way: Way, outlet_pressure: Value) -> Restart
     if not isinstance(state, Recorded):
         raise InputError(
             "state must be a profile, a history, a cooldown or an Initial, "
-            f"got {state!r}."
+            f"got {brief(state)}."
         )
     found = state._pipes()
     for name, _ in way:

@@ -11,6 +11,7 @@ from .._base.guarded import Guarded
 from .._base.hooks import hooks
 from .._base.paths import PathLike
 from .._base.progress import CHUNK_SECONDS
+from .._base.summary import time_text
 from .._base.units import Array, Value, to_si
 from .._closures.closures import Closures, closures_or_default
 from .._dotnet import to_net, translate_errors
@@ -163,4 +164,5 @@ class Run(Guarded, Generic[_State]):
         return math.inf
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} at {self.time:g} s, after {self.steps} steps>"
+        when = f"{time_text(self.time)}, after {self.steps:,} steps"
+        return f"<{type(self).__name__} at {when}>"

@@ -8,7 +8,7 @@ from typing import Any
 from .._base.choices import flag
 from .._base.units import Value, to_count, to_si
 from .._dotnet import core
-from .._errors import InputError
+from .._errors import InputError, brief
 from .solver import Solver, to_share, to_time_limit
 
 
@@ -91,7 +91,9 @@ class SemiImplicit(Solver):
         self.cfl = to_share(cfl, "cfl")
         self.max_step = to_time_limit(max_step, "max_step")
         if steady is not None and not isinstance(steady, Steady):
-            raise InputError(f"steady must be a tf.Steady or None, got {steady!r}.")
+            raise InputError(
+                f"steady must be a tf.Steady or None, got {brief(steady)}."
+            )
         self.steady = steady
 
     def _core(self) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 
 from .._base.input import Input
 from .._base.units import Value, to_si, to_si_or_none
-from .._errors import InputError
+from .._errors import InputError, brief
 
 
 class Solver(Input):
@@ -21,7 +21,7 @@ def solver_to_net(solver: object) -> Any:
     """The C# solver, or None for the default."""
     if solver is not None and not isinstance(solver, Solver):
         raise InputError(
-            f"solver must be a solver such as tf.SemiImplicit(), got {solver!r}."
+            f"solver must be a solver such as tf.SemiImplicit(), got {brief(solver)}."
         )
     return None if solver is None else solver._core()
 

@@ -10,7 +10,7 @@ from .._base.units import Value, to_si, to_si_or_none
 from .._dotnet import core
 from .._equipment.control import PID, Callback
 from .._equipment.devices import Valve
-from .._errors import InputError
+from .._errors import InputError, brief
 from .solver import Solver
 
 
@@ -81,7 +81,7 @@ class WaterHammer(Solver):
             vapour_pressure, "pressure", "vapour_pressure", non_negative=True
         )
         if valve is not None and not isinstance(valve, Valve):
-            raise InputError(f"valve must be a tf.Valve or None, got {valve!r}.")
+            raise InputError(f"valve must be a tf.Valve or None, got {brief(valve)}.")
         if valve is not None and (
             valve.check or isinstance(valve.opening, (PID, Callback))
         ):

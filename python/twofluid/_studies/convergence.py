@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from .._base import plotstyle as style
-from .._base.summary import Summarised, figure_text
+from .._base.summary import Summarised, decimals_for, figure_text, rounded
 from .._base.units import Value, to_count, to_si
-from .._errors import InputError, SolverError, warn
+from .._errors import InputError, SolverError, brief, warn
 from .._line.flowline import Flowline
 from .._network.network import Network
 from .._runs.meshes import cell_count, mesh_error, refined
@@ -68,8 +68,8 @@ class Convergence(Summarised):
             if np.isfinite(band).all():
                 look = dict(color=style.SKY, alpha=0.3, linewidth=0)
                 each.axhspan(*band, label="Stated error", **look)
-                each.legend(frameon=False, fontsize="small")
-            each.set(ylabel=style.literal(str(name)), xscale="log")
+                style.legend(each)
+            each.set(ylabel=style.literal(str(name).replace("_", " ")), xscale="log")
             each.minorticks_off()
             each.set_xticks(cells, [f"{count:,}" for count in cells])
         axes[-1].set_xlabel("Cells")
@@ -78,7 +78,9 @@ class Convergence(Summarised):
     def _table(self) -> tuple[str, list[list[str]]]:
         rows = [["Cells", *(f"{count:,}" for count in self.meshes), "error"]]
         for name, values in self._series.items():
-            error = f"± {self._errors[name]:.2g}"
+            error = (
+                f"± {rounded(self._errors[name], decimals_for(self._errors[name], 2))}"
+            )
             rows.append([str(name), *map(figure_text, values), error])
         verdict = "Converged" if self.converged else "NOT converged"
         return f"{verdict} on {self.cells:,} cells", rows
@@ -113,10 +115,10 @@ def converge(
         Either carries the `Convergence` of the meshes that were done as ``.partial``.
     """
     if not callable(function):
-        raise InputError(f"function must be callable, got {function!r}.")
+        raise InputError(f"function must be callable, got {brief(function)}.")
     if not isinstance(model, (Flowline, Network)) or not cell_count(model):
         raise InputError(
-            f"model must be a Flowline or a Network with pipes: {model!r}."
+            f"model must be a Flowline or a Network with pipes: {brief(model)}."
         )
     share = to_si(tolerance, "fraction", "tolerance", positive=True, maximum=1)
     cells = cell_count(model)

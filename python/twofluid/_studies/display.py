@@ -35,5 +35,5 @@ def shown(variable: Any, values: Any = None) -> tuple[Any, str]:
             if name == "time":
                 return style.time_axis(values)
             return style.labelled(values, kind, label)
-    label = variable.attrs.get("long_name", name)
+    label = variable.attrs.get("long_name", str(name).replace("_", " "))
     return values, f"{label} ({units})" if units else label

@@ -14,7 +14,7 @@ from .._base.progress import Progress
 from .._base.summary import Summarised
 from .._base.units import Value, to_si_or_none
 from .._boundaries.boundaries import MassFlow
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._line.flowline import Flowline
 from .._network.network import Network
 from .._results.profile import Profile
@@ -97,7 +97,7 @@ class OperatingEnvelope(Summarised):
         where["No steady state"] = self.cases["failed"].values
         where["Within all limits"] = self.cases["safe"].values
         rows = [[label, f"{found.sum():,}"] for label, found in where.items()]
-        names = " and ".join(axis.name for axis in self._axes)
+        names = " and ".join(axis.name.replace("_", " ") for axis in self._axes)
         return f"{self.cases['safe'].size:,} cases of {names}", rows
 
 
@@ -146,7 +146,7 @@ def operating_envelope(
     fed = as_line(line, at)
     grid = [Axis.of(fed, name, values) for name, values in axes.items()]
     if not isinstance(fed.inlet, MassFlow):
-        raise InputError(f"An envelope needs a MassFlow inlet, got {fed.inlet!r}.")
+        raise InputError(f"An envelope needs a MassFlow inlet, got {brief(fed.inlet)}.")
     solver_to_net(solver)
     max_pressure = to_si_or_none(
         max_pressure, "pressure", "max_pressure", positive=True
@@ -161,11 +161,8 @@ def _measure(
     line: Flowline, solver: Solver | None, max_pressure: float | None, threats: Any
 ) -> dict[str, float]:
     profile: Any = line.steady(solver)
-    excess = {
-        name: margin.worst - margin.limit
-        for name, margin in profile.assurance(**threats).margins.items()
-        if name in _LIMITS
-    }
+    margins = profile.assurance(**threats).margins
+    excess = {n: margins[n].worst - margins[n].limit for n in margins if n in _LIMITS}
     other: Any = vary(line, {"rate": (1 - _NUDGE) * total_rate(line)}).steady(solver)
     rise = other.pressure_drop - profile.pressure_drop
     excess["slugging"] = rise / (_NUDGE * profile.inlet_pressure)

@@ -12,7 +12,7 @@ from .._base.input import Input
 from .._base.units import nearest
 from .._boundaries.boundaries import Closed, MassFlow, Pressure
 from .._equipment.control import PID
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._line.flowline import Flowline
 from .._network.layout import Leg, delivery, upstream
 from .._network.network import Network
@@ -31,7 +31,9 @@ def as_line(model: object, at: str | None) -> Any:
     if isinstance(model, Network):
         return Feed(model.replace(), _feed_named(model, at))
     if not isinstance(model, Flowline):
-        raise InputError(f"line must be a tf.Flowline or a tf.Network, got {model!r}.")
+        raise InputError(
+            f"line must be a tf.Flowline or a tf.Network, got {brief(model)}."
+        )
     if at not in (None, "inlet"):
         raise InputError(f"at={at!r} is for networks. A line's inlet is what varies.")
     return model

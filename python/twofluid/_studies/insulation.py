@@ -10,7 +10,7 @@ from typing import Any
 
 from .._base.progress import STUDY_STOP
 from .._base.units import Value, to_count, to_si
-from .._errors import InputError, RangeWarning, SolverError
+from .._errors import InputError, RangeWarning, SolverError, brief
 from .._fluids.hydrate import Inhibitors
 from .._line.flowline import Flowline
 from .._pipes.heat import Heat
@@ -67,7 +67,7 @@ def size_insulation(
     heat = line.pipe.heat
     if heat is None or not any(wall.layers for wall in heat._walls.values()):
         raise InputError(
-            f"The pipe has heat={heat!r}, with no layer to size. Give it "
+            f"The pipe has heat={brief(heat)}, with no layer to size. Give it "
             "tf.Heat(..., layers=[...]) with insulation of any thickness."
         )
 
@@ -97,9 +97,10 @@ def size_insulation(
             while reach(high) < wanted:
                 if high >= _THICKEST:
                     raise InputError(
-                        f"{name} = {given!r} is out of reach: {_THICKEST:g} m of this "
-                        f"insulation gives {reach(high):.6g} {unit} of {wanted:.6g}. "
-                        "Ask for less, or use a better material or heating."
+                        f"{name} = {brief(given)} is out of reach: {_THICKEST:g} m of "
+                        f"this insulation gives {reach(high):.6g} {unit} of "
+                        f"{wanted:.6g}. Ask for less, or use a better material or "
+                        "heating."
                     )
                 low, high = high, min(max(2 * high, 0.02), _THICKEST)
             if low < high:

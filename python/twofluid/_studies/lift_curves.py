@@ -12,6 +12,7 @@ from .._base import plotstyle as style
 from .._base.paths import PathLike, write_text
 from .._base.progress import Progress
 from .._base.schedule import knots
+from .._base.summary import Summarised, trimmed
 from .._base.units import (
     Array,
     StandardRate,
@@ -23,7 +24,7 @@ from .._base.units import (
 )
 from .._boundaries.boundaries import MassFlow, Pressure
 from .._boundaries.conversion import rated_phase, whole_mass_rate
-from .._errors import InputError, warn
+from .._errors import InputError, brief, warn
 from .._fluids.fluid import Fluid
 from .._line.flowline import Flowline
 from .._network.network import Network
@@ -43,7 +44,7 @@ _UNITS = {
 }
 
 
-class LiftTable:
+class LiftTable(Summarised):
     """What `lift_table` returns.
 
     Attributes
@@ -72,9 +73,25 @@ class LiftTable:
         ) = axes.values()
         self.inlet_pressure = pressure
 
-    def __repr__(self) -> str:
-        sizes = ", ".join(f"{len(axis)} {name}" for name, axis in self._axes.items())
-        return f"<LiftTable of {self.inlet_pressure.size:,} points: {sizes}>"
+    def _table(self) -> tuple[str, list[list[str]]]:
+        solved = self.inlet_pressure[np.isfinite(self.inlet_pressure)]
+        rows = [["", "from", "to", ""]]
+        for label, values in (
+            (f"{self.phase.title()} rate (Sm³/d)", self.rate * _DAY),
+            ("Outlet pressure (bara)", self.outlet_pressure / _BAR),
+            ("Water cut", self.water_cut),
+            ("Gas-oil ratio (Sm³/Sm³)", self.gor),
+            ("Lift gas (Sm³/d)", self.lift_gas * _DAY),
+            ("Inlet pressure (bara)", solved / _BAR),
+        ):
+            if len(values):
+                ends = trimmed(values.min()), trimmed(values.max())
+                rows.append(
+                    [label, *ends, f"{len(values):,} value" + "s" * (len(values) > 1)]
+                )
+        size = self.inlet_pressure.size
+        failed = f", {size - len(solved):,} with no steady state" * (len(solved) < size)
+        return f"Lift table of {size:,} points{failed}", rows
 
     def to_xarray(self) -> Any:
         """The inlet pressure as an `xarray.DataArray`, in SI."""
@@ -99,7 +116,10 @@ class LiftTable:
             axes.plot(self.rate * _DAY, pressure, label=label)
         axes.set_xlabel(f"{self.phase.title()} rate (Sm³/d)")
         axes.set_ylabel("Inlet pressure (bara)")
-        axes.legend(frameon=False)
+        if len(self.water_cut) > 1 or len(self.gor) > 1:
+            first = f"{self.water_cut[0]:.3g} and a GOR of {self.gor[0]:,.4g} Sm³/Sm³"
+            axes.set_title(f"At a water cut of {first}", fontsize="medium")
+        style.legend(axes)
         return figure
 
     def save(self, path: PathLike, number: int = 1, datum_depth: Value = None) -> None:
@@ -302,7 +322,9 @@ def _rates(given: Value, fluid: Fluid) -> tuple[str, list[float]]:
         for rate in rates
     }
     if len(phases) > 1:
-        raise InputError(f"rate={given!r} counts both gas and liquid. Use one unit.")
+        raise InputError(
+            f"rate={brief(given)} counts both gas and liquid. Use one unit."
+        )
     gas = phases == {"gas"}
     volume = tank.GasVolume if gas else tank.OilVolume + tank.WaterVolume
 
@@ -321,5 +343,7 @@ def _gas(given: Value, fluid: Fluid) -> float:
     if not isinstance(rate, StandardRate):
         return float(rate / fluid._core.Standard.GasDensity)
     if rate.basis != "standard":
-        raise InputError(f"lift_gas={given!r}: give it in standard volumes or as mass.")
+        raise InputError(
+            f"lift_gas={brief(given)}: give it in standard volumes or as mass."
+        )
     return rate.value

@@ -8,17 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from .._base.summary import Summarised, rounded
 from .._base.units import Array, StandardRate, Value, nearest, to_rate
 from .._boundaries.boundaries import MassFlow
 from .._equipment.well import Well
-from .._errors import InputError, SolverError
+from .._errors import InputError, SolverError, brief
 from .._network.network import Network
 
 #: The gas is first shared out in this many lots for each source.
 _LOTS = 4
 
 
-class LiftGasAllocation(Mapping[str, float]):
+class LiftGasAllocation(Summarised, Mapping[str, float]):
     """What `allocate_lift_gas` returns: by source, its rate in kg/s.
 
     Attributes
@@ -45,9 +46,9 @@ class LiftGasAllocation(Mapping[str, float]):
     def __len__(self) -> int:
         return len(self._rates)
 
-    def __repr__(self) -> str:
-        rates = ", ".join(f"{name} {rate:.4g} kg/s" for name, rate in self.items())
-        return f"<Lift gas: {rates}. Oil: {86400 * self.oil_rate:,.1f} Sm3/d>"
+    def _table(self) -> tuple[str, list[list[str]]]:
+        rows = [["", "Lift gas (kg/s)"], *([n, rounded(r)] for n, r in self.items())]
+        return f"The most oil: {rounded(86400 * self.oil_rate)} Sm³/d", rows
 
 
 def allocate_lift_gas(
@@ -144,14 +145,14 @@ def _best_lots(oil: Callable[[Array], float], count: int) -> Array:
 
 def _sources(net: Network, names: Sequence[str]) -> dict[str, MassFlow]:
     if not isinstance(net, Network) or not net._named(Well):
-        raise InputError(f"net must be a tf.Network that has a Well, got {net!r}.")
+        raise InputError(f"net must be a tf.Network that has a Well, got {brief(net)}.")
     given = {**net.boundaries, **{n: entry["part"] for n, entry in net.parts.items()}}
     flows = {n: flow for n, flow in given.items() if isinstance(flow, MassFlow)}
     listed = [names] if isinstance(names, str) else list(names)
     for name in listed or [""]:
         if name not in flows:
             raise InputError(
-                f"sources has {name!r}, which is no MassFlow of the network."
+                f"sources has {brief(name)}, which is no MassFlow of the network."
                 f"{nearest(str(name), flows)} It has: {', '.join(flows) or 'none'}."
             )
     return {name: flows[name] for name in listed}

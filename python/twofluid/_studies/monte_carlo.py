@@ -72,7 +72,7 @@ class MonteCarlo(Summarised):
         figure, axes = style.panels(len(names), ax=ax, sharex=False)
         for name, each in zip(names, axes):
             (self._band if self.p50[name].ndim else self._spread)(each, name)
-            each.legend(frameon=False, fontsize="small")
+            style.legend(each)
         return figure
 
     def _three(self, name: str) -> tuple[Any, str]:
@@ -102,6 +102,10 @@ class MonteCarlo(Summarised):
             rows.append([label, *map(figure_text, three)])
         failed = self.cases["failed"]
         return f"{failed.size:,} samples, {int(failed.sum()):,} failed", rows
+
+    def _footnotes(self) -> list[str]:
+        arrays = [str(name) for name, values in self.p50.items() if values.ndim]
+        return [f"Arrays, in .p10, .p50 and .p90: {', '.join(arrays)}."] * bool(arrays)
 
 
 def monte_carlo(

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .._base.paths import PathLike
 from .._base.progress import Progress, reporter
-from .._errors import InputError
+from .._errors import InputError, brief
 from .gather import STATUS, to_dataset
 from .journal import Journal
 from .outcome import Case, Function, Outcome
@@ -103,7 +103,7 @@ class Runner(NamedTuple):
 
 def _check_call(function: Function, case: Case) -> None:
     if not callable(function):
-        raise InputError(f"function must be a function, got {function!r}.")
+        raise InputError(f"function must be a function, got {brief(function)}.")
     if not case:
         raise InputError("There is nothing to vary. Give values by name: rate=[5, 10].")
     if clash := [name for name in STATUS if name in case]:

@@ -10,9 +10,10 @@ import numpy as np
 
 from .._base import plotstyle as style
 from .._base.schedule import Schedule
+from .._base.summary import Summarised, time_text
 from .._base.units import Array, Value, is_sequence, to_si_or_none
 from .._boundaries.boundaries import MassFlow
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._line.flowline import Flowline
 from .._network.network import Network
 from .._results.terrain import screen
@@ -27,8 +28,8 @@ _CYCLES = 12
 _DIP = 0.7
 
 
-@dataclass(frozen=True, eq=False)
-class StabilityMap:
+@dataclass(frozen=True, eq=False, repr=False)
+class StabilityMap(Summarised):
     """The result of `stability_map`. Arrays have a row for each liquid rate.
 
     Attributes
@@ -77,6 +78,18 @@ class StabilityMap:
         ax.legend(loc="lower left", bbox_to_anchor=(0, 1.01), ncol=3, frameon=False)
         return figure
 
+    def _table(self) -> tuple[str, list[list[str]]]:
+        rows = [["", *(f"{gas:.3g} kg/s of gas" for gas in self.gas)]]
+        for row, liquid in enumerate(self.liquid):
+            cycles = zip(self.slugging[row], self.amplitude[row], self.period[row])
+            cells = [
+                f"{swing / 1e5:.3g} bar, {time_text(period)}" if slugs else "stable"
+                for slugs, swing, period in cycles
+            ]
+            rows.append([f"{liquid:.3g} kg/s of liquid", *cells])
+        share = f"{self.slugging.sum():,} of {self.slugging.size:,} runs"
+        return f"Severe slugging in {share}, with its swing and period", rows
+
 
 def stability_map(
     line: Flowline | Network,
@@ -109,7 +122,9 @@ def stability_map(
     """
     model = as_line(line, at)
     if not isinstance(model.inlet, MassFlow):
-        raise InputError(f"line must be a Flowline fed by a MassFlow, got {line!r}.")
+        raise InputError(
+            f"line must be a Flowline fed by a MassFlow, got {brief(line)}."
+        )
     duration = to_si_or_none(duration, "time", "duration", positive=True)
     gases, liquids = _rates(gas, "gas", model), _rates(liquid, "liquid", model)
     cases = [
@@ -131,7 +146,9 @@ def _rates(values: Value, name: str, line: Flowline) -> Array:
     items = list(values) if is_sequence(values) else [values]
     rates = np.array([mass_rate(line, item, name) for item in items])
     if not len(rates) or rates[0] <= 0 or np.any(np.diff(rates) <= 0):
-        raise InputError(f"{name} must be positive, ascending rates, got {values!r}.")
+        raise InputError(
+            f"{name} must be positive, ascending rates, got {brief(values)}."
+        )
     return rates
 
 

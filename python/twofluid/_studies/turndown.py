@@ -23,7 +23,7 @@ from .runner import Runner
 from .vary import total_rate
 
 _PANELS = ("pressure_drop", "liquid_inventory", "outlet_temperature")
-_SUMMARY_ROWS = 9
+_MOST_ROWS = 60
 
 
 class Turndown(Summarised):
@@ -69,7 +69,7 @@ class Turndown(Summarised):
                     least, color=style.GREY, ls="--", label="Least pressure drop"
                 )
         if least is not None:
-            axes[0].legend(frameon=False, fontsize="small")
+            style.legend(axes[0])
         axes[-1].set_xlabel(self._axis.label)
         return figure
 
@@ -82,14 +82,25 @@ class Turndown(Summarised):
         columns = [(self._axis.shown, self._axis.label)]
         columns += [shown(self.cases[name]) for name in _PANELS]
         count = len(self._axis.si)
+        chosen = np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int)
         rows = [[label for _, label in columns]] + [
-            [figure_text(values[index]) for values, _ in columns]
-            for index in np.unique(np.linspace(0, count - 1, _SUMMARY_ROWS, dtype=int))
+            [
+                "failed" if np.isnan(values[index]) else figure_text(values[index])
+                for values, _ in columns
+            ]
+            for index in chosen
         ]
         title = f"{count:,} rates, {int(self.cases['failed'].sum()):,} failed"
         if self.minimum_stable_rate is not None:
             title += f"; least pressure drop at {self.minimum_stable_rate:.4g} kg/s"
+            unit = self._axis.label.rpartition("(")[2].rstrip(")")
+            title += f" ({self._least():.4g} {unit})" * (unit != "kg/s")
         return title, rows
+
+    def _footnotes(self) -> list[str]:
+        if (count := len(self._axis.si)) <= _MOST_ROWS:
+            return []
+        return [f"This shows {_MOST_ROWS} of the {count:,} rates; .cases has all."]
 
 
 def turndown(

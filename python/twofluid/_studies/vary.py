@@ -12,7 +12,7 @@ from .._base.schedule import knots
 from .._base.units import Value, to_rate, to_si
 from .._boundaries.boundaries import MassFlow, Pressure
 from .._dotnet import to_numpy
-from .._errors import InputError
+from .._errors import InputError, brief
 from .._fluids.fluid import Fluid
 from .._line.flowline import Flowline
 from .feed import Feed
@@ -31,7 +31,7 @@ class Quantity(NamedTuple):
 def check_line(line: object) -> None:
     """Refuse what is not a line."""
     if not isinstance(line, Flowline):
-        raise InputError(f"line must be a tf.Flowline, got {line!r}.")
+        raise InputError(f"line must be a tf.Flowline, got {brief(line)}.")
 
 
 def vary(line: Any, changes: Mapping[str, Value]) -> Any:
@@ -80,8 +80,8 @@ def _rate(line: Any, value: Value) -> Any:
     rate, now = to_rate(value, "rate"), total_rate(line)
     if not isinstance(rate, float) or not now:
         raise InputError(
-            f"rate={value!r} is shared out as the inlet's gas and liquid are, so it "
-            "must be a mass rate, and they must not add up to 0."
+            f"rate={brief(value)} is shared out as the inlet's gas and liquid are, so "
+            "it must be a mass rate, and they must not add up to 0."
         )
     shares = {n: mass_rate(line, getattr(flow, n), n) / now for n in ("gas", "liquid")}
     return _inlet(line, **{name: share * rate for name, share in shares.items()})
@@ -131,7 +131,7 @@ def _heat(line: Any, name: str) -> Any:
     if heat is None or heat._recipe.constructor is not None:
         raise InputError(
             f"To set {name}, give the pipe one tf.Heat(ambient, ...) with u=, preset= "
-            f"or layers=. It has heat={heat!r}."
+            f"or layers=. It has heat={brief(heat)}."
         )
     return heat
 

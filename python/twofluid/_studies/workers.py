@@ -14,7 +14,7 @@ from typing import Any
 
 from .._base.progress import CHUNK_SECONDS, STUDY_STOP
 from .._base.units import to_count
-from .._errors import InputError
+from .._errors import InputError, brief
 from .outcome import Case, Function, Outcome, run_case
 
 Keep = Callable[[int, Outcome], object]
@@ -29,8 +29,9 @@ def thread_count(client: Any, workers: int | None) -> int:
     """The checked number of local threads. A study inside a case gets one."""
     if client is not None and not hasattr(client, "scheduler_info"):
         raise InputError(
-            f"client must be a dask.distributed.Client, got {client!r}. Dask comes "
-            "with pip install 'twofluid[cluster]'. Values to vary are given by name."
+            f"client must be a dask.distributed.Client, got {brief(client)}. Dask "
+            "comes with pip install 'twofluid[cluster]'. Values to vary are given by "
+            "name."
         )
     if workers is not None:
         if client is not None:

@@ -10,7 +10,7 @@ from .._base.choices import flag
 from .._base.input import Input
 from .._base.units import Value, to_count, to_si
 from .._dotnet import core, to_net_strings
-from .._errors import InputError
+from .._errors import InputError, brief
 
 
 class UnitCell(Input):
@@ -175,7 +175,8 @@ def _route(given: Any) -> tuple[str, ...] | None:
     if isinstance(names, (list, tuple)) and {type(name) for name in names} == {str}:
         return tuple(names)
     raise InputError(
-        f'route must list the names of pipes, as in ["line", "riser"], got {given!r}.'
+        'route must list the names of pipes, as in ["line", "riser"], got '
+        f"{brief(given)}."
     )
 
 
@@ -184,14 +185,15 @@ def check_pigs(pigs: object) -> tuple[Pig, ...]:
     listed = [pigs] if isinstance(pigs, Pig) else [] if pigs is None else pigs
     if isinstance(listed, (list, tuple)) and all(isinstance(p, Pig) for p in listed):
         return tuple(listed)
-    raise InputError(f"pigs must be a list of tf.Pig, got {pigs!r}.")
+    raise InputError(f"pigs must be a list of tf.Pig, got {brief(pigs)}.")
 
 
 def trackers_to_net(slugs: object, pigs: tuple[Pig, ...]) -> list[Any]:
     """The C# `Trackers` in a list, which is empty if nothing is tracked."""
     if not (slugs is None or isinstance(slugs, (SlugTracking, UnitCell))):
         raise InputError(
-            f"slugs must be tf.SlugTracking(), tf.UnitCell() or None, got {slugs!r}."
+            "slugs must be tf.SlugTracking(), tf.UnitCell() or None, got "
+            f"{brief(slugs)}."
         )
     if slugs is None and not pigs:
         return []

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.plotstyle import GREY, VERMILION, new_axes
+from .._base.plotstyle import GREY, VERMILION, legend, new_axes
 from .._base.summary import Summarised
 
 _ONE_IN_1000 = NormalDist().inv_cdf(0.999)
@@ -67,5 +67,5 @@ class SlugStatistics(Summarised):
             ax.plot(x, scale * density, color=VERMILION, label="Log-normal fit")
             ax.axvline(self.length_1_in_1000, color=GREY, ls="--", label="1 in 1000")
         ax.set(xlabel="Slug length (m)", ylabel="Slugs")
-        ax.legend(frameon=False)
+        legend(ax)
         return figure

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from .._base.summary import Summarised, rounded, time_text
 from .._base.units import Array
 from .._dotnet import to_numpy
 from .._errors import InputError
@@ -28,8 +29,8 @@ class NotTracked(InputError, AttributeError):
         return "No slugs were tracked. Run with slugs=tf.SlugTracking()."
 
 
-@dataclass(frozen=True, eq=False)
-class PigTrack:
+@dataclass(frozen=True, eq=False, repr=False)
+class PigTrack(Summarised):
     """A pig's journey, in SI.
 
     Attributes
@@ -51,10 +52,22 @@ class PigTrack:
     liquid_delivered: float
     stalled_time: float
     wax_removed: float
-    time: Any = field(repr=False)
-    position: Any = field(repr=False)
-    velocity: Any = field(repr=False)
-    liquid_ahead: Any = field(repr=False)
+    time: Any
+    position: Any
+    velocity: Any
+    liquid_ahead: Any
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        rows = [
+            ["Liquid delivered (m³)", rounded(self.liquid_delivered)],
+            ["Time at a standstill", time_text(self.stalled_time)],
+        ]
+        rows += [["Wax removed (m³)", rounded(self.wax_removed)]] * bool(
+            self.wax_removed
+        )
+        if self.arrival_time is not None:
+            return f"The pig arrives at {time_text(self.arrival_time)}", rows
+        return f"The pig is at {np.ravel(self.position)[-1]:,.0f} m", rows
 
 
 def from_net(history: Any) -> dict[str, Array]:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..._base.frozen import FrozenMap
-from ..._base.plotstyle import BLACK, GREY, PALETTE, labelled, panels
+from ..._base.plotstyle import BLACK, GREY, PALETTE, labelled, legend, panels
 from ..._base.summary import Summarised
 from ..._base.units import Array
 from ..._dotnet import core, translate_errors
@@ -183,7 +183,7 @@ def _draw(ax: Any, name: str, points: Any, tuned: Fluid, untuned: Fluid) -> None
     if name == "oil_viscosity":
         ax.set_yscale("log")
     ax.set(xlabel=x_label, ylabel=labelled(0, kind, label)[1])
-    ax.legend(edgecolor="none", fontsize="small")
+    legend(ax)
 
 
 def _grid(values: Any, along: str) -> Array:

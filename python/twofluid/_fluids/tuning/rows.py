@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ..._base.units import is_sequence, nearest, to_si
-from ..._errors import InputError
+from ..._errors import InputError, brief
 
 
 class Quantity(NamedTuple):
@@ -109,12 +109,14 @@ def _from_memory(rows: Any) -> Iterator[_Row]:
     elif isinstance(rows, Mapping):
         rows = _transposed(rows)
     if not isinstance(rows, Iterable):
-        raise InputError(f"rows = {rows!r}: give dicts, a DataFrame or a file's path.")
+        raise InputError(
+            f"rows = {brief(rows)}: give dicts, a DataFrame or a file's path."
+        )
     for index, row in enumerate(rows):
         where = f"rows[{index}]"
         if not isinstance(row, Mapping):
             raise InputError(
-                f"{where} = {row!r}: give a dict, such as "
+                f"{where} = {brief(row)}: give a dict, such as "
                 "{'temperature': '90 C', 'saturation_pressure': '210 bara'}."
             )
         yield where, _in_si(where, row)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._base.units import nearest
-from ..._errors import InputError
+from ..._errors import InputError, brief
 from ..._tables import Table
 from ..._tables.headings import plain
 
@@ -81,7 +81,7 @@ def check_roles(given: Any, argument: str) -> dict[str, Any]:
     """A user's dict whose keys are roles."""
     if not isinstance(given, Mapping | None):
         raise InputError(
-            f"{argument} must be a dict by {', '.join(ROLES)}; got {given!r}."
+            f"{argument} must be a dict by {', '.join(ROLES)}; got {brief(given)}."
         )
     for role in given or {}:
         if role not in ROLES:
