@@ -179,3 +179,32 @@ def test_methanol_that_would_evaporate_is_warned_of():
 def test_a_feed_that_cannot_be_made_is_refused(fluid, feed, message):
     with pytest.raises(tf.InputError, match=message):
         line(fluid, tf.MassFlow(**feed)).steady()
+
+
+def displaced():
+    """A line of live oil at 150 bara, and its state once dead oil has filled it."""
+    live = line(black_oil(water_cut=0.3), tf.MassFlow(20, WARM), "150 bara")
+    dead = live.replace(inlet=tf.MassFlow(20, WARM, gor=0, water_cut=0))
+    return live, dead.steady()
+
+
+@pytest.mark.filterwarnings("error")
+def test_dead_oil_stays_dead_when_the_fluid_gains_a_rheology():
+    live, state = displaced()
+    waxy = live.fluid.with_rheology(tf.Rheology(yield_stress=1))
+    start = live.replace(fluid=waxy).simulation(initial=state).profile
+    assert start.oil_density == pytest.approx(state.oil_density, rel=1e-9)
+
+
+def test_dead_oil_that_another_fluid_replaces_is_warned_of():
+    live, state = displaced()
+    with pytest.warns(UserWarning, match="as dead oil is, and that is lost"):
+        live.replace(fluid=black_oil(water_cut=0.5)).simulation(initial=state)
+
+
+@pytest.mark.filterwarnings("error::twofluid.RangeWarning")
+def test_the_trace_of_water_at_a_front_raises_no_methanol_warning():
+    dry = line(black_oil(water_cut=0.3), tf.MassFlow(10, WARM, water_cut=0))
+    wet = dry.replace(inlet=tf.MassFlow(10, WARM, inhibitor={"methanol": 0.3}))
+    run = wet.transient(100, 5, initial=dry.steady())
+    assert run.water_holdup[-1, 0] > 0.01 and run.water_holdup[-1, -1] < 1e-6

@@ -15,7 +15,7 @@ from .._errors import InputError
 from .._fluids.by_component import members
 from .._line.flowline import Flowline
 from .._pipes.pipe import Pipe
-from .._runs.initial import Initial, initial_to_net, is_carried_over
+from .._runs.initial import Initial, has_same_contents, initial_to_net, is_carried_over
 from .readings import Readings
 from .results import NetworkHistory, NetworkProfile
 
@@ -75,7 +75,7 @@ def _numbers(name: str, state: Any, network: Any) -> dict[str, float]:
     same_fluid = True
     if isinstance(state, Readings):
         same_fluid, state = (
-            state._stream[0] == network._stream_fluid(name),
+            has_same_contents(state._stream[0], network._stream_fluid(name)),
             state._numbers,
         )
     return {

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 import numpy as np
 
-from .._base.frozen import FrozenMap
+from .._base.frozen import FrozenMap, identity
 from .._base.input import Input
 from .._base.plausible import check_temperature
 from .._base.units import Array, Value, to_si_array
@@ -32,6 +32,8 @@ _OF_ANY_FLUID = (
     "state_output",
     "state_setpoint",
 )
+#: Oil whose density is off by this share from its feed's has a history of its own.
+_UNLIKE_OIL = 0.03
 
 
 class Initial(Input):
@@ -196,6 +198,36 @@ def _per_cell(values: Array, name: str, pipe: Pipe) -> Array:
     return np.broadcast_to(values, pipe.cells)
 
 
+def has_same_contents(first: Any, second: Any) -> bool:
+    """Whether two fluids differ at most in how their oil resists shear."""
+    recipes = first._recipe, second._recipe
+    plain = [
+        (each.owner, each.constructor, identity({**each.arguments, "rheology": None}))
+        for each in recipes
+    ]
+    return bool(plain[0] == plain[1])
+
+
+def _warn_of_lost_oil(profile: Profile) -> None:
+    """Warn if a profile holds oil unlike its own fluid's, such as dead oil.
+
+    A run with another fluid fills the cells with that fluid's oil instead.
+    """
+    fluid, density = profile._line.fluid, profile.get("oil_density")
+    oily = np.flatnonzero(profile.holdup - profile.water_holdup > 0.5)
+    for cell in oily[:: max(len(oily) // 10, 1)] if fluid._core.HasComposition else ():
+        oil = fluid.flash(profile.pressure[cell], profile.temperature[cell]).oil
+        if oil is not None and abs(density[cell] / oil.density - 1) > _UNLIKE_OIL:
+            warn(
+                f"The initial profile is of another fluid, so its oil is replaced by "
+                f"this fluid's. At {profile.distance[cell]:,.0f} m it was unlike its "
+                f"own feed's ({density[cell]:.0f} against {oil.density:.0f} kg/m3), "
+                "as dead oil is, and that is lost. Keep the same fluid, and change "
+                "what enters with MassFlow(gor=, water_cut=)."
+            )
+            return
+
+
 def is_carried_over(name: str) -> bool:
     """Whether a result still holds as the start of a run with another fluid."""
     if name.startswith(STATE):
@@ -230,7 +262,9 @@ def _from_profile(
         )
     main = {name: profile.get(name) for name in Initial._kinds}
     main["liquid_velocity"] = profile.get("oil_velocity")
-    same_fluid = profile._line.fluid == line.fluid
+    same_fluid = has_same_contents(profile._line.fluid, line.fluid)
+    if not same_fluid:
+        _warn_of_lost_oil(profile)
     further = {
         name: column
         for name, column in profile._values.items()

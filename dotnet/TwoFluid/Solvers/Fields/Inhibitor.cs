@@ -122,14 +122,27 @@ internal sealed class Inhibitor : Tracer
                 + "inhibitor a component of the fluid, and inject it by liquid_composition=.");
         }
 
-        for (int i = 1; this == Methanol && i <= s.Cells && !s.Warnings.Has(Name); i++)
+        if (this != Methanol || s.Warnings.Has(Name))
+        {
+            return;
+        }
+
+        // The trace of water at the head of a front would lose all of its methanol, which is next to none.
+        double Carried(int cell) => value[cell] * Math.Abs(s.RatesAt(cell + 1)[PerPhase.Water]);
+        double most = 0;
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            most = Math.Max(most, Carried(i));
+        }
+
+        for (int i = 1; i <= s.Cells && !s.Warnings.Has(Name); i++)
         {
             PerPhase rates = s.RatesAt(i + 1);
             double ratio = Math.Exp(5.706 - (5738 / (Rankine * s.Temperature[i])));
             double waterMoles = (1 - value[i] + (value[i] * WaterEquivalent)) / WaterMolarMass;
             double inGas = ratio * Math.Abs(rates[PerPhase.Gas]) / GasMolarMass;
             double loss = inGas / (inGas + (Math.Abs(rates[PerPhase.Water]) * waterMoles));
-            if (value[i] > 0.01 && rates[PerPhase.Water] != 0 && loss > NoticeableLoss)
+            if (value[i] > 0.01 && Carried(i) > most / 2 && loss > NoticeableLoss)
             {
                 s.Warnings.Add(
                     Name,
