@@ -82,6 +82,7 @@ def test_files_as_people_save_them_equal_the_clean_one(saved, content):
         ("Segment length,Rise\n100,-10\n50,50\n", 150, 40),
         ("MD (ft),TVD (ft)\n0,0\n1000,1000\n2000,1500\n", 609.6, -457.2),
         ("MD,Inclination\n0,0\n100,0\n200,90\n", 200, -100 - 200 / np.pi),
+        ("MD below mudline,Inclination\n0,0\n100,0\n", 100, -100),
         ("Easting,Northing,Depth\n500,900,20\n530,940,140\n", 130, -120),
         ("x (km),y (m)\n0,0\n0.4,300\n0.4,400\n", 600, 400),
         ("KP,Elevation\n1,0\n2,0\n2,50\n", 1050, 50),

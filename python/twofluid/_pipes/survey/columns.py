@@ -22,7 +22,8 @@ _FILLER = re.compile(
 _NAMES = {
     "distance": r"((cum|cumulative|accumulated|total) )?dist(ance|ancia)?( along)?|s"
     r"|(cum|cumulative|accumulated|total|arc) length|length along|along distance",
-    "md": r"md|measured depth|meas depth|mdr?kb|mdrt|ahd|along hole depth",
+    "md": r"md|measured depth|meas depth|mdr?kb|mdrt|ahd|along hole depth"
+    r"|(md|measured depth) (mud ?line|ml|bml|wellhead)",
     "horizontal": r"(horiz|horizontal|plan)( (dist|distance|length|position))?"
     r"|departure",
     "chainage": r"kp|pk|km|ch|chainage|sta|station(ing)?|kilomet(re|er)( point| post)?",
