@@ -6,6 +6,8 @@ from typing import Any
 
 import twofluid as tf
 
+from .timing import least_cpu_times
+
 _FLUID = tf.Fluid({"methane": 0.85, "n-pentane": 0.15})
 _SOLVER = tf.SemiImplicit(max_step=1)
 _TURNDOWN = tf.Schedule({0: 2, 12000: 1})
@@ -39,15 +41,49 @@ def _cost(simulation: Any, cells: int, span: float) -> float:
     )
 
 
-def main() -> None:
-    """Print the cost per cell and step of both, and their ratio."""
+def chain(pipes: int) -> tf.Network:
+    """One oil line, given as many short pipes."""
+    net = tf.Network(tf.Fluid.black_oil(35, 0.75, 150))
+    pipe = tf.Pipe(0.254, 200, cells=5, heat=tf.Heat(277, u=5))
+    for i in range(pipes):
+        net.add(f"pipe {i}", pipe, f"node {i}", f"node {i + 1}")
+    net.boundary("node 0", tf.MassFlow(10, 333))
+    net.boundary(f"node {pipes}", _OUTLET)
+    return net
+
+
+def _steady() -> None:
+    line = tf.Flowline(_FLUID, _pipe(0.15, 100), tf.MassFlow(2, "50 C"), _OUTLET)
+    plain, whole = least_cpu_times(
+        lambda: line.replace().steady(), gathering(100).steady
+    )
+    print(
+        f"50 pipes of 100 cells and 25 chokes, steady: {whole:.3f} s, or "
+        f"{whole / plain:.0f} times one of its pipes alone ({1e3 * plain:.2f} ms)"
+    )
+
+
+def _chains() -> None:
+    # Totals and not least times, since collecting the garbage is part of the cost.
+    nets = {pipes: chain(pipes) for pipes in (100, 400)}
+    states = {pipes: net.steady() for pipes, net in nets.items()}
+    totals, rounds = dict.fromkeys(nets, 0.0), 4
+    nets[100].transient(600, initial=states[100], progress=False)
+    for pipes in [*nets] * rounds:
+        start = time.process_time()
+        nets[pipes].transient(600, initial=states[pipes], progress=False)
+        totals[pipes] += time.process_time() - start
+    print(
+        f"400 pipes in a chain, with 101 profiles: {totals[400] / rounds:.2f} s, or "
+        f"{totals[400] / totals[100]:.1f} times 100 pipes"
+    )
+
+
+def _steps() -> None:
     inlet = tf.MassFlow(_TURNDOWN, temperature="50 C")
     for cells in 100, 20:
-        start = time.thread_time()
         network = gathering(cells).simulation(solver=_SOLVER)
-        print(
-            f"50 pipes of {cells} cells: steady in {time.thread_time() - start:.1f} s"
-        )
+        print(f"A step of 50 pipes of {cells} cells")
         runs: dict[str, tuple[Any, int, float]] = {}
         runs["the network"] = network, 50 * cells, 150.0
         for pipes, span in (50, 150.0), (1, 1500.0):
@@ -60,3 +96,10 @@ def main() -> None:
         for name, cost in costs.items():
             ratio = costs["the network"] / cost
             print(f"  {name}: {cost:.0f} ns per cell and step, ratio {ratio:.2f}")
+
+
+def main() -> None:
+    """Print the cost of a steady state, of many pipes' results, and of a step."""
+    _steady()
+    _chains()
+    _steps()

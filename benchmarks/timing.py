@@ -19,6 +19,18 @@ def least_time(work: Callable[[], object], seconds: float = 1.0) -> float:
     return least
 
 
+def least_cpu_times(*works: Callable[[], object], rounds: int = 10) -> list[float]:
+    """The least CPU time of each work. They take turns, so that they share any load."""
+    least = [math.inf] * len(works)
+    for _ in range(rounds):
+        for index, work in enumerate(works):
+            for _ in range(2):  # The first call fills the caches.
+                start = time.thread_time()
+                work()
+                least[index] = min(least[index], time.thread_time() - start)
+    return least
+
+
 def step_cost(line: tf.Flowline, duration: float, solver: Solver) -> float:
     """Nanoseconds per cell and step, without the steady start or stored results."""
     least, end = math.inf, time.perf_counter() + 1.5

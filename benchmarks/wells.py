@@ -8,6 +8,8 @@ import numpy as np
 
 import twofluid as tf
 
+from .timing import least_cpu_times
+
 _OIL = tf.Fluid.black_oil(30, 0.7, 80, 0.3)
 _GAS = tf.Fluid({"methane": 0.9, "ethane": 0.1})
 _STEEL = [tf.Layer("carbon_steel", "6 mm")]
@@ -54,11 +56,13 @@ def _well(around: str | None) -> tf.Network:
 
 
 def _coupling() -> None:
-    solver, runs = tf.SemiImplicit(max_step=1), []
-    for around in "tubing", None:
-        start = time.thread_time()
-        runs.append(_well(around).simulation(solver=solver))
-        print(f"Steady with around={around!r}: {time.thread_time() - start:.2f} s")
+    solver, wells = tf.SemiImplicit(max_step=1), [_well("tubing"), _well(None)]
+    coupled, apart = least_cpu_times(*(well.steady for well in wells))
+    print(
+        f"A coupled annulus and tubing, steady: {coupled:.3f} s, or "
+        f"{coupled / apart:.2f} times the two apart"
+    )
+    runs = [well.simulation(solver=solver) for well in wells]
     costs = [math.inf, math.inf]
     for _ in range(12):
         for index, run in enumerate(runs):

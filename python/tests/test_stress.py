@@ -1,6 +1,7 @@
 import pytest
 
 from stress.campaign import run_case
+from stress.steady import check_network
 
 HARD = {
     138: "a climb whose holdup swings with its own weight",
@@ -19,3 +20,16 @@ def test_a_random_case_finishes_well(seed):
 def test_gas_that_expands_from_cell_to_cell_keeps_a_long_step():
     # A blowdown, whose gas outruns the design speed a few times over.
     assert run_case(626).effort < 15
+
+
+HARD_NETWORKS = {
+    510: "a first guess that needs less than no pressure",
+    561: "a dead well whose top cell is at its bubble point",
+    613: "the same, where the weight jumps",
+}
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("seed", HARD_NETWORKS)
+def test_a_hard_network_finds_its_steady_state(seed):
+    assert check_network(seed) is None, HARD_NETWORKS[seed]

@@ -39,6 +39,7 @@ internal static class SystemResults
             node.Check(time);
         }
 
+        string[] names = [];
         foreach ((string name, NamedPipe pipe) in system.Pipes)
         {
             Profile profile = state.Pipes[name] = Section.Read(pipe, time, interval, grids);
@@ -47,6 +48,8 @@ internal static class SystemResults
             {
                 AddSlugs(profile, pipe, tracked);
             }
+
+            profile.Pack(ref names);
         }
 
         tracked?.AddPigs(state.Tables, time);

@@ -54,7 +54,7 @@ def initial_states(
     numbers of each node, vessel and device that goes on from an earlier run."""
     states, numbers, known = {}, {}, [*network.parts, *network._nodes()]
     for name, state in initial.items():
-        if name not in known and not isinstance(initial, NetworkProfile):
+        if not isinstance(initial, NetworkProfile) and name not in known:
             raise InputError(
                 f"initial names {name!r}, which is unknown.{nearest(name, known)}"
             )

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._assurance.wax import Wax, wax_or_none
+from .._base.frozen import freeze
 from .._base.input import Input
 from .._base.paths import PathLike
 from .._base.progress import Progress
@@ -73,10 +75,11 @@ class Network(Model, Input):
         if not isinstance(fluid, Fluid):
             raise InputError(f"fluid must be a tf.Fluid, got {brief(fluid)}.")
         self.fluid, self.closures = fluid, closures_or_default(closures)
-        self._parts: dict[str, dict[str, Any]] = {}
+        self._parts: dict[str, Mapping[str, Any]] = {}
         self._boundaries: dict[str, Boundary] = {}
         self.wax = wax_or_none(wax)
         self._given = {"fluid": fluid, "closures": closures, "wax": wax}
+        self._node_fluids: dict[str, Fluid] = {}
         for name, arguments in _entries(parts, "parts"):
             self.add(name, **dict(_entries(arguments, f"parts[{name!r}]")))
         for node, boundary in _entries(boundaries, "boundaries"):
@@ -159,8 +162,8 @@ class Network(Model, Input):
         _check_place(name, part, list(given))
         more = {"fluid": fluid, "around": around}
         own = {key: value for key, value in more.items() if value is not None}
-        self._parts[name] = {"part": part, **given, **own}
-        self._record(Network, None, {})
+        self._parts[name] = freeze({"part": part, **given, **own})
+        self._note_addition()
 
     def boundary(self, node: str, boundary: Boundary | Well | Vessel) -> None:
         """Say what holds at a node.
@@ -187,7 +190,7 @@ class Network(Model, Input):
                 "Give it one boundary, and add any further source as a part."
             )
         self._boundaries[node] = boundary
-        self._record(Network, None, {})
+        self._note_addition()
 
     def steady(self, solver: Solver | None = None) -> NetworkProfile:
         """The steady state of the boundaries and settings at time 0.
@@ -324,6 +327,12 @@ class Network(Model, Input):
         """
         return nodal.plot(self, well, unit, ax)
 
+    def _note_addition(self) -> None:
+        """Bring the recipe up to date. The constructor does so once, at its end."""
+        self._node_fluids.clear()
+        if "_recipe" in vars(self):
+            self._record(Network, None, {})
+
     def _record(self, owner: type, name: str | None, given: dict[str, Any]) -> None:
         added = {"parts": self._parts or None, "boundaries": self._boundaries or None}
         super()._record(owner, name, {**self._given, **added})
@@ -433,10 +442,11 @@ class Network(Model, Input):
         """That of a place's pipe, or of the first to start, else to end, at a node."""
         if isinstance(node, tuple):
             return self._parts.get(node[0], {}).get("fluid") or self.fluid
-        pipes = [self._parts[name] for name in self._named(Pipe)]
-        found = (p for key in ("start", "end") for p in pipes if p[key] == node)
-        fluids: list[Fluid] = [p.get("fluid") or self.fluid for p in found]
-        return fluids[0] if fluids else self.fluid
+        if not self._node_fluids:
+            for key, name in itertools.product(("start", "end"), self._named(Pipe)):
+                pipe = self._parts[name]
+                self._node_fluids.setdefault(pipe[key], pipe.get("fluid") or self.fluid)
+        return self._node_fluids.get(node, self.fluid)
 
 
 def _entries(given: object, name: str) -> list[tuple[Any, Any]]:

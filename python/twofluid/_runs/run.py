@@ -151,13 +151,17 @@ class Run(Guarded, Generic[_State]):
 
     def _run(self, times: Array) -> Iterator[None]:
         """Run through the times, pausing now and then for progress and Ctrl-C."""
-        net_times, paused = to_net(times), monotonic()
+        net_times, due = to_net(times), monotonic() + CHUNK_SECONDS
         while self.time < times[-1]:
             until = min(self._call_back(), float(times[-1]))
             self._core.Record(net_times, until, CHUNK_SECONDS)
-            if self.time < times[-1] and monotonic() > paused + CHUNK_SECONDS:
-                yield
+            if self.time < times[-1] and monotonic() > due:
                 paused = monotonic()
+                yield
+                # Taking the results of hundreds of pipes is slow, so it is done less
+                # often. Ctrl-C is still seen after every chunk.
+                wait = min(10 * (monotonic() - paused), 20 * CHUNK_SECONDS)
+                due = monotonic() + max(wait, CHUNK_SECONDS)
 
     def _call_back(self) -> float:
         """Call the user's functions that are due, and return when the next one is."""

@@ -1,3 +1,4 @@
+using TwoFluid.Geometry;
 using TwoFluid.Numerics;
 using TwoFluid.Solvers;
 
@@ -44,8 +45,18 @@ internal sealed class Section(PipeState s, int first, int cells) : IStateful
             return GridOf(head);
         }
 
-        Profile[] pieces = [.. pipe.Sections.Select(section => section.Slice(GridOf(section)))];
-        var whole = new Profile(pipe.Mesh, time);
+        Profile whole = head == tail ? head.Slice(GridOf(head), pipe.Mesh)
+            : Join(pipe, [.. pipe.Sections.Select(section => section.Slice(GridOf(section), pipe.Mesh))]);
+        whole.SetRates(
+            interval > 0 ? head.entered * (1 / interval) : head.InletRates,
+            interval > 0 ? tail.left * (1 / interval) : tail.OutletRates);
+        return whole;
+    }
+
+    /// <summary>Lays the profiles of a pipe's sections end to end.</summary>
+    private static Profile Join(NamedPipe pipe, Profile[] pieces)
+    {
+        var whole = new Profile(pipe.Mesh, pieces[0].Time);
         foreach (string name in pieces.SelectMany(piece => piece.Columns.Keys).Distinct())
         {
             // Grids differ in their number of wall shells, and only some may have a pig that scrapes wax.
@@ -72,9 +83,6 @@ internal sealed class Section(PipeState s, int first, int cells) : IStateful
                 : pieces.Sum(piece => piece.Numbers[name]);
         }
 
-        whole.SetRates(
-            interval > 0 ? head.entered * (1 / interval) : head.InletRates,
-            interval > 0 ? tail.left * (1 / interval) : tail.OutletRates);
         return whole;
     }
 
@@ -125,19 +133,14 @@ internal sealed class Section(PipeState s, int first, int cells) : IStateful
         : double.Lerp(s.Temperature[face - 1], s.Temperature[face], s.Grid.LeftShare[face]);
 
     /// <summary>This section's part of its grid's profile.</summary>
-    private Profile Slice(Profile grid)
+    private Profile Slice(Profile grid, Mesh mesh)
     {
         if (cells == s.Cells)
         {
             return grid;
         }
 
-        var profile = new Profile(grid.Mesh, grid.Time);
-        foreach ((string name, double[] column) in grid.Columns)
-        {
-            profile.Columns[name] = column[(first - 1)..(first - 1 + cells)];
-        }
-
+        var profile = new Profile(mesh, grid.Time) { PartOf = (grid, first - 1, cells) };
         (reader ??= new(s)).AddTotals(profile.Numbers, first, first + cells - 1);
         (profile.Numbers["inlet_pressure"], profile.Numbers["outlet_pressure"]) = (InletPressure, OutletPressure);
         profile.Numbers["outlet_temperature"] = TemperatureAt(first + cells);

@@ -46,7 +46,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     private SparseFactors? factors;
     private bool steadied;
 
-    /// <summary>The iterations in a row that have left a junction above the fluid's highest pressure.</summary>
+    /// <summary>The iterations in a row that have left a junction beyond the fluid's range.</summary>
     private int beyondRange;
 
     /// <summary>
@@ -78,6 +78,13 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 || (Dead is null && Newton(Patience, Math.Min(mostIterations, 3 * Patience)));
     }
 
+    /// <summary>The pipe that has lost most of its flow to others, if it is the one that would not settle.</summary>
+    /// <remarks>Liquid gathers in it and is blown out in turn, so its only steady state may be to stand still.</remarks>
+    public PipeBranch? Surging() =>
+        branches.ElementAtOrDefault(Worst) is PipeBranch pipe && Math.Abs(x[Worst]) < Fall * peaks[Worst]
+            ? pipe
+            : null;
+
     /// <summary>
     /// Converges again after the pipes' surroundings have changed a little, with the Jacobian that it has.
     /// </summary>
@@ -87,6 +94,11 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         residuals = equations.Evaluate(x, Precision);
         return Newton(0, Hasty) && equations.Failed is null;
     }
+
+    /// <summary>A pressure can only halve in an iteration, so it is lost once it is far below the range.</summary>
+    private static bool IsBeyondRange(Junction junction) =>
+        junction.Pressure > junction.State.Table.Range.MaxPressure
+        || junction.Pressure < 1e-2 * junction.State.Table.Range.MinPressure;
 
     /// <summary>Takes the iterations with these numbers. Later ones are more careful.</summary>
     private bool Newton(int first, int end)
@@ -360,10 +372,7 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 }
 
                 x = next;
-                beyondRange = equations.Junctions.Any(junction =>
-                    junction.Pressure > junction.State.Table.Range.MaxPressure)
-                    ? beyondRange + 1
-                    : 0;
+                beyondRange = equations.Junctions.Any(IsBeyondRange) ? beyondRange + 1 : 0;
                 return;
             }
         }

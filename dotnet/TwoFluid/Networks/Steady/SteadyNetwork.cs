@@ -168,6 +168,12 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options, Co
             return iteration.Dead;
         }
 
+        if (!converged && iteration.Surging() is PipeBranch surging
+            && !FlowGraph.GivenRates(equations.Branches, _ => true).Contains(surging))
+        {
+            return surging;
+        }
+
         foreach (PipeBranch pipe in equations.Branches.OfType<PipeBranch>())
         {
             string? fault = pipe.Last.Outcome switch

@@ -53,7 +53,8 @@ public sealed class History
         {
             foreach (Profile profile in profiles)
             {
-                Marshal.Copy(profile.Columns.GetAt(name).Value, 0, (nint)address, cells);
+                (Profile whole, int first, _) = profile.PartOf ?? (profile, 0, cells);
+                Marshal.Copy(whole.Columns.GetAt(name).Value, first, (nint)address, cells);
                 address += sizeof(double) * cells;
             }
         }
@@ -61,5 +62,6 @@ public sealed class History
 
     /// <summary>All numbers in one array, by time, then name.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public double[] GetNumbers() => [.. profiles.SelectMany(profile => profile.Numbers.Values)];
+    public double[] GetNumbers() =>
+        [.. profiles.SelectMany(profile => profile.Packed?.Values ?? [.. profile.Numbers.Values])];
 }

@@ -7,6 +7,8 @@ namespace TwoFluid.Solvers;
 /// <summary>A line at one instant: named columns with a value per cell centre, and named numbers. SI.</summary>
 public sealed class Profile : ISnapshot<Profile>
 {
+    private OrderedDictionary<string, double>? numbers;
+
     internal Profile(Mesh mesh, double time) => (Mesh, Time) = (mesh, time);
 
     /// <summary>The cells that the columns belong to.</summary>
@@ -48,12 +50,43 @@ public sealed class Profile : ISnapshot<Profile>
     /// <summary>What is doubtful in a steady state. A run hands over its own warnings.</summary>
     public string[] Warnings { get; internal set; } = [];
 
-    internal OrderedDictionary<string, double[]> Columns { get; } = new(16);
+    /// <summary>The profile whose columns hold this one's cells from an index on, if it has not copied them.</summary>
+    /// <remarks>Hundreds of pipes may share a grid, and a copy of each column of each would swamp a run.</remarks>
+    internal (Profile Whole, int First, int Cells)? PartOf { get; set; }
 
-    internal OrderedDictionary<string, double> Numbers { get; } = new(24);
+    internal OrderedDictionary<string, double[]> Columns
+    {
+        get
+        {
+            if (field is null && PartOf is (Profile whole, int first, int cells))
+            {
+                field = new(whole.Columns.Select(
+                    column => KeyValuePair.Create(column.Key, column.Value[first..(first + cells)])));
+                PartOf = null;
+            }
+
+            return field ??= new(16);
+        }
+    }
+
+    /// <summary>Its numbers, while they are stored compactly: see <see cref="Pack"/>.</summary>
+    internal (string[] Names, double[] Values)? Packed { get; private set; }
+
+    internal OrderedDictionary<string, double> Numbers
+    {
+        get
+        {
+            if (Packed is (string[] names, double[] values))
+            {
+                (numbers, Packed) = (new(names.Zip(values, KeyValuePair.Create)), null);
+            }
+
+            return numbers ??= new(24);
+        }
+    }
 
     /// <summary>Tables with any number of rows, each stored row by row. A row starts with the profile's time.</summary>
-    internal OrderedDictionary<string, double[]> Tables { get; } = [];
+    internal OrderedDictionary<string, double[]> Tables => field ??= [];
 
     /// <summary>A column that the solver stores, by its name in the Python package.</summary>
     public double[] GetColumn(string name) =>
@@ -104,6 +137,23 @@ public sealed class Profile : ISnapshot<Profile>
         (Numbers["outlet_gas_rate"], Numbers["outlet_liquid_rate"]) = (
             outlet[PerPhase.Gas], outlet[PerPhase.Oil] + outlet[PerPhase.Water]);
         (Numbers["outlet_oil_rate"], Numbers["outlet_water_rate"]) = (outlet[PerPhase.Oil], outlet[PerPhase.Water]);
+    }
+
+    /// <summary>Stores its numbers in a fifth of the memory, until one of them is asked for.</summary>
+    /// <param name="names">Another profile's, which are shared if they are the same, and else replaced.</param>
+    internal void Pack(ref string[] names)
+    {
+        OrderedDictionary<string, double> all = Numbers;
+        bool same = names.Length == all.Count;
+        double[] values = new double[all.Count];
+        for (int n = 0; n < values.Length; n++)
+        {
+            (string name, values[n]) = all.GetAt(n);
+            same = same && name == names[n];
+        }
+
+        names = same ? names : [.. all.Keys];
+        (Packed, numbers) = ((names, values), null);
     }
 
     Profile ISnapshot<Profile>.Visited(StateArchive state) => Visited(state);

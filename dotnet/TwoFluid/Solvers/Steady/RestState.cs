@@ -31,7 +31,8 @@ internal static class RestState
 
         // The relative jump of the weight at a phase boundary that the pressures may be left to rest on.
         const double LargestJump = 1e-4;
-        double change = 1, residual = 1, part = 1, lastMove = 0;
+        double[] moves = new double[s.Cells + 2];
+        double change = 1, residual = 1, part = 1, lastMove = 0, longestLeap = 4;
         for (int iteration = 0; change > 1e-13 || residual > LargestJump; iteration++)
         {
             if (iteration == MostIterations)
@@ -60,11 +61,25 @@ internal static class RestState
                 int cell = Math.Clamp(i, 1, s.Cells);
                 next = siphons && s.Gas.Fraction[cell] == 0 ? Math.Max(next, SlackFlow.VapourPressure(s, cell)) : next;
                 next = double.Lerp(s.Pressure[i], next, part);
+                moves[i] = next - s.Pressure[i];
                 (change, s.Pressure[i]) = (Math.Max(change, Math.Abs((next / s.Pressure[i]) - 1)), next);
             }
 
             // Where a phase boundary makes the passes go to and fro, ever shorter steps close in on it.
             double move = s.Pressure[known.Opposite.Ghost] - before;
+
+            // In a tall cell near its bubble point, more pressure dissolves gas and so adds as much weight. The
+            // passes then creep, and Aitken's extrapolation leaps to where they are going.
+            const double Creeping = 0.7, WidestLeap = 0.1;
+            if (iteration > 10 && iteration % 3 == 0 && part == 1 && change > 1e-13 && move / lastMove > Creeping)
+            {
+                double ratio = Math.Min(move / lastMove, 1), leap = Math.Min(ratio / (1 - ratio), longestLeap *= 2);
+                for (int i = 0; i <= s.Cells + 1; i++)
+                {
+                    s.Pressure[i] += Math.Min(leap, WidestLeap / change) * moves[i];
+                }
+            }
+
             (residual, lastMove, part) = (
                 change / part,
                 move,
