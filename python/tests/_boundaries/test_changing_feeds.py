@@ -208,3 +208,22 @@ def test_the_trace_of_water_at_a_front_raises_no_methanol_warning():
     wet = dry.replace(inlet=tf.MassFlow(10, WARM, inhibitor={"methanol": 0.3}))
     run = wet.transient(100, 5, initial=dry.steady())
     assert run.water_holdup[-1, 0] > 0.01 and run.water_holdup[-1, -1] < 1e-6
+
+
+@pytest.mark.parametrize(
+    "cut, feed, warns",
+    [
+        (0.2, dict(rate="900 bopd"), True),
+        (0.2, dict(rate="0.9 MBOPD", gor=50), True),
+        (0.2, dict(liquid="900 bwpd", water_cut=0.5), True),
+        (0.2, dict(liquid="900 bwpd", water_cut=1), False),
+        (0.2, dict(rate="900 bopd", water_cut=0), False),
+        (0.2, dict(rate="900 blpd"), False),
+        (0.0, dict(rate="900 bopd"), False),
+    ],
+)
+def test_a_unit_that_names_one_liquid_warns_if_there_are_two(cut, feed, warns, recwarn):
+    oil = tf.Fluid.black_oil(35, 0.7, gor=100, water_cut=cut)
+    pipe = tf.Pipe(0.1, length=10, cells=2)
+    tf.Flowline(oil, pipe, tf.MassFlow(**feed), tf.Pressure("20 bara")).steady()
+    assert any("oil and water together" in str(w.message) for w in recwarn) == warns

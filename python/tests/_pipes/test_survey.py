@@ -292,3 +292,15 @@ def test_the_default_mesh_keeps_the_steep_parts_of_climbs(tmp_path):
     every_leg = drop(pipe.replace(cells=300))
     assert drop(pipe) == pytest.approx(every_leg, rel=0.01)
     assert drop(pipe.replace(cells=130)) < 0.98 * every_leg
+
+
+@pytest.mark.parametrize(
+    "heading, length",
+    [("Arc length from hang-off", 400), ("Horizontal offset from flex joint", 500)],
+)
+def test_a_risers_own_headings_are_known(heading, length, tmp_path):
+    path = tmp_path / "riser.csv"
+    path.write_text(f"{heading} (m),Elevation (m)\n0,0\n400,-300\n")
+    riser = tf.Pipe.read(path, diameter=0.2, reverse=True)
+    assert riser.length == pytest.approx(length)
+    assert riser.elevation == pytest.approx([-300, 0])

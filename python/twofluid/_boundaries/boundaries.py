@@ -18,7 +18,7 @@ from .._fluids.black_oil import BlackOil
 from .._fluids.component import library_name
 from .._fluids.fluid import Fluid
 from .composition import Composition, checked, composition_to_net
-from .conversion import moles_or_volume_to_mass, whole_mass_rate
+from .conversion import check_named_liquid, moles_or_volume_to_mass, whole_mass_rate
 from .feed import checked_inhibitor, give_inhibitor, recombined_flow, solution_density
 
 #: A total rate keeps the fluid's own water cut unless one is given, even one of 0.
@@ -335,6 +335,7 @@ class MassFlow(Boundary):
             return float(rate.value * standard.GasDensity)
         if name == "liquid":
             cut = knots(self.water_cut, "fraction", "water_cut")[1]
+            check_named_liquid(rate, cut)
             if cut.min() != cut.max():
                 raise InputError(
                     f"liquid={rate!r} cannot be converted while water_cut changes. "

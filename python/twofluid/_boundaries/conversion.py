@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from .._base.schedule import Schedule
 from .._base.units import StandardRate
-from .._errors import InputError
+from .._errors import InputError, warn
 from .._fluids.fluid import Fluid
 
 #: Standard conditions, Pa and K, and an ideal gas's molar volume there, m3/mol.
@@ -26,6 +29,18 @@ def rated_phase(rate: StandardRate, fluid: Fluid) -> str:
     return rate.phase or ("gas" if gas_well else "liquid")
 
 
+def check_named_liquid(rate: StandardRate, water_cut: Any) -> None:
+    """Warn if a unit such as bopd names one liquid, as the rate counts both."""
+    if named := re.search(r"b([ow])pd", rate.text, re.IGNORECASE):
+        liquid, alone = ("oil", 0) if named[1] in "oO" else ("water", 1)
+        if np.any(np.abs(np.asarray(water_cut) - alone) > 1e-3):
+            warn(
+                f"A rate in {named[0]} is taken as that of oil and water together, and "
+                f"this stream is not all {liquid}. Divide the rate by the {liquid}'s "
+                "share of the liquid, and give it in bbl/d."
+            )
+
+
 def whole_mass_rate(rate: StandardRate, fluid: Fluid) -> float:
     """The kg/s of the whole fluid that give a standard volume rate."""
     if rate.basis != "standard":
@@ -39,6 +54,7 @@ def whole_mass_rate(rate: StandardRate, fluid: Fluid) -> float:
             f"rate={rate!r} is a rate of {phase}, but the fluid has no {phase} at "
             "standard conditions. Give the rate as mass."
         )
+    check_named_liquid(rate, standard.WaterCut)
     return float(rate.value / volume)
 
 

@@ -12,7 +12,7 @@ from .._base.units import StandardRate, Value
 from .._dotnet import core, to_net
 from .._errors import InputError
 from .._fluids.fluid import Fluid
-from .conversion import STANDARD, rated_phase
+from .conversion import STANDARD, check_named_liquid, rated_phase
 
 #: Each inhibitor's property on the C# boundary.
 _INHIBITORS = {"meg": "MegFraction", "methanol": "MethanolFraction"}
@@ -96,6 +96,8 @@ def recombined_flow(rate: Value, gor: Value, water_cut: Value, fluid: Fluid) -> 
 def _mass_rate(rate: Value, gor: Value, water_cut: Value, fluid: Fluid) -> Any:
     """The rate as a C# schedule in kg/s. Standard volumes are the new mixture's."""
     phases: set[str] = set()
+    tank = fluid._core.Standard
+    cuts = knots(tank.WaterCut if water_cut is None else water_cut, "fraction", "cut")
 
     def standard_volume(given: StandardRate) -> float:
         if given.basis != "standard":
@@ -103,6 +105,7 @@ def _mass_rate(rate: Value, gor: Value, water_cut: Value, fluid: Fluid) -> Any:
                 f"rate={given!r} cannot be converted together with gor= or water_cut=. "
                 "Give the rate as mass or in standard volumes."
             )
+        check_named_liquid(given, cuts[1])
         phases.add(rated_phase(given, fluid))
         return float(given.value)
 
@@ -114,12 +117,11 @@ def _mass_rate(rate: Value, gor: Value, water_cut: Value, fluid: Fluid) -> Any:
             f"rate={rate!r} mixes kinds of units, which gor= and water_cut= cannot "
             "follow. Give all its values in one unit."
         )
-    tank = fluid._core.Standard
     own_gor = tank.GasOilRatio if np.isfinite(tank.GasOilRatio) else 0.0
     series = [
         (times, volumes),
         knots(own_gor if gor is None else gor, "gor", "gor"),
-        knots(tank.WaterCut if water_cut is None else water_cut, "fraction", "cut"),
+        cuts,
     ]
     at, (volume, ratio, cut) = _on_common_times(series)
     gas = ratio * (1 - cut)

@@ -16,7 +16,7 @@ _FILLER = re.compile(
     r"terrain|centreline|centerline|coord|coordinate|utm|above|below|sea level|"
     r"msl|lat(?<!^lat)|datum|rkb|kb|mean|amsl|asl|bmsl|bsl|chart|cd|rt|sea ?floor|"
     r"(?:positive|negative|ve) (?:up|down)(?:wards?)?|to|rel|relative|ref|wrt|"
-    r"as laid|as built)\b"
+    r"as laid|as built|hang ?off|flex ?joint|plet)\b"
 )
 #: Whole names only: "elevation change" or "depth of cover" must not pass for a height.
 _NAMES = {
@@ -25,6 +25,7 @@ _NAMES = {
     "md": r"md|measured depth|meas depth|mdr?kb|mdrt|ahd|along hole depth"
     r"|(md|measured depth) (mud ?line|ml|bml|wellhead)",
     "horizontal": r"(horiz|horizontal|plan)( (dist|distance|length|position))?"
+    r"|horiz(ontal)? offset"
     r"|departure",
     "chainage": r"kp|pk|km|ch|chainage|sta|station(ing)?|kilomet(re|er)( point| post)?",
     "length": r"length",
