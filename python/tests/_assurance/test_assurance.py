@@ -120,7 +120,7 @@ def test_liquid_drains_from_the_hilltop_which_then_cools_first():
 @pytest.mark.parametrize(
     "case, options",
     [
-        (line(GAS, None), {}),
+        (line(GAS, tf.Heat.adiabatic()), {}),
         (line(GAS, tf.Heat.isothermal("60 C")), {}),
         (line(GAS, tf.Heat("25 C", u=2)), {}),
         (line(GAS, tf.Heat(COLD, u=2)), {"inhibitor": {"meg": 0.45}}),
@@ -133,6 +133,15 @@ def test_a_line_that_never_reaches_the_limit_says_so(case, options):
     shut = case.cooldown(**options)
     assert shut.time == math.inf and shut.distance is None
     assert "never reaches" in repr(shut)
+
+
+def test_a_cooldown_says_what_its_wall_lacks():
+    with pytest.warns(UserWarning, match="nothing cools"):
+        assert line(GAS, None).cooldown().time == math.inf
+    steel = tf.Layer("carbon_steel", "10 mm")
+    for wall in None, steel:
+        shut = line(GAS, tf.Heat(COLD, u=2, wall=wall)).cooldown()
+        assert ("stores no heat" in repr(shut)) == (wall is None)
 
 
 def test_the_run_waits_for_a_late_cold_spell():

@@ -159,9 +159,17 @@ class Cooldown(Summarised):
         return f"Cooldown{early}", rows
 
     def _footnotes(self) -> Sequence[str]:
-        if self.mesh_error <= 0.1 * self.time:
-            return ()
-        return ["The mesh error is over 10 %. Give more cells, or use tf.converge."]
+        notes = []
+        if self.mesh_error > 0.1 * self.time:
+            notes += [
+                "The mesh error is over 10 %. Give more cells, or use tf.converge."
+            ]
+        if 0 < self.time < math.inf and not np.any(self._run._values.get("wall_heat")):
+            notes += [
+                "The wall stores no heat, so this time is too short. Give its layers=, "
+                "or its steel as wall=."
+            ]
+        return notes
 
 
 def _hours(seconds: float) -> str:
@@ -203,6 +211,11 @@ def cool(
                     found[name] = along(curve, pipe, inhibitor, log) + clear
         return found
 
+    if all(pipe.heat is None for pipe in model._pipes().values()):
+        warn(
+            "No pipe has a wall that passes heat, so nothing cools in this shut-in. "
+            "Give the pipe heat=tf.Heat(ambient, layers=...)."
+        )
     simulation, cells = model.simulation(solver=solver), cell_count(model)
     lumped, floor = _lumped(simulation.profile, limits(simulation.profile))
     model._shut_in(simulation, closing)
