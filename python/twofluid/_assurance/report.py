@@ -28,12 +28,12 @@ _MODELS = {"norsok": "Norsok", "de_waard": "DeWaard"}
 
 @dataclass(frozen=True, repr=False)
 class Margin:
-    """One threat at its worst, in SI.
+    """The worst value of one threat, such as hydrates, with its place and time, in SI.
 
     Attributes
     ----------
     worst, limit : float
-        The line is at risk where the value exceeds the limit.
+        The worst value, and the limit above which the line is at risk.
     distance, time : float
         Where and when it is worst, m and s.
     at_risk : bool
@@ -120,15 +120,16 @@ class Assurance(Summarised):
     skipped : dict
         For each of the other threats, why it was not assessed.
     hydrate_temperature, subcooling : ndarray
-        K. Subcooling is positive where the fluid is colder than the hydrate curve.
+        Both are in K. Subcooling is positive where the fluid is colder than the hydrate
+        curve.
     wax_subcooling : ndarray
         How far the wall is below the wax appearance temperature, K.
     erosion_ratio : ndarray
-        The mixture's velocity over the limit of API RP 14E.
+        The mixture's velocity divided by the limit of API RP 14E.
     loading_velocity, loading_ratio : ndarray
-        The gas velocity that lifts drops (Turner's, with his 20 %) and the film, m/s,
-        and that over the superficial gas velocity; 0 except where wet gas flows up a
-        pipe steeper than 60°.
+        The gas velocity that is needed to lift both the drops (Turner's, with his 20 %
+        allowance) and the film, m/s, and its ratio to the superficial gas velocity.
+        Both are 0 except where wet gas flows up a pipe steeper than 60°.
     """
 
     def __init__(self, result: PipeResult, hydrate: Any, inhibitor: Any) -> None:
@@ -146,7 +147,7 @@ class Assurance(Summarised):
 
     @property
     def corrosion_rate(self) -> Any:
-        """Of bare carbon steel, m/s; 0 where no water wets the wall."""
+        """The corrosion rate of bare carbon steel, m/s, where water wets the wall."""
         self.margins.warn()
         return self._corrosion_rate
 

@@ -96,15 +96,15 @@ class Pressure(Boundary):
     value : float, str or Schedule
         Absolute pressure, Pa.
     temperature : float, str or Schedule, optional
-        Of what enters here, K. Gas that flows back at the outlet is by default as warm
-        as the last cell. Any other inflow takes the other end's temperature, else the
-        ambient, else 15 °C.
+        The temperature of any fluid that enters here, K. Gas that flows back at the
+        outlet is by default as warm as the last cell. Any other inflow takes the other
+        end's temperature, else the ambient, else 15 °C.
     gas_fraction : float, optional
         The gas share of the mass that enters here. By default the fluid enters at
         equilibrium, except at the outlet of a line that is only ever fed at its inlet:
         there gas flows back, as from a separator.
     composition : dict, optional
-        Of what enters here, as for `MassFlow`.
+        The composition of any fluid that enters here, as for `MassFlow`.
     quality, enthalpy : float, str or Schedule, optional
         In place of `temperature`, as for `MassFlow`.
     """
@@ -155,13 +155,15 @@ class MassFlow(Boundary):
     Parameters
     ----------
     rate : float, str or Schedule, optional
-        Of the whole fluid, kg/s. It enters at equilibrium. In standard volumes it is
-        the rate of the phase that the unit implies: gas for MSm3/d and MMscfd, liquid
-        for bbl/d, and for Sm3/d gas if the fluid's GOR exceeds 570, else liquid.
+        The rate of the whole fluid, kg/s, which enters with its phases at equilibrium.
+        In standard volumes it is the rate of the phase that the unit implies: gas for
+        MSm3/d and MMscfd, liquid for bbl/d, and for Sm3/d gas if the fluid's GOR
+        exceeds 570, else liquid.
     temperature : float, str or Schedule, optional
-        Of what enters, K. By default the other end's, else the ambient, else 15 °C.
+        The temperature of the entering fluid, K. The default is the other end's
+        temperature if it has one, then the ambient temperature, and then 15 °C.
     gas, liquid : float, str or Schedule, optional
-        Of each phase, kg/s. One that is left out is 0.
+        The rate of each phase, kg/s, in place of `rate`. One that is left out is 0.
     gor : float, str or Schedule, optional
         With `rate`: the gas-oil ratio, Sm3/Sm3, to which the fluid's stock-tank gas and
         oil are recombined. 0 is dead oil. By default it is the fluid's own.
@@ -174,8 +176,8 @@ class MassFlow(Boundary):
         ``methanol_fraction``, and they set the water's properties and the hydrate
         margin. A `liquid` rate in standard volumes is that of the solution.
     holdup : float or Schedule, optional
-        Of the entering flow, which sets the phases' velocities. By default they enter
-        as fast as they move just inside.
+        The liquid's volume fraction in the entering flow, which sets the phases'
+        velocities. By default they enter as fast as they move just inside the pipe.
     volume : float or str
         A volume of gas between the source and the pipe, m³.
     pressure : float or str, optional
@@ -185,12 +187,14 @@ class MassFlow(Boundary):
         or of one phase. By default the fluid's, split as at equilibrium. They need
         `NonEquilibrium` or ``SemiImplicit(compositional=True)``.
     liquid_temperature : float, str or Schedule, optional
-        Of the liquid, K, where it differs from `temperature`. It needs them too.
+        The liquid's temperature, K, if it differs from `temperature`. It needs one of
+        those solvers too.
     quality : float or Schedule, optional
         The vapour's share of the mass, for a total `rate` that enters boiling. It
         takes the place of `temperature`.
     enthalpy : float, str or Schedule, optional
-        Of what enters, J/kg as `Fluid.flash` gives it, likewise.
+        The enthalpy of the entering fluid, J/kg, as `Fluid.flash` gives it. It also
+        takes the place of `temperature`.
     """
 
     _kinds = {

@@ -77,12 +77,12 @@ class Closures(Input):
         The gas velocity of slug, churn and bubble flow. The drift-flux model uses
         it in every regime, and its default is Bhagwat and Ghajar's.
     regime_map : {"default", "taitel-dukler", "barnea", "baker", "minimum-slip"}
-        What names the flow pattern. It changes no force.
+        The map that names the flow pattern. It does not change any force.
     regime : str, optional
         A two-phase pattern, such as "annular", whose forces and name then hold
         wherever both phases are present.
     wall_friction_multiplier, interface_friction_multiplier : float
-        For tuning to field data; from 0.01 to 100.
+        Factors on those frictions, from 0.01 to 100, for tuning to field data.
     entrainment_multiplier : float
         Multiplies the ratio of drop flow to film flow; from 0 to 100.
     minimum_holdup : float, optional
@@ -98,12 +98,13 @@ class Closures(Input):
     emulsion : {"brinkman", "pal-rhodes", "off"}
         The viscosity of dispersed oil and water. "off" is their mean by volume.
     critical_weber : float
-        At which turbulence breaks a drop of one liquid in the other; 0.01 to 100.
+        The Weber number at which turbulence breaks a drop of one liquid in the other,
+        from 0.01 to 100.
     inversion_constant : float
         The water cut at which liquids of equal density and viscosity invert; from
         0.15 to 0.85.
     oil_water_tension : float, optional
-        N/m, in place of the fluid's.
+        The tension between oil and water, N/m, in place of the fluid's own.
 
     Examples
     --------

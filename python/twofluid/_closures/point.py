@@ -45,7 +45,7 @@ class Point:
     holdup
         The liquid's volume fraction.
     pressure_gradient
-        Pa/m, positive where pressure falls along the flow.
+        The pressure gradient, Pa/m, positive where the pressure falls along the flow.
     regime
         The flow pattern's name.
     friction_gradient, gravity_gradient
@@ -53,7 +53,7 @@ class Point:
     slug_holdup
         The holdup that the bodies of slugs have, or would have.
     water_holdup
-        The part of `holdup` that is water.
+        The volume fraction of water, which is part of `holdup`.
     entrained_fraction
         The share of the liquid's flow that the gas carries as drops. The models
         without drops of their own report the default correlation's.

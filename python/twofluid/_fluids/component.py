@@ -42,17 +42,19 @@ class Component(Input):
     name
         Names the component in `kij` and in a phase's composition.
     molar_mass
-        kg/mol, or with a unit such as ``"215 g/mol"``.
+        The molar mass, in kg/mol or with a unit such as ``"215 g/mol"``.
     tc, pc, omega
         Critical temperature (K), critical pressure (Pa) and acentric factor.
     density
-        Of the liquid at 15 °C and 1 atm, kg/m3. The volume shift is fitted to it.
+        The density of the liquid at 15 °C and 1 atm, kg/m3. The volume shift is fitted
+        to it.
     shift
         The volume shift, m3/mol, which is subtracted from the equation's volume.
     vc
         Critical volume, m3/mol.
     parachor
-        For the surface tension, in its customary unit: 77 for methane.
+        The constant from which the surface tension is found, in its customary unit.
+        That of methane is 77.
     omega_a, omega_b
         The equation of state's constants, where they were tuned.
     shift_slope

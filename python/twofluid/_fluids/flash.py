@@ -20,21 +20,22 @@ class Phase:
     mole_fraction, mass_fraction
         The phase's share of the whole fluid.
     density
-        kg/m3.
+        The density, kg/m3.
     viscosity
-        Pa s.
+        The dynamic viscosity, Pa s.
     cp
         Heat capacity at constant pressure, J/(kg K).
     conductivity
-        W/(m K).
+        The thermal conductivity, W/(m K).
     enthalpy, entropy
         J/kg and J/(kg K), from the fluid's own datum.
     z
         Compressibility factor.
     molar_mass
-        kg/mol.
+        The molar mass, kg/mol.
     sound_speed, joule_thomson
-        m/s and K/Pa, of the phase alone at fixed composition.
+        The speed of sound, m/s, and the Joule-Thomson coefficient, K/Pa, of the phase
+        alone at a fixed composition.
     composition
         Mole fractions by component name.
     """
@@ -78,17 +79,17 @@ class Flash(Summarised):
     Attributes
     ----------
     pressure, temperature
-        Pa and K.
+        The absolute pressure, Pa, and the temperature, K.
     gas, oil, water
         Each a `Phase`, or ``None`` where it is absent.
     surface_tension
-        Between the gas and the oil, or the water where there is no oil, N/m; ``None``
-        without both a gas and a liquid.
+        The tension between the gas and the oil, or the water if there is no oil, N/m.
+        It is ``None`` unless there is both a gas and a liquid.
     gas_water_tension, oil_water_tension
-        N/m, where both phases are present.
+        The tensions between those phases, N/m, where both are present.
     enthalpy, entropy
-        Of the whole fluid, J/kg and J/(kg K); ``None`` for a fluid without a
-        composition, or without entropies.
+        The values for the whole fluid, J/kg and J/(kg K). They are ``None`` for a fluid
+        without a composition, or without entropies.
     """
 
     pressure: float

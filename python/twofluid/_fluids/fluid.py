@@ -43,7 +43,8 @@ class Fluid(Input, FluidStates):
         ``"srk"``, ``"pr"`` (1976) or ``"pr78"``; ``"cpa"`` where water and inhibitors
         matter; ``"gerg"`` for CO2, natural gas and hydrogen.
     kij
-        Binary interaction parameters, ``{(name, name): value}``, over the defaults.
+        Binary interaction parameters, ``{(name, name): value}``, which replace the
+        defaults for those pairs.
     volume_shift
         Whether densities and enthalpies get Péneloux's correction.
     salinity
@@ -129,12 +130,12 @@ class Fluid(Input, FluidStates):
         gas, liquid
             The phases. Leave one out for a single-phase fluid.
         surface_tension
-            Between `gas` and `liquid`, N/m.
+            The surface tension between `gas` and `liquid`, N/m.
         water
             A second liquid.
         oil_water_tension, gas_water_tension
-            Between `water` and the other two, N/m. The second is `surface_tension`
-            unless given.
+            The tensions between `water` and the other two phases, N/m. The second is
+            `surface_tension` unless given.
         """
         return cls._of(
             Simple(
@@ -176,7 +177,7 @@ class Fluid(Input, FluidStates):
         api
             Gravity of the stock-tank oil, °API.
         gas_gravity
-            The gas's molar mass over air's.
+            The gas's molar mass divided by that of air.
         gor
             Producing gas-oil ratio, Sm3/Sm3, or with a unit such as ``"500 scf/stb"``.
         water_cut
@@ -239,7 +240,7 @@ class Fluid(Input, FluidStates):
         Parameters
         ----------
         oil_density, gas_density, water_density
-            At standard conditions, kg/m3.
+            The densities at standard conditions, kg/m3.
         gor, water_cut, corrections
             As in `black_oil`.
         oil, gas, water
@@ -248,7 +249,8 @@ class Fluid(Input, FluidStates):
             ``gor``; the gas's ``vaporised_oil``; the water's ``compressibility`` and
             ``viscosibility``. A phase without a table follows the correlations.
         temperature
-            That of the tables, K. Without it they hold at every temperature.
+            The temperature at which the tables were measured, K. Without it they are
+            used unchanged at every temperature.
         """
         densities = {"oil": oil_density, "gas": gas_density, "water": water_density}
         tables = {"oil": oil, "gas": gas, "water": water}
@@ -283,7 +285,7 @@ class Fluid(Input, FluidStates):
         decimal
             ``"."`` or ``","``, where a CSV file leaves its decimal mark in doubt.
         temperature
-            That of a deck's black-oil tables, K, in place of its ``RTEMP``.
+            The temperature of a deck's black-oil tables, K, in place of its ``RTEMP``.
 
         Raises
         ------
@@ -348,7 +350,7 @@ class Fluid(Input, FluidStates):
         Parameters
         ----------
         temperature
-            K.
+            The temperature, K.
 
         Raises
         ------
@@ -363,7 +365,7 @@ class Fluid(Input, FluidStates):
             return float(core("Thermo.PhaseEnvelope").SaturationPressure(self._core, t))
 
     def envelope(self) -> Envelope:
-        """Return the boundary of the gas-oil region, with any water left out."""
+        """Return the phase envelope of gas and oil, with any water left out."""
         self._compositional("envelope")
         return trace(self._core)
 
@@ -405,7 +407,7 @@ class Fluid(Input, FluidStates):
         Parameters
         ----------
         components
-            Their names.
+            The names of the components to merge.
         name
             The name of the new component.
         """

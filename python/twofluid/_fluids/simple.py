@@ -24,13 +24,14 @@ class Gas(Input):
     Parameters
     ----------
     molar_mass
-        kg/mol: air is 0.029, or ``"29 g/mol"``.
+        The molar mass, kg/mol. That of air is 0.029, or ``"29 g/mol"``.
     viscosity
-        Pa s.
+        The dynamic viscosity, Pa s.
     cp
         Heat capacity, J/(kg K). By default a diatomic gas's, 3.5 R / `molar_mass`.
     conductivity
-        W/(m K). By default Eucken's estimate from the viscosity.
+        The thermal conductivity, W/(m K). The default is Eucken's estimate from the
+        viscosity.
     """
 
     _kinds = {
@@ -68,15 +69,15 @@ class Liquid(Input):
     Parameters
     ----------
     density
-        At 1 atm, kg/m3.
+        The density at 1 atm, kg/m3.
     viscosity
-        Pa s.
+        The dynamic viscosity, Pa s.
     sound_speed
-        m/s; it sets the compressibility.
+        The speed of sound, m/s, which sets the compressibility.
     cp
         Heat capacity, J/(kg K).
     conductivity
-        W/(m K).
+        The thermal conductivity, W/(m K).
     """
 
     _kinds = {

@@ -29,10 +29,10 @@ class FluidStates:
         Parameters
         ----------
         pressure
-            Pa.
+            The absolute pressure, Pa.
         temperature, enthalpy, entropy
-            Give one: K, J/kg or J/(kg K). The last two are the whole fluid's, as
-            another flash reports them.
+            Give one of these, in K, J/kg or J/(kg K). The enthalpy and the entropy are
+            those of the whole fluid, as another flash reports them.
 
         Raises
         ------
@@ -62,7 +62,7 @@ class FluidStates:
         Parameters
         ----------
         pressure, temperature
-            Pa and K.
+            The absolute pressure, Pa, and the temperature, K.
         """
         return self._response("SoundSpeed", pressure, temperature)
 
@@ -74,7 +74,7 @@ class FluidStates:
         Parameters
         ----------
         pressure, temperature
-            Pa and K.
+            The absolute pressure, Pa, and the temperature, K.
         """
         return self._response("JouleThomson", pressure, temperature)
 
@@ -94,7 +94,7 @@ class FluidStates:
         Parameters
         ----------
         pressure
-            Pa; one or several.
+            One absolute pressure, Pa, or a list of them.
         inhibitor
             Mass fractions of the water phase, as in ``{"meg": 0.3}``, of "methanol",
             "meg" and "salt". Those not named are as in the fluid's own water.
@@ -113,7 +113,7 @@ class FluidStates:
         Parameters
         ----------
         pressure, temperature
-            Pa and K.
+            The absolute pressure, Pa, and the temperature, K.
         inhibitor
             "meg", "methanol" or "salt".
         margin

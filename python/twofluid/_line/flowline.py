@@ -47,7 +47,7 @@ class Flowline(Model, Input):
         ``inlet=MassFlow(..., pressure=)`` and ``outlet=None``: a transient run then
         holds the outlet at the pressure that the steady state found.
     closures : Closures, optional
-        The correlations.
+        The correlations for friction and slip. The default set is the validated one.
     wax : Wax, optional
         The oil's wax, which then deposits on cold walls during a transient run.
     """
@@ -88,15 +88,17 @@ class Flowline(Model, Input):
         return line
 
     def steady(self, solver: Solver | None = None) -> Profile:
-        """The steady state of the boundary values at time 0.
+        """Solve for the steady flow, with the boundary values of time 0.
 
-        It may be unstable, as in severe slugging: only a transient run tells.
+        That flow may be unstable, as in severe slugging. Only a transient run shows
+        whether it is.
 
         Parameters
         ----------
         solver : optional
-            By default the two-fluid model, whose limits `Steady` sets. Any solver of
-            `transient` serves, and so do `BeggsBrill` and `LockhartMartinelli`.
+            By default the two-fluid model. `Steady` sets the limits of its iteration.
+            You can also give any solver that `transient` takes, or `BeggsBrill` and
+            `LockhartMartinelli`.
 
         Raises
         ------
@@ -115,7 +117,7 @@ class Flowline(Model, Input):
         slugs: SlugTracking | UnitCell | None = None,
         pigs: Sequence[Pig] = (),
     ) -> Simulation:
-        """Start a run to advance step by step. The arguments are `transient`'s."""
+        """Start a run to advance step by step, with the arguments of `transient`."""
         return Simulation(self, initial, solver, slugs, pigs)
 
     def transient(
@@ -133,7 +135,7 @@ class Flowline(Model, Input):
         output: PathLike | None = None,
         checkpoint_every: Value = None,
     ) -> History:
-        """Run through time.
+        """Simulate the flow through time, and return the stored results.
 
         Parameters
         ----------
@@ -150,8 +152,9 @@ class Flowline(Model, Input):
         pigs : list of Pig
         progress : bool or callable, optional
             By default a progress bar appears once the run has taken two seconds; a log
-            gets a line now and then in its place. False shows nothing. A function is
-            called now and then with the part of the run that is done.
+            gets a line now and then in its place. False shows nothing. If you give a
+            function, it is called now and then with the fraction of the run that is
+            done.
         variables : list of str, optional
             Of the results with a value in each cell, store only these.
         positions : list, optional
@@ -165,7 +168,8 @@ class Flowline(Model, Input):
         Raises
         ------
         SolverError, KeyboardInterrupt
-            Either carries the `History` up to that moment as ``.partial``.
+            If the run fails or is interrupted. The exception holds the `History` so far
+            as ``.partial``.
         """
         start = dict(initial=initial, solver=solver, slugs=slugs, pigs=pigs)
         store = dict(duration=duration, every=every)
@@ -187,16 +191,17 @@ class Flowline(Model, Input):
         solver: Solver | None = None,
         progress: Progress = None,
     ) -> Cooldown:
-        """Close both ends at the steady state, and run until a point reaches a limit.
+        """Shut the line in, and find how long it takes to cool to a limit.
 
         Parameters
         ----------
         limit : float, str or dict, optional
-            A temperature, K, or temperatures by pressure; by default the hydrate curve.
+            The temperature that no point may fall below, K, or a dict of such
+            temperatures by pressure. The default is the fluid's hydrate curve.
         inhibitor : dict, optional
             As for `Fluid.hydrate_temperature`. It shifts a given limit too.
         margin : float or str
-            Raises the limit, K.
+            A safety margin that is added to the limit, K.
         duration : float or str, optional
             Run for at least this long, s. The run always goes on until the limit is
             reached, or is seen to be out of reach.

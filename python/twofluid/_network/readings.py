@@ -31,23 +31,23 @@ class Readings(Guarded, Summarised):
     time
         Seconds since the start of the run.
     pressure, temperature
-        Of a node or a vessel.
+        These belong to a node or a vessel.
     mass, level, water_level, liquid_inventory, heat_loss
-        Of a vessel. Levels are parts of its height.
+        These belong to a vessel. Levels are fractions of its height.
     gas_composition, liquid_composition
-        Of a vessel: mole fractions by component, where those are tracked.
+        A vessel's mole fractions by component, if the solver tracks them.
     overfill_time
         The seconds so far in which a separator's liquid reached its gas outlet.
     rate, inlet_pressure, outlet_pressure, pressure_drop, outlet_temperature
-        Of a device. Its rate is positive from its start to its end.
+        These belong to a device. Its rate is positive from its start to its end.
     outlet_gas_rate, outlet_liquid_rate, outlet_oil_rate, outlet_water_rate
-        Likewise. Rates are means since the time before.
+        These also belong to a device. Rates are means since the previous stored time.
     opening
-        Of a valve or a leak.
+        The position of a valve or a leak, from 0 (shut) to 1.
     speed, head, power, efficiency, suction_volume_rate, gas_volume_fraction
-        Of a pump or a compressor.
+        These belong to a pump or a compressor.
     surge_margin
-        Of a compressor: its rate over that of its curve's surge point, less 1.
+        A compressor's rate divided by that of its curve's surge point, minus 1.
     """
 
     _remedy = Recorded._remedy

@@ -58,7 +58,7 @@ class _NetworkResult(Recorded, Mapping[Any, Any]):
 
     @property
     def mass(self) -> Any:
-        """In all the pipes, vessels and junctions, kg."""
+        """The mass of fluid in all the pipes, vessels and junctions, kg."""
         return self._totals["mass"]
 
     @property
@@ -178,7 +178,7 @@ class NetworkHistory(_NetworkResult):
     time : ndarray
         Seconds, from 0.
     steps : int
-        The time steps that the solver took.
+        The number of time steps that the solver took.
     """
 
     steps: int
@@ -191,7 +191,7 @@ class NetworkHistory(_NetworkResult):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What a user should know, such as a separator that overfilled."""
+        """The warnings of the run, as text, such as that a separator overfilled."""
         notes = list(self._notes)
         for name, values in self._parts.items():
             spent = values.get("overfill_time", np.zeros(1))
@@ -211,7 +211,7 @@ class NetworkHistory(_NetworkResult):
 
     @property
     def mass_error(self) -> float:
-        """The largest mass that the flows leave unexplained, over the most held."""
+        """The largest error in the mass balance, relative to the most mass held."""
         walls = [pipe._values.get("deposit_mass", 0) for pipe in self._pipes().values()]
         return mass_error(self.time, self.mass + sum(walls), self._totals["net_inflow"])
 

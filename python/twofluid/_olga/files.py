@@ -55,7 +55,7 @@ def write_olga(results: Any, path: PathLike) -> None:
     Parameters
     ----------
     results : Profile, History or xarray.Dataset
-        Our own results, or series laid out as `read_olga` gives them.
+        TwoFluid's own results, or series laid out as `read_olga` gives them.
     path : str or Path
         The file. Its suffix chooses the format.
     """

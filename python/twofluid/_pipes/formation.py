@@ -15,9 +15,9 @@ class Formation(Input):
     Parameters
     ----------
     conductivity : float or str
-        W/(m K).
+        The thermal conductivity, W/(m K).
     diffusivity : float or str
-        m²/s.
+        The thermal diffusivity, m²/s.
     time : float or str
         How long the well has flowed, s. The steady state has the rock as warm as it is
         by then, and a transient run goes on from there. 0 is undisturbed rock.

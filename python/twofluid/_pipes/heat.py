@@ -53,10 +53,11 @@ class Heat(Input):
         "uninsulated_subsea" (25), "pu_foam" (10), "multi_layer" (5), "buried_onshore"
         (3), "pipe_in_pipe" (2) or "vit" (0.5).
     layers : list of Layer, optional
-        From the inside out. They conduct and store heat.
+        The wall's layers, from the inside out. They conduct and store heat.
     outer_coefficient : float or str, optional
-        The outer film, on the outer surface, W/m²K. Give at most one of this,
-        `current`, `wind` and `burial`; with none, that surface is at `ambient`.
+        The heat transfer coefficient of the outer film, on the outer area, W/m²K. Give
+        at most one of this, `current`, `wind` and `burial`; with none, that surface is
+        at `ambient`.
     current, wind : float or str, optional
         The speed of sea water or air across the pipe, m/s; 0 for free convection.
     burial : float or str, optional
@@ -215,7 +216,7 @@ class Heat(Input):
         insulation, concrete, steel : float or str
             Thicknesses, m; 0 leaves a layer out.
         material : str or Material
-            Of the insulation.
+            The material of the insulation.
         """
         stack = [
             ("steel", "carbon_steel", steel),

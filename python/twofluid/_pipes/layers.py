@@ -25,9 +25,9 @@ class Material(Input):
     Parameters
     ----------
     conductivity : float or str
-        W/(m K).
+        The thermal conductivity, W/(m K).
     density : float or str
-        kg/m3.
+        The density, kg/m3.
     cp : float or str
         Heat capacity, J/(kg K).
     viscosity : float or str, optional

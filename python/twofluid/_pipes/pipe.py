@@ -36,7 +36,8 @@ class Pipe(Input):
     Parameters
     ----------
     diameter : float or sequence
-        Inner diameter, m: one value, or one for each leg.
+        The inner diameter, m, and not a nominal size: "10 in" is 0.254 m. Give one
+        value, or one for each leg.
     length : float or sequence
         Length of a straight pipe, or of each leg, m.
     angle : float or sequence
@@ -55,8 +56,8 @@ class Pipe(Input):
     elevation : sequence
         Each point's height above any datum, m.
     refine : float
-        How many times shorter cells are on the steepest leg than on a level one.
-        ``True`` is 4.
+        How many times shorter the cells on the steepest leg are than those on a level
+        one. ``True`` is 4.
     wax : float or sequence, optional
         The thickness of a wax deposit, m: one value, or one for each cell. It narrows
         the bore and insulates the wall.
@@ -219,7 +220,8 @@ class Pipe(Input):
         reverse : bool
             Make the last row the inlet, as for a producing well.
         tolerance : float, optional
-            Level hills and dips of up to this height, m. The default is the noise.
+            Hills and dips of up to this height, m, are levelled. The default is the
+            survey's estimated noise.
         decimal : {".", ","}, optional
             The decimal mark, where the file leaves it in doubt.
         encoding : str, optional

@@ -31,7 +31,7 @@ class History(Result):
     time : ndarray
         Seconds, from 0.
     steps : int
-        The time steps that the solver took.
+        The number of time steps that the solver took.
     """
 
     steps: int
@@ -67,7 +67,7 @@ class History(Result):
 
     @property
     def mass_error(self) -> float:
-        """The most mass that the ends' flows leave unexplained, over the most held."""
+        """The largest error in the mass balance, relative to the most mass held."""
         held = self.mass + self._values.get("deposit_mass", 0)
         return mass_error(self.time, held, self.inlet_rate - self.outlet_rate)
 
@@ -79,8 +79,9 @@ class History(Result):
         Parameters
         ----------
         drain_rate : float, str or list, optional
-            The most that can be drawn off, m³/s at the outlet's conditions; by default
-            the run's mean rate. A list gives an array of volumes.
+            The highest rate at which the vessel can be drained, m³/s at the outlet's
+            pressure and temperature. The default is the run's mean rate. A list gives
+            an array of volumes.
         phase : {"liquid", "oil", "water"}
         """
         return surge.surge_volume(self, drain_rate, phase)

@@ -20,15 +20,16 @@ class Profile(Result):
     Attributes
     ----------
     distance, elevation, pressure, temperature, holdup, water_holdup : ndarray
-        At each cell's centre. `holdup` counts all liquid.
+        The values at each cell's centre. `holdup` counts oil and water together.
     gas_velocity, liquid_velocity, gas_density, liquid_density, regime : ndarray
-        Likewise. A phase that is absent has a velocity of 0.
+        These also have a value for each cell. A phase that is absent has a velocity of
+        0.
     inlet_pressure, outlet_pressure, pressure_drop, outlet_temperature : float
-        At the pipe's very ends.
+        The values at the pipe's very ends, half a cell beyond the outer cells' centres.
     inlet_rate, outlet_gas_rate, outlet_liquid_rate : float
-        kg/s, positive from inlet to outlet.
+        The mass rates at the ends, kg/s, positive from inlet to outlet.
     liquid_inventory, mass : float
-        m³ of liquid and kg of fluid in the pipe.
+        The volume of liquid in the pipe, m³, and the mass of all the fluid in it, kg.
     time : float
         Seconds since the start of the run.
     """

@@ -44,7 +44,7 @@ class Recorded(Guarded, Summarised, SavedResult):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What a user should know, such as a well that does not flow."""
+        """The warnings of the calculation, as text, such as that a well is dead."""
         return self._notes
 
     def _footnotes(self) -> Sequence[str]:
@@ -64,8 +64,8 @@ class Recorded(Guarded, Summarised, SavedResult):
     ) -> Assurance:
         """The margins to hydrates, wax, corrosion, erosion and liquid loading.
 
-        A network's cover all its pipes, and for hydrates and wax also its nodes, its
-        vessels and the outlets of its valves.
+        For a network, the margins cover all its pipes, and for hydrates and wax also
+        its nodes, its vessels and the outlets of its valves.
 
         Parameters
         ----------
@@ -80,7 +80,8 @@ class Recorded(Guarded, Summarised, SavedResult):
         co2 : float, optional
             The gas's mole fraction of CO2; by default from the fluid's composition.
         ph : float, optional
-            The water's; by default that of condensed water, the worst case.
+            The water's pH. The default is that of condensed water, which is the worst
+            case.
         corrosion : {"norsok", "de_waard"}
         corrosion_limit : float or str
             The corrosion rate that counts as a risk, m/s.
@@ -134,12 +135,12 @@ class Result(Recorded):
 
     @property
     def distance(self) -> Array:
-        """Of each cell's centre along the pipe, m."""
+        """The distance of each cell's centre from the inlet, along the pipe, m."""
         return self._cells.distance
 
     @property
     def elevation(self) -> Array:
-        """Of each cell's centre, m."""
+        """The elevation of each cell's centre, m."""
         return self._cells.elevation
 
     @property

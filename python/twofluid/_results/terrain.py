@@ -36,7 +36,8 @@ class RiserScreens(Summarised):
     boe, pots, taitel : bool
         The verdicts. All are false if the flowline climbs to the riser.
     boe_ratio : float
-        How fast the trapped gas's pressure rises, over how fast the riser's head does.
+        The rate at which the trapped gas's pressure rises, divided by that at which the
+        head in the riser does.
     pots_number : float
         Pots's group, which is that ratio for an upright riser of the flowline's bore.
     taitel_pressure : float
@@ -44,7 +45,8 @@ class RiserScreens(Summarised):
     riser_base, riser_height : float
         The distance of the riser's foot along the pipe, and its height, m.
     gas_volume : float
-        Upstream of the foot, with any buffer at the inlet, m³.
+        The volume of gas upstream of the riser's foot, including any buffer at the
+        inlet, m³.
     """
 
     boe: bool

@@ -51,8 +51,9 @@ class Cooldown(Summarised):
     Attributes
     ----------
     time : float
-        When the first point reaches the limit, s: the no-touch time. It is 0 for a line
-        that is below the limit while it flows, and infinite if none ever reaches it.
+        The no-touch time, s, which is when the first point reaches the limit. It is 0
+        for a line that is below the limit while it flows, and infinite if none ever
+        reaches it.
     pipe : str or None
         In a network, the pipe that holds that point.
     distance : float or None
@@ -61,9 +62,10 @@ class Cooldown(Summarised):
         When each cell reaches the limit, s; infinite if not within `history`. A
         network has an array for each pipe.
     lumped_time : float
-        The estimate with each cell's fluid and wall as one lump that stays in place.
+        A hand estimate of `time`, s, which cools each cell's fluid and wall as one body
+        that stays in place.
     history : History or NetworkHistory
-        The run.
+        The transient run of the shut-in.
     """
 
     def __init__(

@@ -42,9 +42,9 @@ class Initial(Input):
     Parameters
     ----------
     pressure : float, str or array
-        Absolute, Pa.
+        The absolute pressure, Pa.
     temperature : float, str or array
-        K.
+        The temperature, K.
     holdup : float or array
         The volume fraction of all liquid.
     gas_velocity, liquid_velocity : float, str or array

@@ -18,8 +18,8 @@ class BeggsBrill(Solver):
     Parameters
     ----------
     payne : bool
-        Applies the corrections of Payne and others (1979): holdup times 0.924 uphill
-        and 0.685 downhill.
+        Whether to apply the corrections of Payne and others (1979), which multiply the
+        holdup by 0.924 uphill and by 0.685 downhill.
     """
 
     def __init__(self, payne: bool = False) -> None:

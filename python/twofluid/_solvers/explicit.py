@@ -28,12 +28,13 @@ class Explicit(Solver):
         AUSM+ in its all-speed form; HLL with the contact restored; Roe's linearised
         Riemann solver; or upwinding along the characteristics.
     limiter : {"van_leer", "minmod", "superbee", None}
-        Of the MUSCL slopes, which give second order. None is first order.
+        The limiter of the slopes within a cell (MUSCL), which make the scheme second
+        order. None gives first order.
     integrator : {"rk4", "ssp_rk3", "rk2", "euler"}
         The Runge-Kutta method.
     cfl : float, optional
-        The part of a cell that sound may cross in a step, in (0, 1]. By default 0.8,
-        0.7, 0.5 and 0.2 for those integrators.
+        The Courant number: the fraction of a cell that sound may cross in a step, above
+        0 and up to 1. By default 0.8, 0.7, 0.5 and 0.2 for those integrators.
     max_step : float or str, optional
         The longest step, s.
     """

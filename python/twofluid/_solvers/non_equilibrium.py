@@ -21,9 +21,11 @@ class NonEquilibrium(Solver):
     Parameters
     ----------
     mass_transfer : bool
-        Whether components cross. A fluid that changes phase then needs components.
+        Whether components cross the interface. If they do, a fluid that changes phase
+        must be given by its composition.
     heat_transfer : bool
-        Whether heat crosses. Without it, the liquid supplies all latent heat.
+        Whether heat crosses the interface. If it does not, the liquid supplies all
+        latent heat.
     cfl, max_step, steady
         As for `SemiImplicit`.
     """

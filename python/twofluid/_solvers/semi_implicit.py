@@ -18,10 +18,10 @@ class Steady(Solver):
     Parameters
     ----------
     relaxation : float
-        The part of each correction to the pressure that is applied, in
-        (0, 1]. Lower is slower and steadier; the result is the same.
+        The fraction of each correction to the pressure that is applied, above 0 and up
+        to 1. A lower value converges more slowly and more surely, to the same result.
     max_iterations : int
-        Past this many, `SolverError` is raised.
+        The number of iterations after which `SolverError` is raised.
     time_limit : float or str, optional
         Wall-clock seconds past which `SolverError` is raised.
     """
@@ -49,12 +49,13 @@ class Steady(Solver):
 
 
 class SemiImplicit(Solver):
-    """The default solver. Its steps are bound by the flow's speed, not by sound.
+    """The default solver. The flow's speed limits its time step, and sound does not.
 
     Parameters
     ----------
     cfl : float
-        The part of a cell that the fastest phase or wave crosses in a step, in (0, 1].
+        The Courant number: the fraction of a cell that the fastest phase or gravity
+        wave may cross in a step, above 0 and up to 1.
     max_step : float or str, optional
         The longest step, s.
     steady : Steady, optional
@@ -63,8 +64,8 @@ class SemiImplicit(Solver):
         Whether the phases carry each component and every cell is flashed, in place of
         one table for the fluid. Results gain ``gas_composition[name]`` and the like.
     relaxation_time : float or str
-        The time, s, in which condensation or evaporation closes all but 1/e of the gap
-        to the table's split. By default it is instant.
+        The time constant, s, with which condensation or evaporation approaches
+        equilibrium. By default the phases are always at equilibrium.
     """
 
     _kinds = {"max_step": "time", "relaxation_time": "time"}

@@ -24,21 +24,22 @@ class WaterHammer(Solver):
     Parameters
     ----------
     wave_speed : float or str, optional
-        Of pressure waves, m/s. By default it follows from the liquid and the wall.
+        The speed of pressure waves, m/s. By default it follows from the liquid and the
+        wall.
     wall_thickness : float or str, optional
-        In m. By default the wall is rigid.
+        The thickness of an elastic wall, m. By default the wall is rigid.
     youngs_modulus : float or str
-        Of the wall, Pa; steel's by default.
+        The wall's modulus of elasticity, Pa. The default is that of steel.
     anchored : bool
         Whether the pipe cannot move along its axis. If not, it has expansion joints.
     poisson_ratio : float
-        Of an anchored wall.
+        The wall's Poisson ratio, which matters only if the pipe is anchored.
     vapour_pressure : float or str, optional
-        Where cavities open, Pa. By default the fluid's bubble point, and water's for a
-        simple liquid.
+        The pressure at which vapour cavities open, Pa. By default the fluid's bubble
+        point, and water's for a simple liquid.
     valve : Valve, optional
-        Between the pipe and the outlet's `Pressure`. Its `opening`, `stroke_time` and
-        `characteristic` are the closure law.
+        A valve between the pipe and the outlet's `Pressure`. Its `opening`,
+        `stroke_time` and `characteristic` say how it closes.
     """
 
     _kinds = {

@@ -122,7 +122,7 @@ def operating_envelope(
     Parameters
     ----------
     line : Flowline or Network
-        Its inlet is a `MassFlow`.
+        Its inlet must be a `MassFlow`.
     at : str, optional
         In a network, the `MassFlow` boundary or source to vary, if there are several.
     max_pressure : float or str, optional

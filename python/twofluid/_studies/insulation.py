@@ -40,8 +40,8 @@ def size_insulation(
     Parameters
     ----------
     line : Flowline
-        Its pipe's `Heat` has `layers`. With `Heat.along`, every stretch that has layers
-        gets the same thickness.
+        Its pipe's `Heat` must have `layers`. With `Heat.along`, every stretch that has
+        layers gets the same thickness.
     arrival_temperature : float or str, optional
         The lowest steady outlet temperature, K.
     cooldown_time : float or str, optional

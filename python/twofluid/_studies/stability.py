@@ -39,7 +39,8 @@ class StabilityMap(Summarised):
     slugging : ndarray of bool
         Where the run slugged severely.
     period, amplitude : ndarray
-        Of the pressure drop's cycle there, s and Pa; elsewhere 0.
+        The period, s, and the swing, Pa, of the pressure drop where it slugged. Both
+        are 0 elsewhere.
     boe_ratio : ndarray
         Bøe's screen allows slugging where this is at most 1.
     """
@@ -107,11 +108,12 @@ def stability_map(
     Parameters
     ----------
     line : Flowline or Network
-        Its inlet, a `MassFlow`, lends each run its temperature, water cut and buffer.
+        Its inlet must be a `MassFlow`. Each run keeps that inlet's temperature, water
+        cut and gas volume.
     gas, liquid : list
         Ascending rates, kg/s or with units.
     duration : float or str, optional
-        Of each run, s; by default twelve estimated cycles.
+        The length of each run, s. The default is twelve estimated slugging cycles.
     at : str, optional
         In a network, the `MassFlow` boundary or source to vary, if there are several.
 

@@ -119,7 +119,7 @@ def turndown(
     Parameters
     ----------
     line : Flowline or Network
-        Its inlet is a `MassFlow`. Gas and liquid rates keep their ratio.
+        Its inlet must be a `MassFlow`. Gas and liquid rates keep their ratio.
     rates : list, optional
         Total rates, kg/s or with units; by default 57, from 10 to 150 % of the line's.
     solver : optional

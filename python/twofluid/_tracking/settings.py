@@ -28,18 +28,20 @@ class SlugTracking(Input):
     Parameters
     ----------
     seed : int
-        One seed gives one result.
+        The seed of the random lengths. The same seed gives the same result.
     inlet, unstable, terrain : bool
         Whether slugs are born at the inlet, wherever the film is too thick to stay
         stratified, and at low points.
     initial_length : float, optional
-        The mean length at birth; by default that of Zabaras's frequency, up to 40.
+        The mean length at birth. The default is the length that carries the liquid at
+        the frequency of Zabaras's correlation, up to 40.
     spread : float
-        The standard deviation of the log-normal lengths at birth, over their mean.
+        The standard deviation of the log-normal lengths at birth, divided by their
+        mean.
     min_length : float
-        A shorter slug collapses.
+        A slug that becomes shorter than this collapses.
     max_length : float, optional
-        A slug leaves in the film what would make it longer.
+        A slug of this length picks up no more liquid than it sheds.
     wake_length : float
         The tail of a slug shorter than this runs in the wake of the bubble ahead.
     wake_strength : float
@@ -99,20 +101,20 @@ class Pig(Input):
     position : float or str
         Where it is launched, m from the inlet, or from the start of its route.
     mass : float or str, optional
-        kg; by default 600 kg/m³ times the cube of the diameter.
+        Its mass, kg. The default is 600 kg/m³ times the cube of the diameter.
     friction : float or str
         The pressure difference that keeps it moving in a level pipe, Pa.
     breakaway : float or str, optional
         The pressure difference that starts it from rest, Pa; by default 1.2 times
         `friction`.
     bypass : float or str
-        The area of the opening through it, over the bore's.
+        The area of the opening through it, divided by the pipe's area.
     film : float or str
         The thickness of the liquid film that it leaves on the wall, m.
     wax_removal : float or str
         The share of the thickness of a ``Pipe(wax=)`` deposit that it scrapes off.
     wax_strength : float or str
-        The force that breaks the deposit, over the cross-section scraped off, Pa.
+        The force that breaks the deposit, divided by the cross-section scraped off, Pa.
     """
 
     _kinds = {

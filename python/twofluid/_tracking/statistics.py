@@ -15,7 +15,7 @@ _ONE_IN_1000 = NormalDist().inv_cdf(0.999)
 
 
 class SlugStatistics(Summarised):
-    """The slugs in a table such as `History.slugs`. All is 0 if there are none.
+    """Statistics of a table of slugs such as `History.slugs`; all 0 if it is empty.
 
     Attributes
     ----------
@@ -27,7 +27,7 @@ class SlugStatistics(Summarised):
     length_1_in_1000 : float
         The length that one slug in a thousand exceeds, m, by a log-normal fit.
     mean_volume, max_volume : float
-        Of the liquid in a slug's body, m³, which is more than it delivers.
+        The volume of liquid in a slug's body, m³. A slug delivers less than that.
     """
 
     def __init__(self, slugs: Any) -> None:
