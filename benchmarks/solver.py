@@ -2,9 +2,11 @@
 
 import gc
 import importlib
+import math
 import os
 import subprocess
 import sys
+import time
 
 import numpy as np
 
@@ -67,13 +69,12 @@ def _step_error(line: tf.Flowline, duration: float, every: float | None = None) 
     )
 
 
-def _peers() -> None:
+def _peers(theirs: float, source: str) -> None:
     oil, gas = cases.oil(), cases.wet_gas()
-    theirs, source = marlim3.baseline()
     print(f"Oil line, steady start and two hours. Marlim3: {theirs:.2f} s ({source})")
     for profiles in 3, 101:  # as Marlim3's input asks, and our default
         every = 7200 / (profiles - 1)
-        ours = least_time(lambda: oil.transient(7200, every))
+        ours = least_time(lambda: oil.transient(7200, every), seconds=3)
         print(
             f"  storing {profiles} profiles: {1e3 * ours:.2f} ms, "
             f"{theirs / ours:.0f} times faster"
@@ -94,14 +95,43 @@ def _live_bytes() -> int:
     return int(importlib.import_module("System").GC.GetTotalMemory(True))
 
 
+def long_line_cost(cells: int) -> float:
+    """Nanoseconds per cell and step of the wet-gas line, once it is under way."""
+    simulation = cases.wet_gas(cells).simulation(solver=_SHORT)
+    step = 400 / cells  # a little under the step that the flow allows, s
+    simulation._core.Advance(10 * step)
+    least, end = math.inf, time.perf_counter() + 2
+    while least == math.inf or time.perf_counter() < end:
+        before, start = simulation.steps, time.perf_counter()
+        simulation._core.Advance(max(1e5 / cells, 4) * step)
+        least = min(least, (time.perf_counter() - start) / (simulation.steps - before))
+    return 1e9 * least / cells
+
+
 def _scaling() -> None:
-    for cells in 100, 1000, 10_000, 100_000:
-        line = cases.wet_gas(cells)
-        cost = step_cost(line, 3600 * (100 / cells) ** 1.6, _SHORT)
-        before = _live_bytes()
+    """Each size has its own process, since the cores are counted at the start."""
+    costs = {}
+    for cells in 1000, 10_000, 100_000:
+        code = f"import benchmarks.solver as s; print(s.long_line_cost({cells}))"
+        one, two = costs[cells] = [
+            float(_in_new_process(code, DOTNET_PROCESSOR_COUNT=cores)) for cores in "12"
+        ]
+        print(
+            f"{cells:>7} cells: {one:.0f} ns per cell and step on one core and "
+            f"{two:.0f} ns on two, which is {one / two:.2f} times faster"
+        )
+    one, two = np.divide(costs[100_000], costs[1000])
+    print(
+        f"A cell of 100,000 costs {one:.1f} times one of 1,000 on one core, and "
+        f"{two:.1f} times on two"
+    )
+
+
+def _memory() -> None:
+    for cells in 100, 10_000:
+        line, before = cases.wet_gas(cells), _live_bytes()
         simulation = line.simulation()
-        size = (_live_bytes() - before) / cells
-        print(f"{cells:>7} cells: {cost:.0f} ns per cell and step, {size:.0f} B each")
+        print(f"Memory of {cells} cells: {(_live_bytes() - before) / cells:.0f} B each")
         del simulation
     simulation = cases.wet_gas().simulation()
     simulation.advance("2 d")
@@ -110,21 +140,32 @@ def _scaling() -> None:
         simulation.advance("1 d")
     growth = _live_bytes() - before
     print(f"Memory over {simulation.steps - steps:,} more steps: {growth:+,} bytes")
+    before, fluids = _live_bytes(), 20
+    for ethane in range(fluids):
+        fluid = tf.Fluid({"methane": 80, "ethane": 5 + ethane, "nC10": 5})
+        cases.wet_gas().replace(fluid=fluid).steady()
+    del fluid
+    kept = (_live_bytes() - before) / fluids
+    print(f"Memory kept by each compositional fluid that is dropped: {kept:,.0f} bytes")
 
 
-def _start_up() -> None:
-    code = (
-        "import time; start = time.perf_counter()\n"
-        "from benchmarks.cases import wet_gas; wet_gas().steady()\n"
-        "print(time.perf_counter() - start)"
-    )
-    seconds = min(float(_in_new_process(code)) for _ in range(3))
-    print(f"A new process, from import to the first steady result: {seconds:.2f} s")
+def _start_up(theirs: float) -> None:
+    code = "from benchmarks.cases import oil; oil().transient(7200, progress=False)"
+    for cores in "21":
+        ours = least_time(
+            lambda: _in_new_process(code, DOTNET_PROCESSOR_COUNT=cores), seconds=3
+        )
+        print(
+            f"A whole process for the oil line, with {cores} of the cores: "
+            f"{ours:.2f} s, {ours / theirs:.1f} times Marlim3's"
+        )
 
 
 def main() -> None:
     """Print the figures."""
     _lanes()
-    _peers()
+    theirs, source = marlim3.baseline()
+    _peers(theirs, source)
+    _start_up(theirs)
     _scaling()
-    _start_up()
+    _memory()

@@ -18,7 +18,8 @@ internal static class WarmUp
     {
         if (Environment.ProcessorCount > 1)
         {
-            new Thread(RunSmallLine) { IsBackground = true, Name = "TwoFluid warm-up" }.Start();
+            _ = Task.Factory.StartNew(
+                RunSmallLine, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
 
         return 0;

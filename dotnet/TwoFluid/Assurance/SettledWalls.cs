@@ -17,7 +17,7 @@ public sealed class SettledWalls
     public SettledWalls(LineStates states, Surroundings surroundings)
     {
         (this.states, walls) = (states, surroundings.Cells(states.Mesh));
-        double[] Field() => [.. Lanes.Allocate(walls.Length + 2).Select(_ => 1.0)];
+        double[] Field() => Ones(Lanes.Allocate(walls.Length + 2));
         exchange = WallExchange.For(states.Mesh, walls, null);
         exchange.Fluid = new(
             Field(),
@@ -53,7 +53,14 @@ public sealed class SettledWalls
     {
         foreach (int first in new[] { 0, states.Count - walls.Length }.Distinct())
         {
-            Settle(first);
+            // A few passes find the films' share of the resistance well enough.
+            TakeState(first);
+            for (int pass = 0; pass < 4; pass++)
+            {
+                exchange.Prepare(0, 1e12);
+                exchange.Commit();
+            }
+
             exchange.CheckRange(log);
         }
     }
@@ -94,7 +101,19 @@ public sealed class SettledWalls
     /// </summary>
     public double[] GetColdestTemperatures() => [.. walls.Select(wall => wall.Coldest)];
 
+    private static double[] Ones(double[] field)
+    {
+        Array.Fill(field, 1);
+        return field;
+    }
+
     private void Settle(int first)
+    {
+        TakeState(first);
+        exchange.Settle();
+    }
+
+    private void TakeState(int first)
     {
         double[] row = new double[PropertyTable.Columns], warmer = new double[PropertyTable.Columns];
         for (int i = 1, at = first; i <= walls.Length; i++, at++)
@@ -119,7 +138,5 @@ public sealed class SettledWalls
                     row[(int)Property.GasConductivity + k]);
             }
         }
-
-        exchange.Settle();
     }
 }

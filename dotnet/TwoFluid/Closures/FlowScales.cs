@@ -79,27 +79,34 @@ internal struct FlowScales<V>
     [MethodImpl(NoInlining)]
     public void Set(in FlowPoint<V> p)
     {
+        SetFroudeNumbers(p);
         InverseDiameter = 1.0 / p.Diameter;
-        VoidFraction = 1.0 - p.Holdup;
-        SuperficialGas = VoidFraction * p.GasVelocity;
-        SuperficialLiquid = p.Holdup * p.LiquidVelocity;
         MixtureVelocity = SuperficialGas + SuperficialLiquid;
         NoSlipHoldup = V.Abs(SuperficialLiquid) / (V.Abs(SuperficialLiquid) + V.Abs(SuperficialGas) + Tiny);
-        Buoyancy = Constants.Gravity * V.Max(p.LiquidDensity - p.GasDensity, LeastDensityDifference);
         Tension = V.Max(p.SurfaceTension, Constants.LeastTension);
-        InverseLiquidDensity = 1.0 / p.LiquidDensity;
         RootDensityRatio = V.Sqrt(V.Min(p.GasDensity * InverseLiquidDensity, 1.0));
-        GravityVelocity = V.Sqrt(Buoyancy * (p.Diameter + p.Core) * InverseLiquidDensity);
         CapillaryVelocity = V.Sqrt(V.Sqrt(Buoyancy * Tension) * InverseLiquidDensity);
         CapBubbleVelocity = KataokaIshiiRise * CapillaryVelocity / V.Sqrt(V.Sqrt(RootDensityRatio));
         KinematicViscosity = p.LiquidViscosity * InverseLiquidDensity;
 
-        InverseGravityVelocity = 1.0 / GravityVelocity;
         InverseCapillaryVelocity = 1.0 / CapillaryVelocity;
-        GasFroudeSquared = p.GasDensity * SuperficialGas * SuperficialGas / (Buoyancy * p.Diameter);
         MixtureGasFroude = V.Abs(MixtureVelocity) * RootDensityRatio * InverseGravityVelocity;
         StableHoldup = p.Cos * V.Max(0.0, 1.0 - V.Sqrt(MixtureGasFroude * (1 / KelvinHelmholtzFroude)));
         SinAlongFlow = V.Select(MixtureVelocity < 0.0, -p.Sin, p.Sin);
         RollWaves = Lanes.Clamp<V>(SinAlongFlow * (-1 / RollWaveSlope), 0.0, 1.0);
+    }
+
+    /// <summary>Sets only what the phases' Froude numbers need, which is enough for the wetted perimeters.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void SetFroudeNumbers(in FlowPoint<V> p)
+    {
+        InverseLiquidDensity = 1.0 / p.LiquidDensity;
+        VoidFraction = 1.0 - p.Holdup;
+        SuperficialGas = VoidFraction * p.GasVelocity;
+        SuperficialLiquid = p.Holdup * p.LiquidVelocity;
+        Buoyancy = Constants.Gravity * V.Max(p.LiquidDensity - p.GasDensity, LeastDensityDifference);
+        GravityVelocity = V.Sqrt(Buoyancy * (p.Diameter + p.Core) * InverseLiquidDensity);
+        InverseGravityVelocity = 1.0 / GravityVelocity;
+        GasFroudeSquared = p.GasDensity * SuperficialGas * SuperficialGas / (Buoyancy * p.Diameter);
     }
 }

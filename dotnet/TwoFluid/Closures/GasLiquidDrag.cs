@@ -34,9 +34,11 @@ internal static class GasLiquidDrag
             return;
         }
 
-        Unsafe.SkipInit(out FlowScales<V> scales);
+        Unsafe.SkipInit(out Aligned<FlowScales<V>> scalesRoom);
+        ref FlowScales<V> scales = ref scalesRoom.Value;
         scales.Set(point);
-        EvaluateTwoFluid(point, scales, closures, ref drag, out _);
+        Unsafe.SkipInit(out Aligned<Intermittency<V>> slugs);
+        EvaluateTwoFluid(point, scales, closures, ref drag, out slugs.Value);
     }
 
     /// <summary>The forces of the two-fluid model, and the test for slugs that went into them.</summary>
@@ -49,8 +51,10 @@ internal static class GasLiquidDrag
         // Each stage is a long chain of dependent operations. The order puts independent stages side by side,
         // so that the processor overlaps them.
         Unsafe.SkipInit(out slugs);
-        Unsafe.SkipInit(out SeparatedFlow<V> separated);
-        Unsafe.SkipInit(out SlugFriction<V> bodies);
+        Unsafe.SkipInit(out Aligned<SeparatedFlow<V>> separatedRoom);
+        ref SeparatedFlow<V> separated = ref separatedRoom.Value;
+        Unsafe.SkipInit(out Aligned<SlugFriction<V>> bodiesRoom);
+        ref SlugFriction<V> bodies = ref bodiesRoom.Value;
         separated.SplitLiquid(point, scales, closures);
         SlipBounds.Evaluate(point, scales, closures, ref drag);
         separated.FindPerimeters(point, scales, closures);

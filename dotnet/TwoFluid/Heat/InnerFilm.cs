@@ -19,7 +19,7 @@ internal sealed class InnerFilm<V>
     private const double Trace = FlowPoint<V>.Trace, Tiny = 1e-100;
 
     private readonly ClosureSet closures = new();
-    private readonly double[] diameter, gap, sin, laminarNusselt, usesDittusBoelter;
+    private readonly double[] diameter, gap, sin, cos, laminarNusselt, usesDittusBoelter;
     private readonly double[] logPrandtl, rayleigh, forcedNusselt, prandtlFactor;
     private readonly bool anyDittusBoelter, inAnnulus;
     private readonly PhaseFilm[] films;
@@ -40,7 +40,7 @@ internal sealed class InnerFilm<V>
         usesDittusBoelter =
             WallExchange.Field(walls, wall => wall.Wall.Film == FilmModel.DittusBoelter ? 1 : 0);
         anyDittusBoelter = usesDittusBoelter.Max() > 0;
-        (sin, logPrandtl, rayleigh) = (Field(), Field(), Field());
+        (sin, cos, logPrandtl, rayleigh) = (Field(), Field(), Field(), Field());
         (forcedNusselt, prandtlFactor) = (Field(), Field());
         films = [new(cells), new(cells), new(cells)];
         for (int i = 1; i <= cells; i++)
@@ -48,6 +48,11 @@ internal sealed class InnerFilm<V>
             // The hydraulic diameter over the bore, which is below 1 in an annulus.
             gap[i] = 1 - mesh.CoreRatio(i - 1);
             sin[i] = Math.Clamp(mesh.Rise(i - 1) / mesh.Length(i - 1), -1, 1);
+        }
+
+        for (int i = 0; i < cos.Length; i++)
+        {
+            cos[i] = Math.Sqrt(1 - (sin[i] * sin[i]));
         }
     }
 
@@ -62,9 +67,10 @@ internal sealed class InnerFilm<V>
     /// <remarks>The passes are short, so that the processor overlaps the logarithms of several lanes.</remarks>
     public void Update(CellRange range, FluidView fluid, double[] drop, double[] resistance)
     {
+        Aligned<Workspace> work = default;
         for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
-            DivideWall(fluid.Phases, i);
+            DivideWall(fluid.Phases, i, ref work.Value);
         }
 
         for (int k = 0; k < fluid.Phases.Length; k++)
@@ -120,14 +126,13 @@ internal sealed class InnerFilm<V>
 
     /// <summary>Finds each phase's wetted perimeter and hydraulic diameter.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void DivideWall(PhaseView[] phases, int i)
+    private void DivideWall(PhaseView[] phases, int i, ref Workspace work)
     {
         V oil = Fraction(phases[Oil], i), water = phases.Length > Water ? Fraction(phases[Water], i) : 0.0;
         PhaseView heavier = phases[^1];
         V waterShare = Lanes.Clamp<V>(water / (oil + water + Tiny), Trace, 1 - Trace);
-        FlowPoint<V> point = default;
-        (point.Diameter, point.Sin) = (V.Max(V.Load(diameter, i), Trace), V.Load(sin, i));
-        point.Cos = V.Sqrt(1.0 - (point.Sin * point.Sin));
+        ref FlowPoint<V> point = ref work.Point;
+        (point.Diameter, point.Sin, point.Cos) = (V.Max(V.Load(diameter, i), Trace), V.Load(sin, i), V.Load(cos, i));
         point.Holdup = Lanes.Clamp<V>(oil + water, Trace, 1 - Trace);
         point.GasVelocity = Speed(phases[Gas], i);
         point.LiquidVelocity = Lanes.Blend(Speed(phases[Oil], i), Speed(heavier, i), waterShare);
@@ -142,9 +147,10 @@ internal sealed class InnerFilm<V>
             point.Diameter -= point.Core;
         }
 
-        SeparatedFlow<V> layer = default;
+        ref SeparatedFlow<V> layer = ref work.Layer;
         (layer.FilmHoldup, layer.CoreFraction) = (point.Holdup, 1.0 - point.Holdup);
-        layer.FindPerimeters(point, new(point), closures);
+        work.Scales.SetFroudeNumbers(point);
+        layer.FindPerimeters(point, work.Scales, closures);
         layer.DryPerimeter.Store(films[Gas].Wall, i);
         layer.InterfacePerimeter.Store(films[Gas].Interface, i);
         (V.Load(gap, i) * layer.CoreFraction / (layer.DryPerimeter + layer.InterfacePerimeter))
@@ -245,6 +251,14 @@ internal sealed class InnerFilm<V>
             V nusselt = FilmCoefficients.Mixed(V.Load(forcedNusselt, i), V.Load(film.Coefficient, i));
             (nusselt * V.Load(phase.Conductivity, i)).Store(film.Coefficient, i);
         }
+    }
+
+    /// <summary>What the friction law needs to find the perimeters of a lane of cells.</summary>
+    private struct Workspace
+    {
+        public FlowPoint<V> Point;
+        public FlowScales<V> Scales;
+        public SeparatedFlow<V> Layer;
     }
 
     /// <summary>One phase's film in every cell.</summary>

@@ -32,7 +32,12 @@ internal sealed class LumpCells<V>
     /// <summary>Of a lane of cells, as <see cref="StoreProperties"/> last found them.</summary>
     public ref LumpProperties<V> Properties(int i) => ref properties[(i - 1) / V.Count];
 
-    public LumpFlash<V> NewFlash() => new(middle is not null, water is not null);
+    /// <summary>Makes an empty flash in the caller's room for one.</summary>
+    public ref LumpFlash<V> NewFlash(ref Aligned<LumpFlash<V>> room)
+    {
+        room.Value = new(middle is not null, water is not null);
+        return ref room.Value;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public TablePatch<V> Patch(int i) => Patches.At(i, V.Load(s.Pressure, i), V.Load(s.Temperature, i));

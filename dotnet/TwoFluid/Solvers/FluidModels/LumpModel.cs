@@ -49,7 +49,8 @@ internal sealed class LumpModel<V> : DivisibleModel
 
     public override bool LookUp(CellRange range, bool transfer)
     {
-        LumpFlash<V> flash = cells.NewFlash();
+        Unsafe.SkipInit(out Aligned<LumpFlash<V>> room);
+        ref LumpFlash<V> flash = ref cells.NewFlash(ref room);
         bool inside = true;
         for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
@@ -82,7 +83,8 @@ internal sealed class LumpModel<V> : DivisibleModel
         }
 
         relaxation?.Carry(dt);
-        LumpFlash<V> flash = cells.NewFlash();
+        Unsafe.SkipInit(out Aligned<LumpFlash<V>> room);
+        ref LumpFlash<V> flash = ref cells.NewFlash(ref room);
         for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             TablePatch<V> patch = cells.Patch(i);
@@ -107,7 +109,8 @@ internal sealed class LumpModel<V> : DivisibleModel
     {
         marched = false;
         LumpProperties<V> tried = default;
-        LumpFlash<V> flash = cells.NewFlash();
+        Unsafe.SkipInit(out Aligned<LumpFlash<V>> room);
+        ref LumpFlash<V> flash = ref cells.NewFlash(ref room);
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
             TablePatch<V> patch = cells.Patch(i);
@@ -157,7 +160,8 @@ internal sealed class LumpModel<V> : DivisibleModel
     {
         CarriedAmounts rates = feed.State.Contents.In(feed.Rates);
         double change = relaxation?.March(path, feed.State.Temperature) ?? 0;
-        LumpFlash<V> flash = cells.NewFlash();
+        Unsafe.SkipInit(out Aligned<LumpFlash<V>> room);
+        ref LumpFlash<V> flash = ref cells.NewFlash(ref room);
         (flash.Light, flash.Middle, flash.Heavy, flash.Water) = (
             rates[LumpTable.Light], rates[LumpTable.Middle], rates[LumpTable.Heavy], rates[LumpTable.Water]);
         (flash.Inhibitor, flash.InhibitorAsWater) = Inhibitor.In(s.Fields.Tracers, rates);

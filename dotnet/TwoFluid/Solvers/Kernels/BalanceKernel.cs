@@ -21,7 +21,8 @@ internal static class BalanceKernel<V>
     public static void Predict(
         PipeState s, CellRange range, double dt, double feedback, PhaseChangeTerms? phaseChange)
     {
-        Response r = default;
+        Aligned<Response> room = default;
+        ref Response r = ref room.Value;
         for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
             Sum(s, i, feedback, phaseChange, ref r);
@@ -46,7 +47,8 @@ internal static class BalanceKernel<V>
     public static double Advance(
         PipeState s, CellRange range, double dt, double feedback, PhaseChangeTerms? phaseChange)
     {
-        Response r = default;
+        Aligned<Response> room = default;
+        ref Response r = ref room.Value;
         V error = 0.0;
         for (int i = range.First; i <= range.LastCell; i += V.Count)
         {

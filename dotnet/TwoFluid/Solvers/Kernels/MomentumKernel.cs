@@ -68,7 +68,8 @@ internal static partial class MomentumKernel<V>
     /// <remarks>It needs the friction of the neighbouring faces from <see cref="FindForces"/>.</remarks>
     public static void Solve(PipeState s, CellRange range, Face<V>[] faces, double dt, double levelStep)
     {
-        Response r = default;
+        Aligned<Response> room = default;
+        ref Response r = ref room.Value;
         for (int f = range.First; f <= range.LastFace; f += V.Count)
         {
             ref Face<V> face = ref faces[(f - 1) / V.Count];
