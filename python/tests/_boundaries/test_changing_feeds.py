@@ -227,3 +227,16 @@ def test_a_unit_that_names_one_liquid_warns_if_there_are_two(cut, feed, warns, r
     pipe = tf.Pipe(0.1, length=10, cells=2)
     tf.Flowline(oil, pipe, tf.MassFlow(**feed), tf.Pressure("20 bara")).steady()
     assert any("oil and water together" in str(w.message) for w in recwarn) == warns
+
+
+@pytest.mark.filterwarnings("error:.*hydrate curve")
+@pytest.mark.filterwarnings("ignore:.*methanol would evaporate")
+def test_a_trace_of_water_that_dries_out_is_no_better_inhibited_than_the_feed():
+    fluid, wet = black_oil(water_cut=0.3), np.arange(20) < 10
+    dosed = line(fluid, tf.MassFlow(10, WARM, inhibitor={"methanol": 0.3}))
+    strength = {"methanol_fraction": np.where(wet, 0.3, 0.8)}
+    front = tf.Initial(20e5, WARM, 0.5, 0, 0, np.where(wet, 0.1, 5e-4), state=strength)
+    state = dosed.simulation(initial=front).profile
+    assert state.methanol_fraction.max() > 0.6
+    expected = fluid.hydrate_temperature(20e5, {"methanol": 0.3})
+    assert state.assurance().hydrate_temperature == pytest.approx(expected, abs=0.1)

@@ -26,6 +26,8 @@ def along(curve: Any, result: PipeResult, inhibitor: Inhibitors, log: Any) -> Ar
     ]
     if not len(names) and all(share is None for share in shares):
         return temperatures(curve, pressure, log)
+    if shares[0] is not None:
+        shares[0] = _without_dried_traces(shares[0], result.water_holdup)
     found = curve.GetLocalTemperatures(
         to_net(pressure),
         *(None if share is None else to_net(share) for share in shares),
@@ -34,6 +36,16 @@ def along(curve: Any, result: PipeResult, inhibitor: Inhibitors, log: Any) -> Ar
         log,
     )
     return to_numpy(found).reshape(pressure.shape)
+
+
+def _without_dried_traces(methanol: Array, water_holdup: Array) -> Array:
+    """Methanol's share of the water, with a trace's no higher than the bulk's highest.
+
+    A run keeps methanol in the water, so a trace that dries out at a front seems to
+    grow strong. In fact the methanol would evaporate first.
+    """
+    bulk = water_holdup > 1e-3
+    return np.minimum(methanol, methanol[bulk].max()) if bulk.any() else methanol
 
 
 def streams(result: PipeResult, subcooling: Array) -> Array:
