@@ -197,7 +197,8 @@ public sealed record HydrateCurve
             });
         }
 
-        // A run has far more states than its range of pressures and strengths has nodes.
+        // For a run's many states, it is quicker to interpolate in a grid of pressures and inhibitor
+        // strengths than to solve for each.
         HydrateGrid? grid = pressures.Length > ManyStates
             ? new((pressure, alcohol, glycol) => With(alcohol, glycol).Temperature(pressure))
             : null;
@@ -257,7 +258,8 @@ public sealed record HydrateCurve
             return known ? new(fluid) { Water = OwnWater(fluid) } : null;
         }
 
-        // The library's other small molecules, such as oxygen and argon, are no natural gas.
+        // An unknown light cut is treated as a natural gas of the fluid's gravity. The library's other small
+        // molecules, such as oxygen and argon, are treated as nitrogen.
         string names =
             string.Join(", ", unknown.Where(i => dry[i] > 0).Select(i => $"'{fluid.ComponentNames[i]}'"));
         bool isLump = unknown.Any(i => dry[i] > 0 && fluid.Mixture.Species[i].Family <= Family.Cut);

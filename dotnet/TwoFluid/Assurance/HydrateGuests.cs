@@ -33,7 +33,7 @@ internal static class HydrateGuests
         int named = Array.IndexOf(HydrateLattice.Guests, species.Name == "air" ? "nitrogen" : species.Name);
         bool isLibrarys = species.Family != Family.Cut;
 
-        // A name allows for constants that were tuned further.
+        // A component with a former's own name may have constants that were tuned further from it.
         return named >= 0 && isLibrarys && Mismatch(species, Known[named]) < 4 ? named
             : (!isLibrarys || named >= 0) && Mismatch(species, Known[nearest]) < 1 ? nearest
             : species.IsAqueous || species.Tc < 40 || species.Family == Family.Ammonia ? None

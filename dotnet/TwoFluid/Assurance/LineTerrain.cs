@@ -41,7 +41,7 @@ public sealed class LineTerrain(
     /// <exception cref="InputException">There is no riser, or gas and liquid do not both flow to it.</exception>
     public RiserScreens Screen(double[] pressure, double buffer, double minAngle)
     {
-        // The void that a long bubble leaves behind it in a riser.
+        // The void fraction that a Taylor bubble leaves behind it in a riser.
         const double BubbleVoid = 0.89;
         int[] riser = Legs(cell => Sin(cell) > double.SinPi(minAngle / 180) - 1e-9)
             .Where(leg => leg[0] > 0)

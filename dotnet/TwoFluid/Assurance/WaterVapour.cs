@@ -50,7 +50,7 @@ internal sealed class WaterVapour(CompositionalFluid fluid)
     /// <summary>Water's mole fraction in a gas over fresh water; above one where water boils.</summary>
     private double Saturated(double[] y, double pressure, double temperature)
     {
-        // Only a little water is left over, or it would dissolve much of the gas.
+        // Water is added only until a little is free, as much free water would dissolve much of the gas.
         double[] feed = [.. y.Select((x, c) => x * (1 - fluid.Mixture.Aqueous[c]))];
         double raoult = WaterIapws.VapourPressure(temperature) / pressure;
         for (double added = 3 * raoult; Dense.Sum(feed) > feed[water] && added < 300; added *= 10)

@@ -148,7 +148,8 @@ internal sealed class FacePlacer
             double room = Math.Min(position[point] - position[from], position[to] - position[point]);
             bool worthAFace = offset > negligible || route.Roughness[point] != route.Roughness[point - 1];
 
-            // Of equal bends the most central wins, which keeps the search from taking quadratic time.
+            // Among equal bends the most central is chosen, which keeps the search from taking quadratic
+            // time.
             double size = (offset + negligible) * (1 + (0.01 * room / (position[to] - position[from])));
             double roomNeeded = offset < majorBend ? Shortest : offset < riserBend ? Shortest / 4 : 0;
             if (worthAFace && size > best.Size && room >= roomNeeded)

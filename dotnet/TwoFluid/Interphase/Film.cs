@@ -91,7 +91,7 @@ internal sealed class Film(int n)
                 (least, most) = (Math.Min(least, r), Math.Max(most, r));
             }
 
-            // A mean of the row over the film, so it lies within the row whatever rounding does.
+            // This is a mean of the row's resistances across the film, so it is kept within their range.
             double mean = ((Math.Exp(rate) * near[i]) - far[i]) * Bernoulli(rate) / (flux[i] * length);
             Resistance[i] = double.IsFinite(mean) ? Math.Clamp(mean, least, most) : Resistance[i];
             drift[i] = growth[i] - (total * Resistance[i]);

@@ -94,7 +94,8 @@ internal sealed class FilmPair(int n)
                 break;
             }
 
-            // Secants, until they leave the bracket or dawdle. An end that has not been tried may be the answer.
+            // Takes secant steps, and bisects if they leave the bracket or converge slowly. An end of the
+            // bracket that has not been tried comes first, since it may be the answer.
             double next = at + step;
             bool halve = lowKnown && highKnown && iteration > 8 && iteration % 3 == 0;
             next = next > low && next < high && !halve ? next : !lowKnown ? low : !highKnown ? high : (low + high) / 2;
@@ -102,7 +103,7 @@ internal sealed class FilmPair(int n)
             (step, at, miss) = (slope > 0 ? -nextMiss / slope : 10 * (next - at), next, nextMiss);
         }
 
-        // A phase that goes leaves nothing to rounding.
+        // If a whole phase is transferred, its exact amounts are moved, so that no rounding is left.
         for (int i = 0; i < n && (at == gasTotal || at == -liquidTotal); i++)
         {
             Moved[i] = at == gasTotal ? Gas[i] : -Liquid[i];

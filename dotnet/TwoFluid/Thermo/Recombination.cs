@@ -122,7 +122,7 @@ public static class Recombination
         ];
         Dense.Normalise(moles);
 
-        // The flash stands a trace in for an absent component.
+        // The flash replaces an absent component by a trace, which is set back to zero here.
         return [.. moles.Select(x => x < 1e-30 ? 0 : x)];
 
         static double Moles(Phase? phase, double scale, int i) =>

@@ -45,7 +45,7 @@ public sealed record WaterSolution(double Salt = 0, double Methanol = 0, double 
 
     private double Brine => 1 - Inhibitors;
 
-    // In a neat solvent the brine's share is all rounding.
+    // In pure methanol or MEG the brine's share is only rounding error, and cannot be divided by.
     private double Salinity => Salt > 0 && Brine > 1e-12 ? Salt / Brine : 0;
 
     private double Molality => Salinity / (1 - Salinity) / SaltMolarMass;

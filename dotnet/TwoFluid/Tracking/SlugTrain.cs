@@ -223,7 +223,7 @@ internal sealed class SlugTrain(
 
         if (slugs.Count > 0 && Slugs[^1] is { Stage: SlugStage.Pooling, Cell: 1 })
         {
-            // The slug before has all the liquid that it will get.
+            // A new slug forms at the inlet, so the previous one stops collecting liquid and starts to run.
             Slugs[^1].Stage = SlugStage.Running;
         }
 

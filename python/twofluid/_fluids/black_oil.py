@@ -64,7 +64,7 @@ class BlackOilModel(Model):
         if oil.BubblePoint is None and oil.Tables is None:
             changes.update(bubble_point=None, bubble_temperature=None)
         with warnings.catch_warnings():
-            # The untuned fluid has given them already.
+            # The untuned fluid has already given the same range warnings.
             warnings.simplefilter("ignore", RangeWarning)
             return fluid.replace(**changes)
 

@@ -147,7 +147,8 @@ def injection_rate(
     stream = core("Assurance.ProducedFlow")
     with range_log(2) as log:
         demand = core("Assurance.InhibitorDemand")(fluid._core, curve, kind, strength)
-        # The answer replaces what a boundary already injects, which is taken as lean.
+        # The answer replaces what a boundary already injects. That solution, assumed to
+        # have the lean strength, is removed from the water first.
         injected = streams[:, 7] - curve.Water.Methanol - curve.Water.Meg
         water = streams[:, 6] * (1 - np.clip(injected / strength, 0, 1))
         flows = [stream(*row) for row in np.c_[streams[:, 2:6], water].tolist()]

@@ -28,7 +28,8 @@ from .recording import joined, output_times, record
 
 _DAY = 86400.0
 
-#: A cell that could end no further than this below the limit only approaches it, K.
+#: A cell that can fall no more than this below the limit, K, counts as never reaching
+#: it.
 _GRAZE = 1e-3
 _LONGEST = 3650 * _DAY
 #: A pipe still flows if this share of its steady rate goes on passing through it.

@@ -32,7 +32,8 @@ _OF_ANY_FLUID = (
     "state_output",
     "state_setpoint",
 )
-#: Oil whose density is off by this share from its feed's has a history of its own.
+#: Oil whose density differs from the feed's by this fraction is taken to have another
+#: composition.
 _UNLIKE_OIL = 0.03
 
 

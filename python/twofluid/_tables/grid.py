@@ -18,7 +18,7 @@ from .numbers import Cell, is_numeric
 
 MAX_ROWS = 2_000_000
 MAX_TABLE_CELLS = 20_000_000
-#: Too few to hold more than `MAX_TABLE_CELLS` numbers.
+#: A workbook of this size cannot hold more than `MAX_TABLE_CELLS` numbers.
 MAX_UNZIPPED_BYTES = 300_000_000
 #: How far down a file its header is looked for.
 HEAD = 300

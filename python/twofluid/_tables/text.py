@@ -86,7 +86,8 @@ def _detect(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         pass
-    # A few accents or unit signs are too little for statistics, and are Western.
+    # A few accents or unit signs are too little to detect an encoding from, so such
+    # text is taken to be in the Western code page.
     if re.search(rb"[\x80-\xff]{4}", data[:100_000]):
         from charset_normalizer import from_bytes
 

@@ -281,7 +281,7 @@ def _choose_order(
             del steps[dates.YEAR_FIRST]
     in_order = {o: s for o, s in steps.items() if (s >= 0).all() or (s <= 0).all()}
     steps = in_order or steps
-    # Readings minutes apart do not skip a month at every midnight.
+    # With day and month swapped, frequent readings would jump by a month at midnight.
     unbroken = [o for o, step in steps.items() if np.abs(step).max(initial=0) < _DAY]
     orders = unbroken or list(steps)
     same = all(np.array_equal(steps[orders[0]], steps[order]) for order in orders)

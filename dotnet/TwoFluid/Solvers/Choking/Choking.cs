@@ -106,7 +106,8 @@ internal sealed class Choking : IFaceConstraint
             enthalpy += fractions[k] * s.Phases[k].Enthalpy[from];
         }
 
-        // A liquid that boils is sonic far sooner, but not at a lower flux than its own vapour.
+        // A boiling liquid chokes at a far lower flux than a liquid that does not boil, but at no lower flux
+        // than its own vapour. So the vapour's volume gives a safe test.
         volume = s.Table.Boiling is null ? volume : s.Gas.SpecificVolume[from];
         if (flux * flux * volume < Slow * p && beyond > (1 - SmallDrop) * p)
         {

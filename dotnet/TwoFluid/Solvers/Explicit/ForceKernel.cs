@@ -95,7 +95,8 @@ internal sealed class ForceKernel<V>(CellState c)
         b.Tilt = V.MultiplyAdd(p.Diameter * p.Cos, Gradient(s.Level, i), p.Sin);
         b.Weight = G * V.Load(s.MixtureDensity, i) * b.Tilt;
 
-        // Friction that stops a sound wave within the cell is left to the slopes: as a head it would be stiff.
+        // Friction that is strong enough to stop a sound wave within the cell is left to the implicit terms.
+        // As an explicit pressure head it would make the equations stiff.
         V resolved = V.Min(
             1.0,
             V.Load(c.Impedance, i)

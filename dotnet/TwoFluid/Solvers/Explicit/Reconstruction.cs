@@ -61,7 +61,7 @@ internal static class Reconstruction<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Phase(CellState c, CellPhase k, int i, double sign, out PhaseSide<V> side)
     {
-        // Thinner tails than this stay where they are, and so never become denormal.
+        // Smaller traces of a phase than this are not transported, so they never become denormal numbers.
         const double Nothing = 1e-30;
         PhaseField field = k.Field;
         V dp = sign * (V.Load(c.PressureChange, i) - V.Load(c.Head, i)),

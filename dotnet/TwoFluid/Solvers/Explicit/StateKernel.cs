@@ -164,7 +164,7 @@ internal sealed class StateKernel<V>(CellState c)
         V dp = V.Max(V.MultiplyAdd(r.Expansion, warming, r.Volume - 1.0) * stiffness, range.MinPressure - p),
             dt = V.MultiplyAdd(warmingDp, dp, warming);
 
-        // Written so that NaN counts as open.
+        // The test is written so that a NaN counts as not converged.
         V closed = (V.Abs(dp) < V.MultiplyAdd(stiffness, Rounding, Tolerance * p)) & (V.Abs(dt) < Tolerance * t);
         V open = V.Select(closed, 0.0, V.Load(s.Grid.Volume, i)) > 0.0;
         V up = dp / p, warm = dt / t, excess = V.Max(V.Max(up * -1.25, up * 0.1), V.Max(V.Abs(warm) * 4.0, 1.0));

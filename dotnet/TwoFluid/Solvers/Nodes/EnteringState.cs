@@ -100,7 +100,7 @@ internal sealed class EnteringState(PropertyTable table)
     {
         if (boundary.GivesPhaseState)
         {
-            // Below this, the steam tables' water is too cold to be confused with steam on this datum.
+            // A smaller enthalpy than this, J/kg, is unlikely to be a steam-table value given by mistake.
             const double Confusable = 400e3;
             double enthalpy = boundary.Enthalpy?.At(time) ?? 0,
                 celsius = Temperature(boundary, pressure, time, 0) - Constants.ZeroCelsius;

@@ -111,7 +111,7 @@ internal sealed class PipeEnd(PipeState pipe, bool atInlet)
     /// <summary>The state of what would enter here.</summary>
     public Equilibrium Entering(double pressure, double temperature, double time)
     {
-        // A boundary that says nothing of what enters takes after the other one.
+        // A boundary that does not give the entering fluid's state uses that of the opposite boundary.
         Boundary? source = Boundary is { GivesState: false } && !ReturnsOutflow ? Opposite.Boundary : Boundary;
         temperature = pipe.FixedTemperature is null
             ? Supplied.Temperature(source, pressure, time, temperature)

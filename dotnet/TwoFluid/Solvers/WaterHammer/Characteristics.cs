@@ -83,7 +83,7 @@ internal sealed class Characteristics(Reaches grid, double vapourPressure, Sched
                 return (drive + next.Pressure[node] - outside) / b;
             }
 
-            // The valve passes √(k·Δp), and the wave takes the rest of the drive.
+            // The valve passes √(k·Δp), and the rest of the driving pressure goes into the wave.
             double area = valveArea.At(time + dt), k = 2 * grid.Density[node - 1] * area * area;
             flow = k > 0 ? 2 * drive / (b + Math.Sqrt((b * b) + (4 * Math.Abs(drive) / k))) : 0;
             flow =

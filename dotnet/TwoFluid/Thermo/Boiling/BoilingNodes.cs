@@ -130,7 +130,8 @@ internal sealed class BoilingNodes(BoilingLayer layer)
             last = Split(bubble, t);
         if (first is null || last is null || bubble < dew * (1 + BoilingTable.Glide))
         {
-            // The impurities are too few to open a range of their own.
+            // There is too little impurity to separate the bubble and dew points, so the fluid boils as a
+            // pure one does.
             first = new double[Length];
             SetGas(first, Evaluate(gas, t, Root.Vapour), t);
             SetLiquid(first, Evaluate(liquid, t, Root.Liquid));

@@ -147,7 +147,7 @@ internal sealed class BoilingTable
     /// <summary>The grid for fluid with a share of light impurities, over the feed's.</summary>
     public BoilingGrid Grid(double light = 1)
     {
-        // Rounding alone must not call for another layer.
+        // An impurity content that differs from the feed's only by rounding uses the feed's own layer.
         if (lights.Length == 1 || !(Math.Abs(light - 1) > 1e-9))
         {
             return feed;

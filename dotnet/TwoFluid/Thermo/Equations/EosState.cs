@@ -48,7 +48,8 @@ internal sealed class EosState(EosMixture mixture)
             Species s = Mixture.Species[i];
             lnK[i] = Mixture.LnPc[i] - lnP + (5.373 * (1 + s.Omega) * (1 - (s.Tc * perKelvin)));
 
-            // It would make hydrogen and helium as soluble as methane; their Henry constants are thousands of bar.
+            // Wilson's rule would make hydrogen and helium as soluble as methane, but their Henry constants
+            // are thousands of bar.
             lnK[i] = s.Family == Family.Hydrogen ? Math.Max(LnHenry - lnP, 2) : lnK[i];
         }
     }

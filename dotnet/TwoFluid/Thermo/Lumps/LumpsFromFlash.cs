@@ -217,7 +217,7 @@ internal sealed class LumpsFromFlash : LumpSource
             return Evaluate(work, sample, wanted, root, viscous);
         }
 
-        // A lump of which there is only a trace is added, and not taken away.
+        // The finite difference removes a lump, unless there is only a trace of it. Then it adds some.
         double Far(int lump) =>
             sample.Lumps[lump] > LeastStep * sample.Lumps[solvent]
                 ? 0

@@ -161,8 +161,9 @@ internal sealed class TunableComposition : ITunable
             return given;
         }
 
-        // The level is that at the measurements' mean temperature. A thicker oil is also steeper in
-        // temperature, and that sets the slope where they were all taken at one.
+        // The viscosity factor applies at the measurements' mean temperature. A thicker oil's viscosity also
+        // changes faster with temperature, which sets the slope if all the measurements were taken at one
+        // temperature.
         double mean = report.Of(OilViscosity).Average(m => m.Temperature);
         double slope =
             (level * OilCorrelations.WaltherSlope * mean / ViscosityCorrection.ReferenceTemperature)

@@ -155,7 +155,7 @@ public sealed class Tuning
             }
             catch (Exception error) when (error is InputException or SolverException)
             {
-                // These steps make no fluid, which is worse than any that they could have made.
+                // These parameters give no valid fluid, so they get a larger residual than any valid ones.
                 return [.. measurements.Select(m => 10 * report.Residual(m, null))];
             }
         }

@@ -177,7 +177,8 @@ class Survey:
         position, height = position[self._rows], height[self._rows]
         steps, rises = np.diff(position), np.diff(height)
         steep = _too_steep(steps, rises)
-        # A route that climbs more than it runs, in no stated unit, is likelier in km.
+        # If a route with no stated unit climbs more than its length, its distances are
+        # probably in kilometres.
         looks_short = (
             along in self._values.assumed
             and along != "md"

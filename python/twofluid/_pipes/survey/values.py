@@ -90,7 +90,8 @@ class Values:
         unit = unit_from_titles(self._table, column, group, own)
         is_kp = not own and unit and _is_kp(self._table, column)
         if is_kp and conversion(unit, "length")[0] < 1e3:
-            # Kilometre posts stay so under "all dimensions in metres".
+            # KP may be in kilometres even under a title such as "all dimensions in
+            # metres".
             if not any(m.is_about("kp") for m in self._table.mentions):
                 if np.ptp(values) <= 50:
                     return "km"
