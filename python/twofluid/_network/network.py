@@ -50,9 +50,9 @@ class Network(Model, Input):
     Parameters
     ----------
     fluid : Fluid
-        What flows, where a part does not say otherwise.
+        The fluid in every part that is not given one of its own.
     closures : Closures, optional
-        The correlations.
+        The correlations for friction and slip. The default set is the validated one.
     wax : Wax, optional
         The oil's wax, which then deposits on cold walls during a transient run.
     parts : dict, optional
@@ -87,12 +87,12 @@ class Network(Model, Input):
 
     @property
     def parts(self) -> Mapping[str, Mapping[str, Any]]:
-        """By name, the arguments that `add` was given, in SI."""
+        """The arguments that `add` was given, in SI, by the name of each part."""
         return self._recipe.arguments["parts"] or {}
 
     @property
     def boundaries(self) -> Mapping[str, Boundary]:
-        """By node."""
+        """The boundary conditions, by the names of their nodes."""
         return self._recipe.arguments["boundaries"] or {}
 
     def add(
@@ -112,7 +112,7 @@ class Network(Model, Input):
         Parameters
         ----------
         name : str
-            What its results go by.
+            The name under which its results appear.
         part : Pipe, device, MassFlow, Vessel or Separator
             The devices are `Valve`, `Pump`, `Compressor`, `Fitting`, `Leak`, `Well`
             and `GasLiftValve`.
@@ -123,12 +123,12 @@ class Network(Model, Input):
             and a leak only a start. For a device, either may be a place along a pipe,
             as in ``("tubing", "500 m")``.
         on : str, optional
-            In place of those: the pipe that a device lies on.
+            The pipe on which a device lies, in place of `start` and `end`.
         at : float or str, optional
             Where on that pipe, m from its inlet. The nearest face between two cells
             is taken.
         fluid : Fluid, optional
-            Of a pipe, a well or a source that does not carry the network's.
+            The fluid of a pipe, a well or a source, if it differs from the network's.
         around : str, optional
             For a pipe with a `core`: the pipe inside it, with which it exchanges heat.
         """
@@ -166,7 +166,7 @@ class Network(Model, Input):
         self._note_addition()
 
     def boundary(self, node: str, boundary: Boundary | Well | Vessel) -> None:
-        """Say what holds at a node.
+        """Set the boundary condition at a node.
 
         Parameters
         ----------
@@ -193,7 +193,7 @@ class Network(Model, Input):
         self._note_addition()
 
     def steady(self, solver: Solver | None = None) -> NetworkProfile:
-        """The steady state of the boundaries and settings at time 0.
+        """Solve for the steady flow, with the boundaries and settings of time 0.
 
         Controllers with integral action are at their set points, or at a limit. A
         separator is at the level that it was given. It warns of anything in `notes`.
@@ -218,7 +218,7 @@ class Network(Model, Input):
         slugs: SlugTracking | UnitCell | None = None,
         pigs: Sequence[Pig] = (),
     ) -> NetworkSimulation:
-        """Start a run to advance step by step. The arguments are `transient`'s."""
+        """Start a run to advance step by step, with the arguments of `transient`."""
         return NetworkSimulation(self, initial, solver, slugs, pigs)
 
     def transient(
@@ -236,7 +236,7 @@ class Network(Model, Input):
         output: PathLike | None = None,
         checkpoint_every: Value = None,
     ) -> NetworkHistory:
-        """Run through time.
+        """Simulate the flow through time, and return the stored results.
 
         Parameters
         ----------
@@ -254,7 +254,8 @@ class Network(Model, Input):
         Raises
         ------
         SolverError, KeyboardInterrupt
-            Either carries the `NetworkHistory` up to that moment as ``.partial``.
+            If the run fails or is interrupted. The exception holds the `NetworkHistory`
+            so far as ``.partial``.
         """
         start = dict(initial=initial, solver=solver, slugs=slugs, pigs=pigs)
         store = dict(duration=duration, every=every)
@@ -276,7 +277,7 @@ class Network(Model, Input):
         solver: Solver | None = None,
         progress: Progress = None,
     ) -> Cooldown:
-        """Shut in at the steady state, and run until a point of a pipe reaches a limit.
+        """Shut the network in, and find how long a pipe takes to cool to a limit.
 
         Every `MassFlow` stops. It warns of a pipe that goes on flowing.
 
@@ -322,7 +323,7 @@ class Network(Model, Input):
         well : str
             Its name.
         unit : str
-            Of the rate: of mass, or of standard volume such as "Sm3/d".
+            The unit of the rate axis, of mass or of standard volume, such as "Sm3/d".
         ax : matplotlib Axes, optional
         """
         return nodal.plot(self, well, unit, ax)

@@ -162,12 +162,12 @@ class Cooldown(Summarised):
         return f"Cooldown{early}", rows
 
     def _footnotes(self) -> Sequence[str]:
-        notes = []
+        notes, stored = [], self._run._values.get("wall_heat", 0)
         if self.mesh_error > 0.1 * self.time:
             notes += [
                 "The mesh error is over 10 %. Give more cells, or use tf.converge."
             ]
-        if 0 < self.time < math.inf and not np.any(self._run._values.get("wall_heat")):
+        if 0 < self.time < math.inf and not np.any(stored):
             notes += [
                 "The wall stores no heat, so this time is too short. Give its layers=, "
                 "or its steel as wall=."

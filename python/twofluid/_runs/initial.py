@@ -216,7 +216,8 @@ def _warn_of_lost_oil(profile: Profile) -> None:
     """
     fluid, density = profile._line.fluid, profile.get("oil_density")
     oily = np.flatnonzero(profile.holdup - profile.water_holdup > 0.5)
-    for cell in oily[:: max(len(oily) // 10, 1)] if fluid._core.HasComposition else ():
+    sampled = oily[:: max(len(oily) // 10, 1)]
+    for cell in sampled if fluid._core.HasComposition else sampled[:0]:
         oil = fluid.flash(profile.pressure[cell], profile.temperature[cell]).oil
         if oil is not None and abs(density[cell] / oil.density - 1) > _UNLIKE_OIL:
             warn(

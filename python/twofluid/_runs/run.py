@@ -46,7 +46,7 @@ class Run(Guarded, Generic[_State]):
 
     @property
     def steps(self) -> int:
-        """The time steps taken so far."""
+        """The number of time steps taken so far."""
         return int(self._core.Steps)
 
     @property
@@ -61,7 +61,7 @@ class Run(Guarded, Generic[_State]):
 
     @property
     def closures(self) -> Closures:
-        """The correlations. Assign to change them from now on."""
+        """The correlations for friction and slip. Assign new ones to change them."""
         closures: Closures = self._model.closures
         return closures
 
@@ -102,7 +102,7 @@ class Run(Guarded, Generic[_State]):
         raise NotImplementedError
 
     def advance(self, dt: Value) -> _State:
-        """Advance by a time, s, in steps of the solver's choosing; return the state.
+        """Advance by `dt` seconds, in the solver's own steps, and return the state.
 
         Raises
         ------
