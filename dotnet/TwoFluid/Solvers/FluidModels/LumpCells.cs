@@ -32,11 +32,12 @@ internal sealed class LumpCells<V>
     /// <summary>Of a lane of cells, as <see cref="StoreProperties"/> last found them.</summary>
     public ref LumpProperties<V> Properties(int i) => ref properties[(i - 1) / V.Count];
 
-    /// <summary>Makes an empty flash in the caller's room for one.</summary>
+    /// <summary>Makes an empty flash in the caller's cleared room for one.</summary>
     public ref LumpFlash<V> NewFlash(ref Aligned<LumpFlash<V>> room)
     {
-        room.Value = new(middle is not null, water is not null);
-        return ref room.Value;
+        ref LumpFlash<V> flash = ref room.Value;
+        (flash.HasMiddle, flash.HasWater) = (middle is not null, water is not null);
+        return ref flash;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

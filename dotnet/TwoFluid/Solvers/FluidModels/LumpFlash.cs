@@ -34,7 +34,7 @@ internal struct LumpPhase<V>
 /// so there is no iteration. Set the amounts, then call <see cref="Read"/>, <see cref="Split"/> and
 /// <see cref="Total"/>.
 /// </remarks>
-internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
+internal struct LumpFlash<V>(bool withMiddle, bool withWater)
     where V : struct, ILane<V>
 {
     /// <summary>
@@ -69,9 +69,9 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
 
     private Lump light, middle, heavy;
 
-    public readonly bool HasMiddle => hasMiddle;
+    public bool HasMiddle { readonly get; set; } = withMiddle;
 
-    public readonly bool HasWater => hasWater;
+    public bool HasWater { readonly get; set; } = withWater;
 
     [MethodImpl(AggressiveInlining)]
     public readonly V MassOf(int phase) =>
@@ -84,12 +84,12 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
     public void Read(in TablePatch<V> patch)
     {
         (Tie.GasSolute, Tie.OilSolute) = (patch[LumpColumn.GasSolute], patch[LumpColumn.OilSolute]);
-        if (hasMiddle)
+        if (HasMiddle)
         {
             (Tie.GasMiddle, Tie.OilMiddle) = (patch[LumpColumn.GasMiddle], patch[LumpColumn.OilMiddle]);
         }
 
-        if (hasWater)
+        if (HasWater)
         {
             Tie.WaterInGas = patch[LumpColumn.WaterInGas];
         }
@@ -102,7 +102,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
     /// <param name="slopes">Whether their derivatives are wanted too.</param>
     public void Split(in TablePatch<V> patch, bool slopes = true)
     {
-        V dissolved = hasWater ? V.Min(patch[LumpColumn.GasInWater].Value * FreeWater, Light) : 0.0,
+        V dissolved = HasWater ? V.Min(patch[LumpColumn.GasInWater].Value * FreeWater, Light) : 0.0,
             total = Light - dissolved + Middle + Heavy;
         SetLumps(Light - dissolved, 1.0 / (total + 1e-300));
         V share = RachfordRice();
@@ -114,7 +114,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
             DifferentiateFractions(ref Oil, light, share, ofGas: false);
         }
 
-        if (hasWater)
+        if (HasWater)
         {
             AddWater(patch, dissolved);
         }
@@ -125,7 +125,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
     {
         FreeWater = Water;
         Split(patch);
-        if (hasWater && V.Any(Aqueous.Foreign > 0.0))
+        if (HasWater && V.Any(Aqueous.Foreign > 0.0))
         {
             FreeWater = Aqueous.Mass.Value * (1.0 - Aqueous.Foreign);
             Split(patch);
@@ -142,7 +142,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
         Add(ref Enthalpy, Gas, properties.Gas, properties.Gas.Enthalpy);
         Add(ref Volume, Oil, properties.Oil, properties.Oil.Volume);
         Add(ref Enthalpy, Oil, properties.Oil, properties.Oil.Enthalpy);
-        if (hasWater)
+        if (HasWater)
         {
             AddAqueous(properties);
         }
@@ -180,7 +180,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
         (heavy.InGas, heavy.InOil) = (
             Tie.GasSolute.AtLeast(LeastFraction),
             (1.0 - Tie.OilSolute - Tie.OilMiddle).AtLeast(LeastFraction));
-        (middle.InGas, middle.InOil) = hasMiddle
+        (middle.InGas, middle.InOil) = HasMiddle
             ? (Tie.GasMiddle.AtLeast(LeastFraction), Tie.OilMiddle.AtLeast(LeastFraction))
             : (Sloped<V>.Constant(1.0), Sloped<V>.Constant(1.0));
     }
@@ -223,7 +223,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
         V ofLight = light.Divide(share), ofHeavy = heavy.Divide(share);
         Gas.Solute = Sloped<V>.Constant(V.Select(hasGas, ofHeavy, 1.0) * heavy.InGas.Value);
         Oil.Solute = Sloped<V>.Constant(V.Select(hasOil, ofLight, 1.0) * light.InOil.Value);
-        if (hasMiddle)
+        if (HasMiddle)
         {
             V ofMiddle = middle.Divide(share);
             Gas.Middle = Sloped<V>.Constant(V.Select(hasGas, ofMiddle, 1.0) * middle.InGas.Value);
@@ -240,7 +240,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
         V miss = 0.0, steepness = 1e-300, perPascal = 0.0, perKelvin = 0.0;
         light.AddTo(ref miss, ref steepness, ref perPascal, ref perKelvin);
         heavy.AddTo(ref miss, ref steepness, ref perPascal, ref perKelvin);
-        if (hasMiddle)
+        if (HasMiddle)
         {
             middle.AddTo(ref miss, ref steepness, ref perPascal, ref perKelvin);
         }
@@ -257,7 +257,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
         V both = (share > 0.0) & (share < 1.0);
         V perPascal = V.Select(both, GasShare.PerPascal, 0.0), perKelvin = V.Select(both, GasShare.PerKelvin, 0.0);
         phase.Solute = solute.WithSlopes(phase.Solute.Value, ofGas, share, perPascal, perKelvin);
-        if (hasMiddle)
+        if (HasMiddle)
         {
             phase.Middle = middle.WithSlopes(phase.Middle.Value, ofGas, share, perPascal, perKelvin);
         }
@@ -345,7 +345,7 @@ internal struct LumpFlash<V>(bool hasMiddle, bool hasWater)
             phase.Solute.Value - described.Solute, phase.Solute.PerPascal,
             phase.Solute.PerKelvin
         ).MultiplyAdd(specific.PerSolute, specific.Own);
-        if (hasMiddle)
+        if (HasMiddle)
         {
             own = new Sloped<V>(phase.Middle.Value - described.Middle, phase.Middle.PerPascal, phase.Middle.PerKelvin)
                 .MultiplyAdd(specific.PerMiddle, own);

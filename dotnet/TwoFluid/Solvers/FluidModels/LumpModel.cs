@@ -49,7 +49,7 @@ internal sealed class LumpModel<V> : DivisibleModel
 
     public override bool LookUp(CellRange range, bool transfer)
     {
-        Unsafe.SkipInit(out Aligned<LumpFlash<V>> room);
+        Aligned<LumpFlash<V>> room = default;
         ref LumpFlash<V> flash = ref cells.NewFlash(ref room);
         bool inside = true;
         for (int i = range.First; i <= range.LastCell; i += V.Count)
@@ -83,7 +83,7 @@ internal sealed class LumpModel<V> : DivisibleModel
         }
 
         relaxation?.Carry(dt);
-        Unsafe.SkipInit(out Aligned<LumpFlash<V>> room);
+        Aligned<LumpFlash<V>> room = default;
         ref LumpFlash<V> flash = ref cells.NewFlash(ref room);
         for (int i = range.First; i <= range.LastCell; i += V.Count)
         {
@@ -109,7 +109,7 @@ internal sealed class LumpModel<V> : DivisibleModel
     {
         marched = false;
         LumpProperties<V> tried = default;
-        Unsafe.SkipInit(out Aligned<LumpFlash<V>> room);
+        Aligned<LumpFlash<V>> room = default;
         ref LumpFlash<V> flash = ref cells.NewFlash(ref room);
         for (int i = 1; i <= s.Cells; i += V.Count)
         {
@@ -160,7 +160,7 @@ internal sealed class LumpModel<V> : DivisibleModel
     {
         CarriedAmounts rates = feed.State.Contents.In(feed.Rates);
         double change = relaxation?.March(path, feed.State.Temperature) ?? 0;
-        Unsafe.SkipInit(out Aligned<LumpFlash<V>> room);
+        Aligned<LumpFlash<V>> room = default;
         ref LumpFlash<V> flash = ref cells.NewFlash(ref room);
         (flash.Light, flash.Middle, flash.Heavy, flash.Water) = (
             rates[LumpTable.Light], rates[LumpTable.Middle], rates[LumpTable.Heavy], rates[LumpTable.Water]);

@@ -80,40 +80,50 @@ internal static class BalanceKernel<V>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Sum(PipeState s, int i, double feedback, PhaseChangeTerms? phaseChange, ref Response r)
     {
-        V volume = 0.0, compression = 0.0, expansion = 0.0, held = 0.0, heldDp = -1.0, heldDt = 0.0, total = 0.0;
-        V potential = Constants.Gravity * V.Load(s.Grid.Elevation, i);
+        V volume = 0.0, held = 0.0, total = 0.0, potential = Constants.Gravity * V.Load(s.Grid.Elevation, i);
         foreach (PhaseField k in s.Phases)
         {
-            V moved = V.Load(k.TrialMass, i),
-                mass = V.Max(moved, 0.0),
-                v = V.Load(k.SpecificVolume, i),
-                squeeze = mass * v * v;
-            V left = V.Load(k.Velocity, i),
-                right = V.Load(k.Velocity, i + 1),
-                counted = moved - ((1 - feedback) * V.Load(k.Mass, i));
-            volume = V.MultiplyAdd(moved, v, volume);
-            compression = V.MultiplyAdd(squeeze, V.Load(k.DensityDp, i), compression);
-            expansion -= squeeze * V.Load(k.DensityDt, i);
+            V moved = V.Load(k.TrialMass, i), left = V.Load(k.Velocity, i), right = V.Load(k.Velocity, i + 1);
+            volume = V.MultiplyAdd(moved, V.Load(k.SpecificVolume, i), volume);
             held = V.MultiplyAdd(
-                counted,
+                moved - ((1 - feedback) * V.Load(k.Mass, i)),
                 V.MultiplyAdd(V.MultiplyAdd(left, left, right * right), 0.25, V.Load(k.Enthalpy, i) + potential),
                 held);
-            heldDp = V.MultiplyAdd(mass, V.Load(k.EnthalpyDp, i), heldDp);
-            heldDt = V.MultiplyAdd(mass, V.Load(k.EnthalpyDt, i), heldDt);
             total += moved;
         }
 
-        const double LeastHeatCapacity = 100; // J/kg/K
-        (r.Volume, r.Compression, r.Expansion, r.HeldDp, r.HeldDt) = (volume, compression, expansion, heldDp, heldDt);
-        (r.Held, r.Mass) = (held, total);
-        if (phaseChange is not null)
+        r.Mass = total;
+        if (phaseChange is null)
+        {
+            (r.Volume, r.Held) = (volume, held);
+            SumDerivatives(s, i, ref r);
+        }
+        else
         {
             (r.Volume, r.Held) = (volume + V.Load(phaseChange.Volume, i), held + V.Load(phaseChange.Enthalpy, i));
             (r.Compression, r.Expansion) = (-V.Load(phaseChange.VolumeDp, i), V.Load(phaseChange.VolumeDt, i));
             (r.HeldDp, r.HeldDt) = (V.Load(phaseChange.EnthalpyDp, i) - 1.0, V.Load(phaseChange.EnthalpyDt, i));
         }
 
+        const double LeastHeatCapacity = 100; // J/kg/K
         r.HeldDt = V.Max(r.HeldDt, V.MultiplyAdd(V.Abs(total), LeastHeatCapacity, 1e-10));
+    }
+
+    /// <summary>The derivatives where the phases exchange no mass.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SumDerivatives(PipeState s, int i, ref Response r)
+    {
+        V compression = 0.0, expansion = 0.0, heldDp = -1.0, heldDt = 0.0;
+        foreach (PhaseField k in s.Phases)
+        {
+            V mass = V.Max(V.Load(k.TrialMass, i), 0.0), v = V.Load(k.SpecificVolume, i), squeeze = mass * v * v;
+            compression = V.MultiplyAdd(squeeze, V.Load(k.DensityDp, i), compression);
+            expansion -= squeeze * V.Load(k.DensityDt, i);
+            heldDp = V.MultiplyAdd(mass, V.Load(k.EnthalpyDp, i), heldDp);
+            heldDt = V.MultiplyAdd(mass, V.Load(k.EnthalpyDt, i), heldDt);
+        }
+
+        (r.Compression, r.Expansion, r.HeldDp, r.HeldDt) = (compression, expansion, heldDp, heldDt);
     }
 
     /// <summary>The change of temperature that matches the new energy, with the heat loss implicit.</summary>
