@@ -12,6 +12,7 @@ internal static class GasLiquidDrag
     /// </summary>
     private const double TraceFraction = 1e-3, TraceRelaxationRate = 1e4;
 
+    [SkipLocalsInit]
     public static void Evaluate<V>(in FlowPoint<V> point, ClosureSet closures, out Drag<V> drag)
         where V : struct, ILane<V>
     {
@@ -43,6 +44,7 @@ internal static class GasLiquidDrag
 
     /// <summary>The forces of the two-fluid model, and the test for slugs that went into them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [SkipLocalsInit]
     public static void EvaluateTwoFluid<V>(
         in FlowPoint<V> point, in FlowScales<V> scales, ClosureSet closures, ref Drag<V> drag,
         out Intermittency<V> slugs)

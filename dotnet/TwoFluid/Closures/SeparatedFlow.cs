@@ -137,6 +137,7 @@ internal struct SeparatedFlow<V>
 
     /// <summary>Sets the friction of the core on the dry wall and on the film.</summary>
     [MethodImpl(NoInlining)]
+    [SkipLocalsInit]
     public void SetGasFriction(
         in FlowPoint<V> p, in FlowScales<V> s, ClosureSet closures, ref Drag<V> drag)
     {

@@ -65,6 +65,7 @@ internal sealed class InnerFilm<V>
     /// <param name="drop">The fluid's temperature above that of the wall's surface, K.</param>
     /// <param name="resistance">Receives the resistance of a metre of pipe, K m/W.</param>
     /// <remarks>The passes are short, so that the processor overlaps the logarithms of several lanes.</remarks>
+    [SkipLocalsInit]
     public void Update(CellRange range, FluidView fluid, double[] drop, double[] resistance)
     {
         Aligned<Workspace> work = default;

@@ -47,6 +47,7 @@ internal sealed class LumpModel<V> : DivisibleModel
         return feed.Entering();
     }
 
+    [SkipLocalsInit]
     public override bool LookUp(CellRange range, bool transfer)
     {
         Aligned<LumpFlash<V>> room = default;
@@ -75,6 +76,7 @@ internal sealed class LumpModel<V> : DivisibleModel
 
     public override bool NeedsWholePipe => relaxation is not null;
 
+    [SkipLocalsInit]
     public override void Predict(CellRange range, double dt, double feedback)
     {
         if (range.HasInlet)
@@ -156,6 +158,7 @@ internal sealed class LumpModel<V> : DivisibleModel
     }
 
     /// <summary>In steady flow the same lumps pass every cell, so all cells are flashed at once.</summary>
+    [SkipLocalsInit]
     public override double March(FlowPath path, in Feed feed)
     {
         CarriedAmounts rates = feed.State.Contents.In(feed.Rates);

@@ -18,6 +18,7 @@ internal static class BalanceKernel<V>
     /// <param name="dt">The step, s.</param>
     /// <param name="feedback">The part of the standing errors in volume and energy to remove in this step.</param>
     /// <param name="phaseChange">What phase change adds; null if there is none.</param>
+    [SkipLocalsInit]
     public static void Predict(
         PipeState s, CellRange range, double dt, double feedback, PhaseChangeTerms? phaseChange)
     {
@@ -44,6 +45,7 @@ internal static class BalanceKernel<V>
     /// Takes the transported masses, the energy and the pressure change as the new state. See
     /// <see cref="FluidModel.Advance"/>.
     /// </summary>
+    [SkipLocalsInit]
     public static double Advance(
         PipeState s, CellRange range, double dt, double feedback, PhaseChangeTerms? phaseChange)
     {

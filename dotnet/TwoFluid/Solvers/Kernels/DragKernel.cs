@@ -26,6 +26,7 @@ internal static class DragKernel<V>
     /// <summary>Chosen: the Froude number at which liquid starts to fall into a drier cell below it.</summary>
     private const double TopplingFroude = 0.2;
 
+    [SkipLocalsInit]
     public static void Evaluate(PipeState s, CellRange range, Face<V>[] faces)
     {
         for (int f = range.First; f <= range.LastFace; f += V.Count)
@@ -58,6 +59,7 @@ internal static class DragKernel<V>
     }
 
     /// <summary>Finds each cell's flow regime, and how its oil and water lie, for the results.</summary>
+    [SkipLocalsInit]
     public static void Label(PipeState s, double[][] velocities, double[] regimes, OilWaterColumns? liquids)
     {
         FlowPoint<V> point = default;
@@ -139,6 +141,7 @@ internal static class DragKernel<V>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
+    [SkipLocalsInit]
     private static void FillPoint(PipeState s, int f, V right, V liquidVelocity, ref Face<V> face)
     {
         V holdup = Holdup(s, f, liquidVelocity, face.Settled.GravityVelocity * face.Point.Sin);

@@ -66,6 +66,7 @@ internal static partial class MomentumKernel<V>
 
     /// <summary>Makes each new velocity linear in the change of pressure, and sets the steady residuals.</summary>
     /// <remarks>It needs the friction of the neighbouring faces from <see cref="FindForces"/>.</remarks>
+    [SkipLocalsInit]
     public static void Solve(PipeState s, CellRange range, Face<V>[] faces, double dt, double levelStep)
     {
         Aligned<Response> room = default;
