@@ -89,6 +89,72 @@ def mixing():
     return net
 
 
+def lifted_well():
+    """A tubing in its annulus and rock, with two gas-lift valves and two zones."""
+    rock = tf.Formation(conductivity=2.3, diffusivity=1e-6, time="30 d")
+    heat = tf.Heat({0: "20 C", 900: "60 C"}, layers=STEEL[:1], formation=rock)
+    annulus = tf.Pipe("6 in", 900, angle=-90, cells=4, core="3.5 in", heat=heat)
+    lean = tf.Fluid({"methane": 0.9, "ethane": 0.1})
+    net = tf.Network(LIVE_OIL)
+    net.add("tubing", tf.Pipe("3 in", 900, angle=90, cells=4), "foot", "head")
+    net.add("annulus", annulus, "supply", "packer", around="tubing", fluid=lean)
+    net.add(
+        "bellows", tf.GasLiftValve("3 mm", "90 bara"), ("annulus", 225), ("tubing", 675)
+    )
+    net.add("orifice", tf.GasLiftValve("6 mm"), ("annulus", 675), ("tubing", 225))
+    net.add("zone", tf.Well("80 bara", "60 C", "20 Sm3/d/bar"), end="foot")
+    net.boundary("supply", tf.MassFlow(tf.Schedule({0: 0.15, 10: 0.3}), "20 C"))
+    net.boundary("packer", tf.Closed())
+    net.boundary("head", tf.Pressure("15 bara"))
+    return net
+
+
+def compression():
+    """A compressor that slows down, and a bend."""
+    speed = tf.Schedule({0: 1, 20: 0.9})
+    machine = tf.Compressor(
+        [0.6, 1, 1.4], [11e3, 10e3, 7e3], efficiency=0.8, speed=speed
+    )
+    net = tf.Network(tf.Fluid({"methane": 0.9, "ethane": 0.1}))
+    net.add("compressor", machine, "suction", "discharge")
+    net.add("bend", tf.Fitting(k=0.9), "discharge", "inlet")
+    net.add("line", tf.Pipe("12 in", "10 km", cells=5), "inlet", "shore")
+    net.boundary("suction", tf.Pressure("20 bara", "25 C"))
+    net.boundary("shore", tf.Pressure("30 bara"))
+    return net
+
+
+def choked_route():
+    """A line and a riser with a valve between them, for a pig to pass."""
+    net = tf.Network(LIVE_OIL)
+    net.add("line", tf.Pipe("6 in", 200, cells=5), "feed", "base")
+    net.add("valve", tf.Valve(2000), "base", "foot")
+    net.add("riser", tf.Pipe("6 in", 100, angle=90, cells=5), "foot", "top")
+    net.boundary("feed", tf.MassFlow(15, "50 C"))
+    net.boundary("top", tf.Pressure("20 bara"))
+    return net
+
+
+def boiling_co2():
+    pipe = tf.Pipe(0.1, 500, cells=5, heat=tf.Heat("10 C", layers=STEEL[:1]))
+    inlet = tf.MassFlow(4, quality=tf.Schedule({0: 0.1, 20: 0.4}))
+    return tf.Flowline(
+        tf.Fluid({"CO2": 1}, eos="gerg"), pipe, inlet, tf.Pressure("35 bara")
+    )
+
+
+def inhibited():
+    meg = {"meg": tf.Schedule({0: 0.1, 30: 0.5})}
+    line = wet_oil()
+    return line.replace(inlet=line.inlet.replace(inhibitor=meg))
+
+
+def gelling():
+    waxy = tf.Rheology(yield_stress={"0 C": "20 Pa", "70 C": 0})
+    line = wet_oil()
+    return line.replace(fluid=LIVE_OIL.with_rheology(waxy))
+
+
 RUNS = {
     "turndown": lambda: (hilly_line(21, TURNDOWN), {}, 100),
     "wall": lambda: (with_heat(tf.Heat("4 C", layers=STEEL, current=0)), {}, 100),
@@ -169,5 +235,15 @@ RUNS = {
         dict(initial=tf.Initial("15 bara", "50 C", 0.4, water_holdup=0.15)),
         15,
     ),
+    "gas lift": lambda: (lifted_well(), {}, 30),
+    "compressor": lambda: (compression(), {}, 30),
+    "pig route": lambda: (
+        choked_route(),
+        dict(pigs=[tf.Pig(1, route=["line", "riser"])]),
+        80,
+    ),
+    "boiling": lambda: (boiling_co2(), {}, 40),
+    "inhibitor": lambda: (inhibited(), {}, 100),
+    "gel": lambda: (gelling(), {}, 100),
     "mixing": lambda: (mixing(), dict(solver=FLASHED), 6),
 }

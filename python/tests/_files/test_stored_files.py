@@ -20,8 +20,11 @@ from twofluid._files.version import FORMATS
 from twofluid._results.variables import CODES
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-CHECKPOINTS = "water,slugs and a pig,explicit,water hammer,components,films,gathering"
-RESULTS = "slugs and a pig,mixing"
+CHECKPOINTS = (
+    "water,slugs and a pig,explicit,water hammer,components,films,gathering,gas lift,"
+    "compressor,pig route,boiling,inhibitor,gel,growing wax,relaxation"
+)
+RESULTS = "slugs and a pig,mixing,gas lift,compressor,boiling,inhibitor,gel,growing wax"
 
 
 def stored(kind):
@@ -47,6 +50,10 @@ def test_a_result_gives_every_number_in_its_file(path):
                 table, column = name.split(".")
                 if table == "slugs" and column in run.slugs:
                     assert np.array_equal(run.slugs[column], values)
+            elif name.startswith("state_"):  # kept for initial=, and not shown
+                pipe, parts = run._record.pipes.get(part), run._record.parts
+                kept = pipe.values[name] if pipe else parts.values[f"{part}.{name}"]
+                assert np.array_equal(kept, values), key
             elif name in CODES:
                 found = np.char.lower(
                     (run[part] if part else run).get(name).astype(str)

@@ -7,8 +7,9 @@ from typing import Any
 from .._errors import InputError
 from .._version import __version__
 
-#: Raise one only for a change that an earlier release would misread.
-FORMATS = {"case": 1, "result": 1, "checkpoint": 1, "study": 1, "twin": 1}
+#: Raise one only for a change that an earlier release would misread. Version 2 of a
+#: checkpoint holds the lumps in each phase, which are recovered for version 1.
+FORMATS = {"case": 1, "result": 1, "checkpoint": 2, "study": 1, "twin": 1}
 
 
 def stamp(kind: str) -> dict[str, Any]:
