@@ -1,5 +1,7 @@
 """Fits and twins on synthetic plant data: python -m stress.plant fits|alarms [count].
 
+After the count, `alarms` takes the number of members, which is 50 by default.
+
 The plant is a model on four times the cells of the one that is fitted. Its record has
 noise on every tag, gaps, wild and frozen readings, and a thermometer that reads high.
 """
@@ -122,17 +124,18 @@ def follow(data: Any, seed: int = 0, **options: Any) -> tf.Twin:
     return twin
 
 
-def alarms(count: int) -> bool:
+def alarms(count: int, members: int = 50) -> bool:
     """Print the alarms of a sound week, and how soon each fault is flagged."""
     is_met = True
     for seed in range(count):
-        twin = follow(measured(exact(168), seed), seed)
+        twin = follow(measured(exact(168), seed), seed, members=members)
         print(
             f"Seed {seed}, a sound week: {len(twin.alarms)} alarms\n{twin}", flush=True
         )
         is_met &= twin.alarms.empty
         for fault in "leak", "restriction":
-            found = follow(measured(exact(48, fault=fault), seed), seed).alarms
+            data = measured(exact(48, fault=fault), seed)
+            found = follow(data, seed, members=members).alarms
             is_met &= bool(len(found) and found.start.min() > 86400)
             for first in found.head(1).itertuples():
                 print(f"A {fault}, {first.start / 3600 - 24:.1f} h on: {first.message}")
@@ -142,12 +145,10 @@ def alarms(count: int) -> bool:
 def main() -> int:
     """Run a campaign; return 1 if a target is missed."""
     warnings.filterwarnings("ignore", ".*left out")
-    campaign = {"fits": fits, "alarms": alarms}[sys.argv[1]]
-    return int(
-        not campaign(
-            int(sys.argv[2]) if sys.argv[2:] else 100 if campaign is fits else 1
-        )
-    )
+    numbers = [int(each) for each in sys.argv[2:]]
+    if sys.argv[1] == "fits":
+        return int(not fits(*numbers or [100]))
+    return int(not alarms(*numbers or [1]))
 
 
 if __name__ == "__main__":

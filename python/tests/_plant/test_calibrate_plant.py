@@ -10,6 +10,7 @@ import twofluid as tf
 from stress import plant
 from twofluid._cli.main import main
 from twofluid._plant import screening, sections
+from twofluid._plant.tags import find_target
 
 WATER = tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3, cp=4180))
 PIPE = tf.Pipe(0.2, 4000, roughness=45e-6, cells=20, heat=tf.Heat("4 C", u=8))
@@ -200,3 +201,51 @@ def test_steps_and_coarse_digits_are_neither_wild_nor_frozen():
     step[40], step[150:170] = 90, step[150]
     assert np.flatnonzero(screening.wild(step, "mass_rate")).tolist() == [40]
     assert np.flatnonzero(screening.frozen(step)).tolist() == list(range(151, 170))
+
+
+#: 1,000 m upright from a depth of 100 m, and below that 1,000 m at 60° from vertical.
+HOLE = tf.Pipe(0.1, distance=[0, 1000, 2000], elevation=[-1600, -1100, -100], cells=20)
+WELL = tf.Flowline(WATER, HOLE, tf.MassFlow(5, "60 C"), tf.Pressure("10 bara"))
+
+
+@pytest.mark.parametrize(
+    "pipe, place, distance",
+    [
+        (HOLE, "1500 m MD", 600),
+        (HOLE, "1300 m TVD", 600),
+        (HOLE, "1.1 km tvd", 1000),
+        (tf.Pipe(0.1, 2000, 90), "500 m TVD", 1500),
+        (tf.Pipe(0.1, 2000, -30), "500 MD", 500),
+        (tf.Pipe(0.1, 2000, -30), "500 m TVD", 1000),
+    ],
+)
+def test_a_gauge_may_be_placed_by_its_depth(pipe, place, distance):
+    target = find_target(WELL.replace(pipe=pipe), f"pressure@{place}")
+    assert target.distance == pytest.approx(distance)
+
+
+def test_a_depth_that_is_not_one_place_is_refused():
+    dip = tf.Pipe(0.1, distance=[0, 500, 1000], elevation=[0, -100, 0])
+    for pipe, place, words in [
+        (HOLE, "1700 m TVD", "from 100 to 1600 m TVD"),
+        (dip, "50 m TVD", "both 250 and 750 m"),
+        (dip, "50 m MD", "at one level"),
+    ]:
+        with pytest.raises(tf.InputError, match=words):
+            find_target(WELL.replace(pipe=pipe), f"pressure@{place}")
+
+
+def test_an_unknown_depth_of_a_gauge_is_fitted():
+    """Water at next to no rate has only its weight, so the gauge is 1,200 m down."""
+    heads = np.linspace(10, 20, 6)
+    readings = heads + 1200 * 9.80665 / 100 + [0.01, -0.01] * 3
+    data = pd.DataFrame({"FT (kg/s)": 0.01, "WH (bara)": heads, "DH (bara)": readings})
+    tags = {"FT": "rate", "WH": "outlet_pressure", "DH": "pressure@2000 m MD"}
+    stiff = WELL.replace(
+        fluid=tf.Fluid.simple(liquid=tf.Liquid(1000, 1e-3, sound_speed=1e6))
+    )
+    found = tf.calibrate(stiff, data, ["DH.distance"], tags=tags)
+    assert found.values["DH.distance"] == pytest.approx(600, abs=0.5)
+    assert "DH.distance" in str(found) and set(found.readings.distance.round()) == {600}
+    with pytest.raises(tf.InputError, match="gauge does not move"):
+        tf.Twin(WELL, tags, ["DH.distance"])

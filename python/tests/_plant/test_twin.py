@@ -1,6 +1,7 @@
 """The ensemble Kalman twin."""
 
 import shutil
+import warnings
 from pathlib import Path
 
 import netCDF4
@@ -11,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import twofluid as tf
-from stress import plant
+from stress import bands, plant
 from twofluid._plant import kalman, members
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "twin-1.nc"
@@ -76,8 +77,8 @@ def test_a_twin_learns_a_faulty_record_and_sees_what_no_gauge_shows():
     ahead = twin.forecast("8 h", {"FT-101": "54 t/h"})
     steady = plant.line(**plant.TRUTH).replace(inlet=tf.MassFlow(15, "60 C")).steady()
     margin = ahead["hydrate_margin"].iloc[-1]
-    assert margin.low < margin["median"] < margin.high
     subcooling = steady.assurance().subcooling.max()
+    assert margin.high - 4 < margin.low < -subcooling < margin.high
     assert margin["median"] == pytest.approx(-subcooling, abs=0.3)
     assert len(ahead.plot().axes) == 6 and twin.time == 8 * 3600
 
@@ -170,3 +171,22 @@ def test_bad_input_is_refused_and_loses_nothing():
         twin.forecast("1 h", {"PT": "12 bara"})
     with pytest.raises(tf.InputError, match="sigma"):
         small(sigma={"TT": 1})
+
+
+def test_the_bands_hold_the_truth_of_a_finer_mesh_with_other_closures():
+    found = pd.DataFrame(bands.trial(2)).set_index("result")
+    assert found.held.all() and not found["by members alone"]["hydrate_margin"].any()
+
+
+def test_the_bands_warn_of_what_they_cannot_know():
+    data, twin = export(540), small()
+    twin.update(data[:150])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        full = twin.now["liquid_inventory"]
+    assert full.to_numpy() == pytest.approx(PIPE.volume)
+    with pytest.warns(RuntimeWarning, match="heat loss as exact.*Add 'u' to fit"):
+        twin.now["outlet_temperature"]
+    twin.update(data.assign(**{"FT2 (t/h)": data["FT2 (t/h)"] - 5}))
+    with pytest.warns(RuntimeWarning, match="does not explain the plant.*FT2 reads"):
+        twin.forecast("1 h")["inlet_pressure"]

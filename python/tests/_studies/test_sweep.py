@@ -207,6 +207,16 @@ def client(tmp_path_factory):
             yield made
 
 
+def test_a_twins_members_give_the_same_numbers_on_a_cluster(client):
+    data = {"time (s)": [0, 60, 120], "FT (kg/s)": [9, 10, 11]}
+    data["PT (bara)"] = [LINE.steady().get("inlet_pressure", "bara")] * 3
+    tags, found = {"FT": "rate", "PT": "inlet_pressure"}, []
+    for where in {"workers": 1}, {"client": client}:
+        twin = tf.Twin(LINE, tags, ["roughness"], members=5, **where)
+        found.append([twin.update(data), twin.forecast("5 min")["inlet_pressure"]])
+    assert all(here.equals(there) for here, there in zip(*found))
+
+
 def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(client, tmp_path):
     line, rates, killed = LINE, np.linspace(4, 16, 64), tmp_path / "killed"
 

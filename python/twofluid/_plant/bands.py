@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,9 @@ import numpy as np
 from .._base import plotstyle as style
 from .._base.summary import Summarised, figure_text
 from .._base.units import Array, StandardRate, from_si, to_rate
-from .._errors import InputError
+from .._errors import InputError, SolverError, warn
 from .._line.flowline import Flowline
+from .model_error import HOLDUP_SCATTER, HYDRATE_SCATTER, Variants
 from .tags import find_target, predict
 
 _EDGES = "low", "median", "high"
@@ -25,7 +27,8 @@ class Bands(Summarised):
     A result has the name that a tag would give it, such as "outlet_temperature",
     "holdup@2 km" or "well.rate". "hydrate_margin" is how far the worst place is above
     the hydrate curve, K. It and "liquid_inventory" cover all the pipes of a network.
-    ``bands[name]`` is ``bands.get(name)``.
+    ``bands[name]`` is ``bands.get(name)``. A band holds the members' spread and the
+    model's own error: that of its mesh, its closures and its hydrate curve.
 
     Attributes
     ----------
@@ -39,8 +42,16 @@ class Bands(Summarised):
     members: list[Any]
 
     def __init__(
-        self, model: Any, members: list[Any], confidence: float, shown: Sequence[str]
+        self,
+        model: Any,
+        members: list[Any],
+        confidence: float,
+        shown: Sequence[str],
+        variants: Callable[[], Variants],
+        doubts: Mapping[str, str],
     ) -> None:
+        """`doubts` are warnings, by the unit kind that they bear on or "" for all."""
+        self._run_variants, self._doubts = variants, dict(doubts)
         self._model, self._confidence, self._shown = model, confidence, list(shown)
         self.members, self.time = members, members[0].time
 
@@ -72,14 +83,75 @@ class Bands(Summarised):
         if kind == "mass_rate" and unit:
             if isinstance(one := to_rate(f"1 {unit}", "unit"), StandardRate):
                 volume_unit, size = unit, one.value
-        values = [self._value(each, name, volume_unit) for each in self.members]
-        tail = (1 - self._confidence) / 2
-        edges: Array = np.quantile(
-            values, [tail, 0.5, 1 - tail], axis=0, method="weibull"
-        )
+        edges = self._band(name, volume_unit)
+        for doubted in "", "temperature" if name == _HYDRATE else kind:
+            if doubt := self._doubts.pop(doubted, None):
+                warn(doubt, RuntimeWarning)
         if volume_unit:
             return edges / size
         return edges if unit is None else from_si(edges, kind, unit)
+
+    @functools.cached_property
+    def _variants(self) -> Variants | None:
+        try:
+            return self._run_variants()
+        except (InputError, SolverError) as error:
+            warn(
+                "The bands lack the error of the mesh and of the closures, and are too "
+                f"narrow, since a run that measures it failed: {error}",
+                RuntimeWarning,
+            )
+            return None
+
+    def _band(self, name: str, volume_unit: str) -> Array:
+        """The members' quantiles, widened by the model's error."""
+        from scipy import stats
+
+        def value(result: Any) -> Any:
+            return self._value(result, name, volume_unit)
+
+        values = np.array([value(each) for each in self.members])
+        count, tail = len(values), (1 - self._confidence) / 2
+        low, median, high = np.quantile(
+            values, [tail, 0.5, 1 - tail], 0, method="weibull"
+        )
+        # A small ensemble has no member as far out as the band's edge.
+        least = stats.t.isf(tail, count - 1) * values.std(axis=0, ddof=1)
+        sides = np.maximum([median - low, high - median], least)
+        scatter, most = self._scatter(name, median)
+        shared = self._variants.deviation(value) if self._variants else 0.0
+        # The scatter of measured holdups already includes the closures' error.
+        error = (np.hypot if most is None else np.maximum)(shared, scatter)
+        below, above = np.hypot(sides, stats.norm.isf(tail) * error)
+        edges = np.array([median - below, median, median + above])
+        return edges if most is None else edges.clip(0, np.maximum(most, high))
+
+    def _scatter(self, name: str, median: Any) -> tuple[Any, float | None]:
+        """How far measurements lie from such a result, and the most that it can be."""
+        if name == _HYDRATE:
+            return HYDRATE_SCATTER, None
+        if name == "liquid_inventory":
+            parts, result = list(self._model._pipes()), name
+        else:
+            target = find_target(self._model, name, False)
+            parts, result = [target.part], target.name
+            name = str(target)
+        share = 0 if name in self._shown else HOLDUP_SCATTER
+        if result.endswith("holdup"):
+            return share * median * (1 - median), 1.0
+        pipes = self._model._pipes()
+        if not (result.endswith("_inventory") and parts[0] in pipes):
+            return 0.0, None
+        # The closures' error is taken to have one sign all along the pipes.
+        holdup = result.replace("liquid_", "").replace("inventory", "holdup")
+        volume = 0.0
+        for part in parts:
+            own = [each[part] if part else each for each in self.members]
+            held = np.mean([each.get(holdup) for each in own], axis=0)
+            volume += (held * (1 - held)) @ (
+                own[0]._cells.area * pipes[part].cell_length
+            )
+        return share * volume, sum(pipes[part].volume for part in parts)
 
     def _value(self, member: Any, name: str, volume_unit: str) -> Any:
         if name not in (_HYDRATE, "liquid_inventory"):
@@ -126,6 +198,9 @@ class Bands(Summarised):
             with contextlib.suppress(InputError):
                 shown.append(one(_HYDRATE))
         return shown
+
+    def _footnotes(self) -> Sequence[str]:
+        return ["The bands take the fluid, the route and the surroundings as given."]
 
     def _table(self) -> tuple[str, list[list[str]]]:
         rows = [

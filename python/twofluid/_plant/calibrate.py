@@ -60,11 +60,12 @@ def calibrate(
     fit : list or dict
         Of "roughness", "u", "u_factor", "diameter" and the closures' multipliers; of
         one pipe or section, as "riser.roughness" or "u[2 km:5 km]"; of a device, as
-        "choke.cv" or "well.productivity_index"; and of a gauge, as "PT-101.bias". A
-        dict gives each one's (low, high) bounds, or None.
+        "choke.cv" or "well.productivity_index"; and of a gauge, as "PT-101.bias" or
+        "PT-101.distance". A dict gives each one's (low, high) bounds, or None.
     tags : dict, optional
         What each column is, such as "rate", "inlet_pressure", "temperature@5 km" or
-        "choke.opening". "rate (t/h)" gives a unit too. Other columns are ignored.
+        "choke.opening". "rate (t/h)" gives a unit too, and a place may be a depth, as
+        in "pressure@2400 m MD" or "pressure@2100 m TVD". Other columns are ignored.
     transient : bool
         Whether the rows are one record against time, in place of steady tests.
     sigma : dict, optional
@@ -136,6 +137,9 @@ def calibrate(
     result.line, result.confidence = tuned(line, parameters, best), level
     result.values = {p.key: float(p.value(x)) for p, x in zip(parameters, best)}
     result.sigma = {g.tag: float(each) for g, each in zip(gauges, found.fit.noise)}
+    for group, gauge in enumerate(gauges):
+        if (moved := result.values.get(f"{gauge.tag}.distance")) is not None:
+            experiment.distances[experiment.groups == group] = moved
     result.readings = _readings(experiment, before, fitted, outlier=~found.kept)
     result.notes = list(experiment.notes)
     change = 0 * fitted
@@ -268,7 +272,7 @@ def _note_parameters(result: Calibration, half: Array, correlation: Array) -> No
     for i, (each, width) in enumerate(zip(parameters, half)):
         value, ends = result.values[each.key], np.array([each.low, each.high])
         is_vague = 2 * width > np.log(_VAGUE)
-        if each.is_bias:
+        if each.is_linear:
             is_vague = 2 * width * each.scale > each.high - each.low
         if is_vague or i in tied:
             result.unidentifiable.append(each.key)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import copy
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -47,6 +48,17 @@ class Experiment:
     def run(self, model: Any, run: int) -> dict[str, Any]:
         """The model's readings in one of the runs."""
         raise NotImplementedError
+
+    def run_with(self, distances: Mapping[str, float], **case: Any) -> dict[str, Any]:
+        """The same, with some gauges at other distances, by tag."""
+        moved = copy.copy(self)
+        moved.gauges = [
+            g._replace(target=g.target._replace(distance=distances[g.tag]))
+            if g.tag in distances
+            else g
+            for g in self.gauges
+        ]
+        return moved.run(**case)
 
     def describe(self, run: int) -> str:
         """Where a run is in the data."""
@@ -228,11 +240,17 @@ class Trials:
                 self._known[key] = np.full(len(runs), np.nan)
                 with contextlib.suppress(InputError):
                     model = tuned(self._model, self._parameters, trial)
-                    cases += [(key, model, int(run)) for run in np.unique(runs)]
+                    distances = {
+                        each.part: float(each.value(unknown))
+                        for each, unknown in zip(self._parameters, trial)
+                        if each.name == "distance"
+                    }
+                    case = dict(model=model, distances=distances)
+                    cases += [(key, case, int(run)) for run in np.unique(runs)]
             rows.append(self._known[key])
         outcomes = [Outcome({})] * len(cases)
-        arguments = [dict(model=model, run=run) for _, model, run in cases]
-        self._runner.fill(outcomes, self._experiment.run, arguments)
+        arguments = [case | {"run": run} for _, case, run in cases]
+        self._runner.fill(outcomes, self._experiment.run_with, arguments)
         for (key, _, run), outcome in zip(cases, outcomes):
             if outcome.failure:
                 place = self._experiment.describe(run)

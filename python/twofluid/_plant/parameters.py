@@ -45,7 +45,7 @@ _SECTION = re.compile(r"(.*)\[(.*):(.*)\]")
 class Parameter(NamedTuple):
     """An unknown, called `key`, between `low` and `high`. Its values are in SI.
 
-    It is fitted as ln(value / start), or for a gauge's bias as value / `scale`.
+    It is fitted as ln(value / start), or for a gauge as (value - start) / `scale`.
     """
 
     key: str
@@ -61,8 +61,13 @@ class Parameter(NamedTuple):
 
     @property
     def is_bias(self) -> bool:
-        """Whether it belongs to a gauge, and leaves the model as it is."""
+        """Whether it only adds to a gauge's readings, and so needs no run."""
         return self.name == "bias"
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether it is a gauge's bias or distance, which may be zero."""
+        return self.name in ("bias", "distance")
 
     @property
     def label(self) -> str:
@@ -76,13 +81,13 @@ class Parameter(NamedTuple):
 
     def value(self, unknown: Any) -> Any:
         """The value that an unknown stands for."""
-        if self.is_bias:
+        if self.is_linear:
             return self.first + self.scale * unknown
         return self.first * np.exp(np.clip(unknown, -100, 100))
 
     def unknown(self, value: float) -> float:
         """The reverse of `value`."""
-        if self.is_bias:
+        if self.is_linear:
             return (value - self.first) / self.scale
         return float(np.log(value / self.first))
 
@@ -104,7 +109,7 @@ def read_parameters(model: Any, fit: Any, gauges: Sequence[Signal]) -> list[Para
         each = _parameter(model, str(key), gauges)
         if given is not None:
             ends = [
-                to_si(end, each.kind, f"A bound of {key}", positive=not each.is_bias)
+                to_si(end, each.kind, f"A bound of {key}", positive=not each.is_linear)
                 for end in (given if is_sequence(given) else [])
             ]
             if len(ends) != 2 or ends[0] >= ends[1]:
@@ -127,6 +132,8 @@ def _parameter(model: Any, key: str, gauges: Sequence[Signal]) -> Parameter:
     part, _, name = (within[1] if within else key).rpartition(".")
     if name == "bias" and not within:
         return _bias(key, part, gauges)
+    if name == "distance" and not within:
+        return _distance(model, key, part, gauges)
     is_line = isinstance(model, Flowline)
     host = part_of(model, part) if part and not is_line else None
     if not part or isinstance(host, Pipe):
@@ -217,6 +224,19 @@ def _bias(key: str, tag: str, gauges: Sequence[Signal]) -> Parameter:
     return Parameter(key, tag, "bias", gauge.spread_kind, 0.0, -most, most, None, scale)
 
 
+def _distance(model: Any, key: str, tag: str, gauges: Sequence[Signal]) -> Parameter:
+    """A gauge's distance from the inlet of its pipe."""
+    placed = {g.tag: g.target for g in gauges if g.target.distance is not None}
+    if tag not in placed:
+        raise InputError(
+            f"Cannot fit {key!r}.{nearest(tag, placed)} A distance belongs to a gauge "
+            "whose tag has a first guess of it, as in 'pressure@2500 m MD'."
+        )
+    length = model._pipes()[placed[tag].part].length
+    start = placed[tag].distance or 0.0
+    return Parameter(key, tag, "distance", "length", start, 0, length, None, length / 4)
+
+
 def tuned(model: Any, parameters: Sequence[Parameter], unknowns: Array) -> Any:
     """The model with the values that the unknowns stand for.
 
@@ -229,7 +249,7 @@ def tuned(model: Any, parameters: Sequence[Parameter], unknowns: Array) -> Any:
             model = vary(model, {each.name: value})
         elif each.name in _OF_PIPES:
             model = _with_pipes(model, each, value)
-        elif not each.is_bias:
+        elif not each.is_linear:
             model = _with_device(model, each, value)
     return model
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.input import Input
 from .._base.schedule import Points, Schedule, knots
-from .._base.units import Value, nearest, to_rate, to_si
+from .._base.units import Value, nearest, to_rate
 from .._boundaries.boundaries import MassFlow, Pressure
 from .._equipment.control import PID, Callback
 from .._equipment.well import Well
@@ -22,6 +22,7 @@ from .._pipes.heat import Heat
 from .._pipes.pipe import Pipe
 from .._results.variables import CODES, COLUMNS, NUMBERS, READINGS, describe_reading
 from .._studies.vary import CONDITIONS, is_held, total_rate, vary
+from .places import distance_of
 
 #: The unit kind of each boundary value.
 _DRIVES = {
@@ -122,13 +123,7 @@ def find_target(model: Any, text: object, may_drive: bool = True) -> Target:
         )
     if not place:
         return Target(part, name)
-    end = host.length * (1 + 1e-9)
-    return Target(part, name, _distance(place, text, end))
-
-
-def _distance(place: str, text: str, end: float) -> float:
-    given: Value = float(place) if re.fullmatch(r"[\d ]+\.?\d*", place) else place
-    return to_si(given, "length", f"The place in {text!r}", minimum=0, maximum=end)
+    return Target(part, name, distance_of(place, host, f"The place in {text!r}"))
 
 
 def _drive_of_line(line: Flowline, name: str) -> Target | None:

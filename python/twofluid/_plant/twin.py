@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Mapping, Sequence
+import functools
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ from .bands import Bands
 from .calibration import parameter_row
 from .members import Members, as_profile, as_record
 from .memory import FLAG_COLUMNS
+from .model_error import ModelError, Variants, doubts
 from .parameters import read_parameters, tuned
 from .signals import Signal, check_unit, open_data, read_noise, read_signal, read_tags
 from .tags import check_model, driven, find_target, from_time, own_value
@@ -83,6 +85,12 @@ class Twin(Summarised):
         signals = [Signal(t, each[0], empty, empty) for t, each in self._tags.items()]
         gauges = [each for each in signals if not each.target.drives]
         parameters = read_parameters(model, fit, gauges)
+        for each in parameters:
+            if each.name == "distance":
+                raise InputError(
+                    f"A twin cannot fit {each.key!r}, as a gauge does not move. Find "
+                    "its place with tf.calibrate, and put that in the tag."
+                )
         self._sigma = _as_text(sigma, signals)
         self._confidence = to_si(
             confidence, "fraction", "confidence", minimum=0.01, maximum=0.999999
@@ -99,6 +107,7 @@ class Twin(Summarised):
             members, "members", minimum=len(parameters) + 3, maximum=10_000
         )
         self._memory = self._filter.first_memory(count)
+        self._error: ModelError | None = None
 
     @property
     def time(self) -> float:
@@ -152,7 +161,8 @@ class Twin(Summarised):
     def now(self) -> Bands:
         """The present state, with what no gauge shows."""
         memory, model = self._started(), self.model
-        return self._bands([as_profile(model, memory.layout, s) for s in memory.states])
+        states = [as_profile(model, memory.layout, each) for each in memory.states]
+        return self._bands(states, self._model_error().now)
 
     def update(self, data: Any, **table: Any) -> Any:
         """Take new rows. Those that are no later than the latest so far are skipped.
@@ -192,7 +202,7 @@ class Twin(Summarised):
             memory.origin = origin
             memory.tails = {each.tag: _tail(each, end) for each in signals}
             memory.volume_units = {each.tag: each.volume_unit for each in signals}
-            self._memory = memory
+            self._memory, self._error = memory, None
             rows[end] = self.estimates | report
         return pandas.DataFrame(rows.values(), pandas.Index(rows, name="time"))
 
@@ -263,7 +273,8 @@ class Twin(Summarised):
             )
         cells = cell_count(settings.model) * len(memory.states)
         times = output_times(duration, every, cells)
-        model = driven(from_time(settings.model, memory.time), self._planned(plan))
+        planned = self._planned(plan)
+        model = driven(from_time(settings.model, memory.time), planned)
         members = Members(
             model, settings.parameters, settings.solver, memory.layout, times
         )
@@ -279,7 +290,8 @@ class Twin(Summarised):
             arrays = {key: e.values for key, e in outcomes[index].entries.items()}
             own = tuned(model, settings.parameters, memory.unknowns[index])
             histories.append(own._history(as_record(own, times, arrays), 0))
-        return self._bands(histories)
+        ahead = functools.partial(self._model_error().ahead, planned, times)
+        return self._bands(histories, ahead)
 
     def _planned(self, plan: Any) -> dict[Any, Value]:
         """The boundary values of a forecast."""
@@ -324,9 +336,26 @@ class Twin(Summarised):
             )
         return self._memory
 
-    def _bands(self, results: list[Any]) -> Bands:
+    def _model_error(self) -> ModelError:
+        """That of the latest analysis, which is kept so that it runs only once."""
+        memory = self._memory
+        if self._error is None:
+            signals = [self._latest(tag) for tag in self._tags]
+            signals = [each for each in signals if len(each.times)]
+            noise = read_noise(self._sigma, [self._latest(t) for t in self._tags])
+            good = [
+                window.screen(s, -np.inf, np.inf, noise.get(s.tag)) for s in signals
+            ]
+            good = [each for each in good if len(each.signal.times)]
+            means = memory.unknowns.mean(axis=0)
+            self._error = ModelError(self._filter, means, good, memory.time)
+        return self._error
+
+    def _bands(self, results: list[Any], variants: Callable[[], Variants]) -> Bands:
         shown = [str(target) for target, _ in self._tags.values() if not target.drives]
-        return Bands(self._filter.model, results, self._confidence, shown)
+        model, parameters = self._filter.model, self._filter.parameters
+        known = doubts(model, parameters, self._memory)
+        return Bands(model, results, self._confidence, shown, variants, known)
 
     def _table(self) -> tuple[str, list[list[str]]]:
         rows = [["", "before", "now", f"{100 * self._confidence:g} % interval"]]
