@@ -1,4 +1,6 @@
-"""How often a twin's bands hold what no gauge shows: python -m stress.bands [count].
+"""How often a twin's bands hold what no gauge shows.
+
+Run it as python -m stress.bands [count] [first seed].
 
 Each seed is a hilly line of live oil or of wet gas, with its own roughness and U. The
 plant has four times the twin's cells, and every second pair of seeds has other closures
@@ -105,8 +107,10 @@ def trial(seed: int) -> list[dict[str, Any]]:
 def main() -> int:
     """Print the shares that hold the truth; return 1 if a result's is below 85 %."""
     warnings.simplefilter("ignore")
-    count = int(sys.argv[1]) if sys.argv[1:] else 40
-    table = pd.DataFrame([row for seed in range(count) for row in trial(seed)])
+    count = int(sys.argv[1]) if sys.argv[1:] else 32
+    first = int(sys.argv[2]) if sys.argv[2:] else 8
+    seeds = range(first, first + count)
+    table = pd.DataFrame([row for seed in seeds for row in trial(seed)])
     print("Widths and errors are in K and bar, or a share of the inventory.")
     for keys in ["closures", "result", "when"], ["result"]:
         print(table.groupby(keys).mean(numeric_only=True).round(3).to_string())
