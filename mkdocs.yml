@@ -57,6 +57,7 @@ nav:
       - slug-model.md
       - network-model.md
       - validation.md
+      - marlim3.md
       - performance.md
       - architecture.md
   - Reference:
