@@ -1,3 +1,6 @@
+using Four = System.Runtime.Intrinsics.Vector256<double>;
+using Vectors = System.Runtime.Intrinsics.Vector256;
+
 namespace TwoFluid.Solvers;
 
 /// <summary>
@@ -12,6 +15,8 @@ internal sealed class ComponentFronts(ComponentModel model)
     /// By phase and face: the mass of the downstream cell's composition that passes in place of the upstream cell's.
     /// </summary>
     private readonly double[][] swapped = [.. model.Pipe.Phases.Select(_ => model.Pipe.Grid.Field())];
+
+    private readonly Four[] jumps = model.NewRow();
 
     public void Sharpen(double dt)
     {
@@ -37,35 +42,63 @@ internal sealed class ComponentFronts(ComponentModel model)
 
     private double Wanted(int k, int f, double dt)
     {
-        int from = model.Donor(k, f),
-            to = f + f - 1 - from,
-            leading = 0;
-        double upstream = model.MolarMass(k, from),
-            downstream = model.MolarMass(k, to),
-            largest = 0,
-            most = double.PositiveInfinity;
-        for (int c = 0; upstream > 0 && downstream > 0 && c < model.Count; c++)
-        {
-            double jump = (model.X[k, from][c] / upstream) - (model.X[k, to][c] / downstream);
-            (leading, largest) = Math.Abs(jump) > Math.Abs(largest) ? (c, jump) : (leading, largest);
-            most =
-                jump < 0
-                    ? Math.Min(
-                        most,
-                        Front.MostTaken * Math.Max(model.Moles[k, from][c], 0) * s.Grid.Volume[from] / -jump)
-                    : most;
-        }
-
-        if (Math.Abs(largest) * model.Thermo.MolarMass[leading] <= Front.LeastJump)
+        int from = model.Donor(k, f), to = f + f - 1 - from;
+        if (model.PerMass[k][from] == 0 || model.PerMass[k][to] == 0)
         {
             return 0;
         }
 
-        double passing = Math.Abs(s.Phases[k].Flux[f]) * dt,
-            courant = Front.Courant(s, Front.Only(k), from, dt);
-        return Math.Min(
-            most,
-            passing * Front.Share(Gain(k, leading, from, dt), Gain(k, leading, to, dt), passing * largest, courant));
+        double size = FindJumps(k, from, to);
+        int leading = 0;
+        for (int n = jumps.Length - 1; n >= 0; n--)
+        {
+            uint hits = Vectors.ExtractMostSignificantBits(Vectors.Equals(Vectors.Abs(jumps[n]), Vectors.Create(size)));
+            leading = hits != 0 ? (n * Rows.Width) + (int)uint.TrailingZeroCount(hits) : leading;
+        }
+
+        if (size * model.Thermo.MolarMass[leading] <= Front.LeastJump)
+        {
+            return 0;
+        }
+
+        double passing = Math.Abs(s.Phases[k].Flux[f]) * dt, jump = passing * Rows.Numbers(jumps)[leading];
+        double downstream = Gain(k, leading, to, dt), upstream = downstream * jump > 0 ? Gain(k, leading, from, dt) : 0;
+        if (!(upstream * downstream > 0))
+        {
+            return 0;
+        }
+
+        double wanted = passing * Front.Share(upstream, downstream, jump, Front.Courant(s, Front.Only(k), from, dt));
+        return double.MinNative(wanted, MostSwapped(k, from));
+    }
+
+    /// <summary>Sets the falls of the moles per kilogram across a face, and returns the largest magnitude.</summary>
+    private double FindJumps(int k, int from, int to)
+    {
+        ReadOnlySpan<Four> upstream = model.X.Row(k, from), downstream = model.X.Row(k, to);
+        (double first, double second) = (model.PerMass[k][from], model.PerMass[k][to]);
+        Four largest = default;
+        for (int n = 0; n < upstream.Length; n++)
+        {
+            Four jump = jumps[n] = (upstream[n] * first) - (downstream[n] * second);
+            largest = Vectors.MaxNative(largest, Vectors.Abs(jump));
+        }
+
+        return Rows.Largest(largest);
+    }
+
+    /// <summary>The mass that can be swapped before the upstream cell runs short of a component.</summary>
+    private double MostSwapped(int k, int from)
+    {
+        ReadOnlySpan<Four> moles = model.Moles.Row(k, from);
+        Four drain = default;
+        for (int n = 0; n < moles.Length; n++)
+        {
+            Four held = Vectors.MaxNative(moles[n], Vectors.Create(1e-300));
+            drain = Vectors.MaxNative(drain, -jumps[n] / held);
+        }
+
+        return Front.MostTaken * s.Grid.Volume[from] / Math.Abs(Rows.Largest(drain));
     }
 
     /// <summary>
@@ -74,12 +107,13 @@ internal sealed class ComponentFronts(ComponentModel model)
     /// </summary>
     private double Gain(int phase, int c, int i, double dt)
     {
+        ReadOnlySpan<double> x = Rows.Numbers(model.X.Vectors), moles = Rows.Numbers(model.Moles.Vectors);
         double carried = 0, total = 0;
         for (int k = 0; k < s.Phases.Length; k++)
         {
-            double molarMass = model.MolarMass(k, i), perMass = molarMass > 0 ? model.X[k, i][c] / molarMass : 0;
-            double own = model.Moles[k, i][c] - (perMass * s.Phases[k].TrialMass[i]);
-            (carried, total) = (k == phase ? own : carried, total + own - (perMass * dt * s.Phases[k].Transfer[i]));
+            (PhaseField each, int at) = (s.Phases[k], (model.X.Start(k, i) * Rows.Width) + c);
+            double perMass = x[at] * model.PerMass[k][i], own = moles[at] - (perMass * each.TrialMass[i]);
+            (carried, total) = (k == phase ? own : carried, total + own - (perMass * dt * each.Transfer[i]));
         }
 
         return Front.Unbalanced(carried, total) * s.Grid.Volume[i];
@@ -88,15 +122,18 @@ internal sealed class ComponentFronts(ComponentModel model)
     private void Swap(int k, int f, double mass, double dt)
     {
         int from = model.Donor(k, f), to = f + f - 1 - from;
-        double upstream = model.MolarMass(k, from), downstream = model.MolarMass(k, to), enthalpy = 0;
-        for (int c = 0; c < model.Count; c++)
+        ReadOnlySpan<Four> upstream = model.X.Row(k, from), downstream = model.X.Row(k, to);
+        Span<Four> giving = model.Moles.Row(k, from), taking = model.Moles.Row(k, to), h = model.Enthalpies.Row(k, from);
+        (double first, double second) = (mass * model.PerMass[k][from], mass * model.PerMass[k][to]);
+        Four enthalpy = default;
+        for (int n = 0; n < upstream.Length; n++)
         {
-            double moles = mass * ((model.X[k, to][c] / downstream) - (model.X[k, from][c] / upstream));
-            model.Moles[k, from][c] -= moles * s.Grid.InverseVolume[from];
-            model.Moles[k, to][c] += moles * s.Grid.InverseVolume[to];
-            enthalpy += moles * model.Enthalpies[k, from][c];
+            Four moles = (downstream[n] * second) - (upstream[n] * first);
+            giving[n] -= moles * s.Grid.InverseVolume[from];
+            taking[n] += moles * s.Grid.InverseVolume[to];
+            enthalpy += moles * h[n];
         }
 
-        s.EnergyFlux[f] += (to - from) * enthalpy / dt;
+        s.EnergyFlux[f] += (to - from) * Vectors.Sum(enthalpy) / dt;
     }
 }

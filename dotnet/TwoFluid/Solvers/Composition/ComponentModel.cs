@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using TwoFluid.Numerics;
 using TwoFluid.Thermo;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace TwoFluid.Solvers;
 
@@ -23,9 +25,16 @@ internal abstract class ComponentModel : FluidModel
     /// <summary>By phase and slot.</summary>
     public readonly BulkPhase[][] Bulk;
 
+    /// <summary>By phase and slot: one over the molar mass, or 0, as <see cref="Carry"/> last found it.</summary>
+    public readonly double[][] PerMass;
+
+    /// <summary>Of the components, as a row.</summary>
+    public readonly Four[] MolarMasses;
+
     private readonly Feeds feeds;
     private readonly ComponentLedger ledger;
     private readonly List<(string Name, double[] Field, double[] Saved)> kept = [];
+    private readonly List<(string Name, ComponentField Field, Four[] Saved)> keptRows = [];
     private Boundary? inlet, outlet;
     private Schedule[] schedules = [];
     private Initial? initial;
@@ -41,8 +50,10 @@ internal abstract class ComponentModel : FluidModel
         Count = Thermo.MolarMass.Length;
         (X, Enthalpies, Volumes, Moles) = (new(pipe, Count), new(pipe, Count), new(pipe, Count), new(pipe, Count));
         Bulk = [.. pipe.Phases.Select(_ => new BulkPhase[pipe.Cells + 2])];
+        (PerMass, MolarMasses) = ([.. pipe.Phases.Select(_ => new double[pipe.Cells + 2])], Rows.Of(Thermo.MolarMass));
         (feeds, ledger) = (new(Thermo), new(this));
-        Keep([("composition", X.Values), .. pipe.Phases.Select((k, index) => ($"transfer{index}", k.Transfer))]);
+        Keep("composition", X);
+        Keep([.. pipe.Phases.Select((k, index) => ($"transfer{index}", k.Transfer))]);
     }
 
     public override bool TracksComponents => true;
@@ -58,9 +69,13 @@ internal abstract class ComponentModel : FluidModel
     public int Count { get; }
 
     /// <summary>A phase's molar mass in a slot; 0 where it is absent.</summary>
-    public double MolarMass(int k, int i) => Dense.Dot(X[k, i], Thermo.MolarMass);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MolarMass(int k, int i) => Rows.Dot(X.Row(k, i), MolarMasses);
+
+    public Four[] NewRow() => new Four[MolarMasses.Length];
 
     /// <summary>The slot that a phase's flow through a face comes from.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Donor(int k, int face) => Pipe.Phases[k].Flux[face] > 0 ? face - 1 : face;
 
     /// <summary>A phase's moles per second through a face.</summary>
@@ -71,6 +86,9 @@ internal abstract class ComponentModel : FluidModel
     /// The kept field, if any, that only starts the next iteration, and whose layout may therefore change.
     /// </summary>
     protected virtual double[]? Guesses => null;
+
+    /// <summary>The earlier flashes that the ends may reuse now, if any.</summary>
+    protected virtual NearbySplits? EndSplits => null;
 
     public override void Attach(Boundary inlet, Boundary outlet)
     {
@@ -105,17 +123,15 @@ internal abstract class ComponentModel : FluidModel
         Boundary? boundary = end.Inward > 0 ? inlet : outlet;
         double liquid = s.FixedTemperature ?? (boundary as PhaseFlow)?.LiquidTemperature?.At(time) ?? temperature;
         pressure = Math.Clamp(pressure, s.Table.Range.MinPressure, s.Table.Range.MaxPressure);
-        double? waterShare = feeds.Enter(boundary, pressure, temperature, liquid, time);
+        double? waterShare = feeds.Enter(
+            boundary, pressure, temperature, liquid, time, EndSplits is { } splits ? (splits, end.Ghost, X) : null);
 
         bool sink = end.Inward < 0 && delivers;
         PerPhase density = new(1, 1, 1), enthalpy = default;
         for (int k = 0, ghost = end.Ghost; k < s.Phases.Length; k++)
         {
             (sink && MolarMass(k, end.Cell) > 0 ? X[k, end.Cell] : feeds.X[k]).CopyTo(X[k, ghost]);
-            BulkPhase phase = Thermo.Describe(
-                k, pressure,
-                k == PerPhase.Gas ? temperature : liquid,
-                X[k, ghost], Enthalpies[k, ghost], Volumes[k, ghost]);
+            BulkPhase phase = DescribeEntering(k, ghost, pressure, k == PerPhase.Gas ? temperature : liquid);
             (density[k], enthalpy[k]) = (phase.Density, phase.Enthalpy / phase.MolarMass);
         }
 
@@ -124,27 +140,14 @@ internal abstract class ComponentModel : FluidModel
             density, enthalpy, temperature, waterShare);
     }
 
-    public override bool LookUp(bool transfer)
-    {
-        for (int i = 1; i <= Pipe.Cells; i++)
-        {
-            if (transfer && !(Pipe.Table.Range.Contains(Pipe.Pressure[i], Pipe.Temperature[i]) && Settle(i)))
-            {
-                return false;
-            }
-
-            Describe(i);
-        }
-
-        return true;
-    }
-
     public override void Save()
     {
         foreach ((_, double[] field, double[] saved) in kept)
         {
             field.CopyTo(saved, 0);
         }
+
+        keptRows.ForEach(static each => each.Field.Vectors.CopyTo(each.Saved, 0));
     }
 
     public override void Restore()
@@ -153,11 +156,14 @@ internal abstract class ComponentModel : FluidModel
         {
             saved.CopyTo(field, 0);
         }
+
+        keptRows.ForEach(static each => each.Saved.CopyTo(each.Field.Vectors, 0));
     }
 
     public override void Visit(StateArchive state)
     {
         state.Layout("molar_mass", Thermo.MolarMass, 1e-4);
+        keptRows.ForEach(each => each.Field.Visit(state, each.Name));
         foreach ((string name, double[] field, _) in kept)
         {
             if (field == Guesses)
@@ -180,7 +186,10 @@ internal abstract class ComponentModel : FluidModel
         this.initial = initial;
         for (int k = 0; k < Pipe.Phases.Length; k++)
         {
-            X.Values.AsSpan(((k * (Pipe.Cells + 2)) + 1) * Count, Pipe.Cells * Count).Clear();
+            for (int i = 1; i <= Pipe.Cells; i++)
+            {
+                X[k, i].Clear();
+            }
         }
     }
 
@@ -214,17 +223,21 @@ internal abstract class ComponentModel : FluidModel
     protected void Keep(params (string Name, double[] Values)[] fields) =>
         kept.AddRange(fields.Select(field => (field.Name, field.Values, new double[field.Values.Length])));
 
+    protected void Keep(string name, ComponentField field) =>
+        keptRows.Add((name, field, new Four[field.Vectors.Length]));
+
     /// <summary>A phase's temperature in a cell.</summary>
     protected virtual double Temperature(int k, int i) => Pipe.Temperature[i];
-
-    /// <summary>Ends a step in a cell that has its new pressure and temperature. Returns false if it cannot.</summary>
-    protected abstract bool Settle(int i);
 
     /// <summary>Takes up a cell whose phases have just been given their compositions.</summary>
     protected abstract void Adopt(int i, Initial? initial);
 
-    /// <summary>Sets a cell's properties from its compositions.</summary>
-    protected void Describe(int i)
+    /// <summary>The properties of a phase that enters with the composition of a ghost.</summary>
+    protected virtual BulkPhase DescribeEntering(int k, int ghost, double pressure, double temperature) =>
+        Thermo.Describe(k, pressure, temperature, X[k, ghost], Enthalpies[k, ghost], Volumes[k, ghost]);
+
+    /// <summary>Sets a cell's properties from its compositions. Returns the tensions that they gave.</summary>
+    protected (double Oil, double Water) Describe(int i)
     {
         PipeState s = Pipe;
         Span<bool> present = stackalloc bool[3];
@@ -237,7 +250,10 @@ internal abstract class ComponentModel : FluidModel
             Bulk[k][i].Store(s.Phases[k], i);
         }
 
-        Thermo.SetTensions(s, i, present[PerPhase.Gas], present[PerPhase.Oil], present[PerPhase.Water]);
+        (double, double) tensions =
+            Thermo.Tensions(s, i, present[PerPhase.Gas], present[PerPhase.Oil], present[PerPhase.Water]);
+        Thermo.SetTensions(s, i, tensions);
+        return tensions;
     }
 
     /// <summary>Sets <see cref="Moles"/> to what the present fluxes leave in each cell after a step.</summary>
@@ -247,23 +263,23 @@ internal abstract class ComponentModel : FluidModel
         ledger.Try(dt);
         for (int k = 0; k < s.Phases.Length; k++)
         {
+            double[] flux = s.Phases[k].Flux, perMass = PerMass[k];
+            for (int i = 0; i <= s.Cells + 1; i++)
+            {
+                perMass[i] = MolarMass(k, i) is > 0 and double mass ? 1 / mass : 0;
+            }
+
             for (int i = 1; i <= s.Cells; i++)
             {
-                double scale = dt * s.Grid.InverseVolume[i], mass = MolarMass(k, i);
-                double[] flux = s.Phases[k].Flux;
-                double stays =
-                    mass > 0
-                        ? (s.Phases[k].Mass[i] + (scale * (Math.Min(flux[i], 0) - Math.Max(flux[i + 1], 0)))) / mass
-                        : 0;
-                double left = flux[i] > 0 ? scale * MolarFlux(k, i) : 0,
-                    right = flux[i + 1] < 0 ? -scale * MolarFlux(k, i + 1) : 0;
-                Span<double> moles = Moles[k, i],
-                    own = X[k, i],
-                    before = X[k, i - 1],
-                    after = X[k, i + 1];
-                for (int c = 0; c < moles.Length; c++)
+                double scale = dt * s.Grid.InverseVolume[i];
+                double leaving = double.MaxNative(flux[i + 1], 0) - double.MinNative(flux[i], 0);
+                double stays = (s.Phases[k].Mass[i] - (scale * leaving)) * perMass[i],
+                    left = scale * double.MaxNative(flux[i], 0) * perMass[i - 1],
+                    right = -scale * double.MinNative(flux[i + 1], 0) * perMass[i + 1];
+                Span<Four> moles = Moles.Row(k, i), own = X.Row(k, i), before = X.Row(k, i - 1), after = X.Row(k, i + 1);
+                for (int n = 0; n < moles.Length; n++)
                 {
-                    moles[c] = (stays * own[c]) + (left * before[c]) + (right * after[c]);
+                    moles[n] = (stays * own[n]) + (left * before[n]) + (right * after[n]);
                 }
             }
         }
@@ -329,27 +345,36 @@ internal abstract class ComponentModel : FluidModel
     /// <remarks>It includes the part of the cell's standing error in energy that the step removes.</remarks>
     protected double MechanicalHeat(int i, double dt, double feedback)
     {
+        double heat = EnergyBeyondMotion(i, dt, feedback);
+        for (int k = 0; k < Pipe.Phases.Length; k++)
+        {
+            heat -= dt * Pipe.Grid.InverseVolume[i] * (EnthalpyFlux(k, i) - EnthalpyFlux(k, i + 1));
+        }
+
+        return heat;
+    }
+
+    /// <summary>The same with the enthalpy that the phases carry.</summary>
+    protected double EnergyBeyondMotion(int i, double dt, double feedback)
+    {
         PipeState s = Pipe;
         double heat = (dt * EnergyInflow(i)) + (feedback * (s.Energy[i] + s.Pressure[i])),
-            scale = dt * s.Grid.InverseVolume[i];
-        for (int k = 0; k < s.Phases.Length; k++)
+            scale = dt * s.Grid.InverseVolume[i], height = Constants.Gravity * s.Grid.Elevation[i];
+        foreach (PhaseField phase in s.Phases)
         {
-            PhaseField phase = s.Phases[k];
             double[] u = phase.Velocity;
-            double motion = (((u[i] * u[i]) + (u[i + 1] * u[i + 1])) / 4) + (Constants.Gravity * s.Grid.Elevation[i]);
+            double motion = (((u[i] * u[i]) + (u[i + 1] * u[i + 1])) / 4) + height;
 
             // Mass that changes phase takes its kinetic energy along, so only the last step's share of it counts.
             double gained = (scale * (phase.Flux[i] - phase.Flux[i + 1])) + (dt * phase.Transfer[i]);
-            heat -=
-                (scale * (EnthalpyFlux(k, i) - EnthalpyFlux(k, i + 1)))
-                + (gained * motion)
-                + (feedback * phase.Mass[i] * (phase.Enthalpy[i] + motion));
+            heat -= (gained * motion) + (feedback * phase.Mass[i] * (phase.Enthalpy[i] + motion));
         }
 
         return heat;
     }
 
     /// <summary>A phase's enthalpy flow through a face, W.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected double EnthalpyFlux(int k, int face) =>
         Pipe.Phases[k].Flux[face] * Pipe.Phases[k].Enthalpy[Donor(k, face)];
 

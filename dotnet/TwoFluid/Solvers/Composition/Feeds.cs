@@ -1,5 +1,6 @@
 using TwoFluid.Numerics;
 using TwoFluid.Thermo;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace TwoFluid.Solvers;
 
@@ -8,6 +9,7 @@ internal sealed class Feeds(PhaseThermo thermo)
 {
     private readonly Flasher? flasher = thermo.Fluid?.CreateFlasher();
     private readonly double[] given = new double[thermo.MolarMass.Length];
+    private readonly Four[] row = Rows.Of(thermo.MolarMass);
 
     /// <summary>The last feed that was recombined, and its phases at standard conditions.</summary>
     private (double[] Feed, double[][] X, PerPhase Share, PerPhase Volume) stockTank = ([], [], default, default);
@@ -63,7 +65,15 @@ internal sealed class Feeds(PhaseThermo thermo)
     /// Sets the phases that enter by a boundary. Returns water's share of the liquid, where that is not the water cut's
     /// to say.
     /// </summary>
-    public double? Enter(Boundary? boundary, double pressure, double temperature, double liquidTemperature, double time)
+    /// <param name="boundary">Null for the fluid's own feed.</param>
+    /// <param name="pressure">Pa.</param>
+    /// <param name="temperature">K.</param>
+    /// <param name="liquidTemperature">K.</param>
+    /// <param name="time">s.</param>
+    /// <param name="near">In a step, the earlier flashes and the end's ghost. The field is worked in there.</param>
+    public double? Enter(
+        Boundary? boundary, double pressure, double temperature, double liquidTemperature, double time,
+        (NearbySplits Splits, int Slot, ComponentField X)? near = null)
     {
         if (flasher is null)
         {
@@ -71,9 +81,18 @@ internal sealed class Feeds(PhaseThermo thermo)
         }
 
         ReadOnlySpan<double> feed = boundary?.Composition is Schedule[] whole ? At(whole, time) : thermo.Fluid!.Feed;
-        Split(
-            pressure, temperature,
-            boundary is MassFlow { SuppliesOwnMixture: true } total ? Recombine(feed, total, time) : feed);
+        feed = boundary is MassFlow { SuppliesOwnMixture: true } total ? Recombine(feed, total, time) : feed;
+
+        // A boundary that sets its own phases may ask for one that the feed lacks, and only a flash follows that.
+        if (near is var (splits, slot, x) && boundary is not (PhaseFlow or FixedPressure { GasFraction: not null }))
+        {
+            SplitNear(pressure, temperature, feed, splits, slot, x);
+        }
+        else
+        {
+            Split(pressure, temperature, feed);
+        }
+
         if (boundary is not PhaseFlow flow)
         {
             return null;
@@ -142,6 +161,35 @@ internal sealed class Feeds(PhaseThermo thermo)
     }
 
     private static double Mass(EosPhase? phase) => phase?.Amount * phase?.MolarMass ?? 0;
+
+    /// <summary>As <see cref="Split"/>, from the end's last flash if that is near enough.</summary>
+    private void SplitNear(
+        double pressure, double temperature, ReadOnlySpan<double> feed, NearbySplits splits, int slot,
+        ComponentField x)
+    {
+        PerPhase amounts = default;
+        feed.CopyTo(Rows.Numbers(row));
+        if (!splits.TrySplit(slot, pressure, temperature, row, ref amounts, x))
+        {
+            Split(pressure, temperature, feed);
+            splits.Anchor(slot, flasher!);
+            splits.Anchors.Edit(slot).OnlyWater = OnlyWater ? 1 : 0;
+            for (int k = 0; k < 3; k++)
+            {
+                (Share[k] > 0 ? [] : X[k]).CopyTo(Rows.Numbers(splits.Anchors.Row(slot, k)));
+            }
+
+            return;
+        }
+
+        for (int k = 0; k < 3; k++)
+        {
+            Rows.Numbers(amounts[k] > 0 ? x.Row(k, slot) : splits.Anchors.Row(slot, k))[..given.Length].CopyTo(X[k]);
+            amounts[k] *= amounts[k] > 0 ? Dense.Dot(X[k], thermo.MolarMass) : 0;
+        }
+
+        (Share, OnlyWater) = (amounts.Fractions(), splits.Anchors[slot].OnlyWater > 0);
+    }
 
     /// <summary>The mole fractions of a feed whose stock-tank phases are mixed as a boundary asks.</summary>
     private ReadOnlySpan<double> Recombine(ReadOnlySpan<double> feed, MassFlow flow, double time)

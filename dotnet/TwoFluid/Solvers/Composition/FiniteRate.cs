@@ -52,10 +52,9 @@ internal sealed class FiniteRate : ComponentModel
         if (massTransfer && fluid is CompositionalFluid mixture)
         {
             Exchange = new(this, mixture);
-            Keep(
-                ("gas_face", Exchange.GasFace.Values),
-                ("liquid_face", Exchange.LiquidFace.Values),
-                ("flux", Exchange.Flux.Values));
+            Keep("gas_face", Exchange.GasFace);
+            Keep("liquid_face", Exchange.LiquidFace);
+            Keep("flux", Exchange.Flux);
         }
     }
 
@@ -75,6 +74,21 @@ internal sealed class FiniteRate : ComponentModel
 
     public override bool MarchesTemperature => true;
 
+    public override bool LookUp(bool transfer)
+    {
+        for (int i = 1; i <= Pipe.Cells; i++)
+        {
+            if (transfer && !(Pipe.Table.Range.Contains(Pipe.Pressure[i], Pipe.Temperature[i]) && Settle(i)))
+            {
+                return false;
+            }
+
+            Describe(i);
+        }
+
+        return true;
+    }
+
     public override void Reset(Initial? initial)
     {
         base.Reset(initial);
@@ -85,8 +99,8 @@ internal sealed class FiniteRate : ComponentModel
             Array.Copy(Pipe.Temperature, field, field.Length);
         }
 
-        Array.Clear(Exchange?.GasFace.Values ?? []);
-        Array.Clear(Exchange?.Flux.Values ?? []);
+        Array.Clear(Exchange?.GasFace.Vectors ?? []);
+        Array.Clear(Exchange?.Flux.Vectors ?? []);
     }
 
     public override void Predict(double dt, double feedback)
@@ -215,7 +229,8 @@ internal sealed class FiniteRate : ComponentModel
 
     protected override double Temperature(int k, int i) => k == Gas ? GasTemperature[i] : LiquidTemperature[i];
 
-    protected override bool Settle(int i) =>
+    /// <summary>Ends a step in a cell that has its new pressure and temperature. Returns false if it cannot.</summary>
+    private bool Settle(int i) =>
         Pipe.Table.Range.Contains(Pipe.Pressure[i], GasTemperature[i])
         && Pipe.Table.Range.Contains(Pipe.Pressure[i], LiquidTemperature[i]);
 

@@ -87,31 +87,53 @@ internal sealed class PhaseThermo
             Read(Property.GasConductivity + k).Value);
     }
 
-    /// <summary>
-    /// Sets a cell's tensions, from the phases last described where they are present and from the table where not.
-    /// </summary>
-    public void SetTensions(PipeState s, int i, bool gas, bool oil, bool water)
+    /// <summary>The tensions against the gas of the oil and the water that were last described, N/m.</summary>
+    /// <returns>0 for one that needs a phase which is absent, or components.</returns>
+    public (double Oil, double Water) Tensions(PipeState s, int i, bool gas, bool oil, bool water) =>
+        properties is null
+            ? default
+            : (
+                gas && oil
+                    ? Math.Max(properties.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil]), Constants.LeastTension)
+                    : 0,
+                water ? Math.Max(solution.GasTension(s.Temperature[i], s.Gas.Density[i]), Constants.LeastTension) : 0);
+
+    /// <summary>Sets a cell's tensions, from those against the gas that are known and else from the table.</summary>
+    public void SetTensions(PipeState s, int i, (double Oil, double Water) known)
     {
-        bool known = properties is not null;
-        if (!(known && gas && oil && (water || s.Water is null)))
+        if (known.Oil == 0 || (known.Water == 0 && s.Water is not null))
         {
             Locate(s.Pressure[i], s.Temperature[i]);
         }
 
-        s.Oil.Tension[i] =
-            known && gas && oil
-                ? Math.Max(properties!.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil]), Constants.LeastTension)
-                : Read(Property.GasOilTension).Value;
+        s.Oil.Tension[i] = known.Oil > 0 ? known.Oil : Read(Property.GasOilTension).Value;
         if (s.Water is not null)
         {
-            s.Water.Tension[i] =
-                known && water
-                    ? Math.Max(solution.GasTension(s.Temperature[i], s.Gas.Density[i]), Constants.LeastTension)
-                    : Read(Property.GasWaterTension).Value;
-            s.OilWaterTension[i] = known
+            s.Water.Tension[i] = known.Water > 0 ? known.Water : Read(Property.GasWaterTension).Value;
+            s.OilWaterTension[i] = properties is not null
                 ? Math.Max(WaterSolution.OilTension(s.Water.Tension[i], s.Oil.Tension[i]), Constants.LeastTension)
                 : Read(Property.OilWaterTension).Value;
         }
+    }
+
+    /// <summary>The table's slopes of a phase's viscosity, its conductivity and its tension against the gas.</summary>
+    public (RelativeSlopes, RelativeSlopes, RelativeSlopes) TransportSlopes(int k, double pressure, double temperature)
+    {
+        // Steeper slopes come from jumps in the table, or from a tension that vanishes.
+        const double SteepestPerPressure = 10, SteepestPerKelvin = 0.1;
+        RelativeSlopes Of(Property column) => Read(column) is ( > 0 and double value, double dp, double dt)
+            ? new(
+                Math.Clamp(dp / value, -SteepestPerPressure / pressure, SteepestPerPressure / pressure),
+                Math.Clamp(dt / value, -SteepestPerKelvin, SteepestPerKelvin))
+            : default;
+        Locate(pressure, temperature);
+        RelativeSlopes conductivity = Of(Property.GasConductivity + k);
+        return k switch
+        {
+            PerPhase.Gas => (Of(Property.GasViscosity), conductivity, default),
+            PerPhase.Oil => (Of(Property.OilViscosity), conductivity, Of(Property.GasOilTension)),
+            _ => (Of(Property.WaterViscosity), conductivity, Of(Property.GasWaterTension)),
+        };
     }
 
     private void Locate(double pressure, double temperature)

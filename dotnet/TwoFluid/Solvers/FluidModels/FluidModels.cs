@@ -39,7 +39,7 @@ internal static class FluidModels
         Func<PipeState, FluidModel> model =
             solver.Films is NonEquilibrium films
                 ? pipe => new FiniteRate(pipe, fluid, films.MassTransfer, films.HeatTransfer)
-            : solver.Compositional ? pipe => new LocalEquilibrium(pipe, mixture!)
+            : solver.Compositional ? pipe => new LocalEquilibrium(pipe, mixture!, solver.FlashReach)
             : pipe => Default(pipe, solver.Lanes, solver.RelaxationTime);
         var pipe = new PipeState(
             mesh,

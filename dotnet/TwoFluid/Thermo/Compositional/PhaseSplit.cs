@@ -101,12 +101,17 @@ internal sealed class PhaseSplit
     /// </summary>
     public void Save(Span<double> memory)
     {
-        memory[0] = Count;
         for (int k = 0; k < Count; k++)
         {
-            memory[1 + (k * (n + 1))] = Phases[k].Amount;
-            Phases[k].X.CopyTo(memory[(2 + (k * (n + 1)))..]);
+            Save(memory, k, Phases[k].Amount, Phases[k].X);
         }
+    }
+
+    /// <summary>Stores the k-th phase, as the last so far.</summary>
+    public static void Save(Span<double> memory, int k, double amount, ReadOnlySpan<double> x)
+    {
+        (memory[0], memory[1 + (k * (x.Length + 1))]) = (k + 1, amount);
+        x.CopyTo(memory[(2 + (k * (x.Length + 1)))..]);
     }
 
     /// <summary>Sets saved phases at the present pressure and temperature.</summary>
