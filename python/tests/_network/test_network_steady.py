@@ -139,3 +139,32 @@ def test_a_loop_that_does_not_close_is_pointed_out(rise):
         return
     with pytest.warns(UserWarning, match="'bypass' rises 12 m .* there rises 30 m"):
         net.steady()
+
+
+@pytest.mark.parametrize("rate, reservoir", [(10, 120), (45, 220)])
+def test_a_co2_injector_is_found_behind_a_choke_that_keeps_its_line_dense(
+    rate, reservoir
+):
+    net = tf.Network(tf.Fluid({"CO2": 1}, eos="gerg"))
+    hold = tf.PID("platform.pressure", "90 bara", gain="0.02/bar", integral_time=600)
+    line = tf.Pipe(0.273, "30 km", cells=6, heat=tf.Heat("7 C", u=5))
+    rock = tf.Heat({0: "10 C", 2500: "90 C"}, u=10)
+    well = tf.Well(reservoir * 1e5, "90 C", 0, injectivity_index="1.2 kg/s/bar")
+    net.add("line", line, start="station", end="platform")
+    net.add("choke", tf.Valve(cv=60, opening=hold), start="platform", end="head")
+    net.add(
+        "tubing", tf.Pipe(0.1, 2500, -90, cells=40, heat=rock), start="head", end="foot"
+    )
+    net.add("reservoir", well, end="foot")
+    net.boundary("station", tf.MassFlow(rate, "25 C"))
+    state = net.steady()
+    assert state["foot"].pressure == pytest.approx((reservoir + rate / 1.2) * 1e5)
+    held = state["platform"].pressure == pytest.approx(90e5)
+    assert held or (state["choke"].opening == 1 and state["platform"].pressure > 90e5)
+
+
+def test_a_networks_parts_merge_as_dicts_do():
+    net = tf.Network(tf.Fluid({"methane": 1}))
+    net.boundary("a", tf.Pressure("50 bara"))
+    shut = net.replace(boundaries=net.boundaries | {"a": tf.Closed()})
+    assert shut.boundaries["a"] == tf.Closed() != net.boundaries["a"]

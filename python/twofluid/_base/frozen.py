@@ -25,6 +25,12 @@ class FrozenMap(Mapping[Any, Any]):
     def __len__(self) -> int:
         return len(self._items)
 
+    def __or__(self, other: Mapping[Any, Any]) -> dict[Any, Any]:
+        return {**self, **other}
+
+    def __ror__(self, other: Mapping[Any, Any]) -> dict[Any, Any]:
+        return {**other, **self}
+
     def __hash__(self) -> int:
         return hash(identity(self))
 

@@ -33,21 +33,27 @@ internal static class FlowGraph
     /// <summary>The branches whose rates follow from the given ones by the balances of mass alone.</summary>
     /// <param name="flowing">The branches that flow.</param>
     /// <param name="balances">Whether a junction passes on all that it gets.</param>
-    public static HashSet<Branch> GivenRates(Branch[] flowing, Func<Junction, bool> balances)
+    public static HashSet<Branch> GivenRates(Branch[] flowing, Func<Junction, bool> balances) =>
+        [.. InOrderOfGivenRates(flowing, balances)];
+
+    /// <summary>The same, each after those that its rate follows from.</summary>
+    public static List<Branch> InOrderOfGivenRates(Branch[] flowing, Func<Junction, bool> balances)
     {
         ILookup<NetworkNode, Branch> touching = Touching(flowing, node => node);
-        HashSet<Branch> given = [.. flowing.OfType<SourceLink>()];
+        List<Branch> order = [.. flowing.OfType<SourceLink>()];
+        HashSet<Branch> given = [.. order];
         for (Stack<NetworkNode> waiting = new(NodesOf(given)); waiting.TryPop(out NetworkNode? node);)
         {
             if (node is Junction junction && balances(junction)
                 && touching[node].Where(branch => !given.Contains(branch)).ToArray() is [Branch last])
             {
                 given.Add(last);
+                order.Add(last);
                 waiting.Push(last.Across(node).Node);
             }
         }
 
-        return given;
+        return order;
     }
 
     /// <summary>The nodes that some branches join to the given ones, with those.</summary>

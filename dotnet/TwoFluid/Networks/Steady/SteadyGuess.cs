@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.RootFinding;
 using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
@@ -46,6 +47,88 @@ internal static class SteadyGuess
         }
 
         Rates(branches);
+    }
+
+    /// <summary>
+    /// Starts a network that feeds a given rate to one injector. Returns false for any other, unchanged.
+    /// </summary>
+    /// <remarks>
+    /// Its rates are known, and its pressure rises down the well. Interpolated pressures would have the
+    /// injector shut and its choke reversed, and rough pipes say little of a well in which the liquid boils.
+    /// </remarks>
+    public static bool StartInjection(SteadyEquations equations)
+    {
+        const double AcrossChoke = 0.7;
+        Branch[] all = equations.Branches;
+        List<Branch> given = FlowGraph.InOrderOfGivenRates(all, node => node is not VesselNode);
+        if (given.Count < all.Length
+            || all.OfType<WellLink>().ToArray() is not [WellLink { OneWay: false } well])
+        {
+            return false;
+        }
+
+        Dictionary<Branch, double> rates = [];
+        foreach (Branch branch in given)
+        {
+            int Into(Branch other, NetworkNode node) =>
+                (other.To.Node == node ? 1 : 0) - (other.From.Node == node ? 1 : 0);
+            double Net(NetworkNode node) => rates.Sum(known => Into(known.Key, node) * known.Value);
+            bool Decides(NetworkNode node) => node is Junction
+                && all.All(other => other == branch || rates.ContainsKey(other) || Into(other, node) == 0);
+            rates[branch] =
+                branch is SourceLink ? branch.Rate
+                : Decides(branch.From.Node) ? Net(branch.From.Node)
+                : -Net(branch.To.Node);
+        }
+
+        double reservoir = well.From.Pressure, highest = well.To.Node.State.Table.Range.MaxPressure;
+        double Excess(double pressure) => well.Law(reservoir, pressure) - rates[well];
+        if (!(rates[well] < 0 && Brent.TryFindRoot(Excess, reservoir, highest, 1, 100, out double bottom)))
+        {
+            return false;
+        }
+
+        well.To.Node.Pressure = bottom;
+        foreach (Branch branch in given)
+        {
+            branch.Rate = rates[branch];
+            if (branch is ValveLink && branch.Downstream.Node is Junction after && after != well.To.Node)
+            {
+                after.Pressure = Math.Min(after.Pressure, AcrossChoke * branch.Upstream.Node.Pressure);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// After a failed iteration, opens the valves that hold a pressure and must pass a given rate. Returns
+    /// whether there were any.
+    /// </summary>
+    /// <remarks>
+    /// Where more pressure is needed beyond a valve than it is to hold, its flow turns round on the way, and
+    /// Newton's method then shuts it. The solution has it wide open, and the pressure above the set point.
+    /// </remarks>
+    public static bool OpenValves(SteadyEquations equations)
+    {
+        const double Above = 1.2;
+        HashSet<Branch> given = FlowGraph.GivenRates(equations.Branches, _ => true);
+        Link[] valves =
+        [
+            .. equations.Controlled.Where(given.Contains)
+                .Where(link => link is ValveLink { Actuator.Controller.Settings.Variable: "pressure" }),
+        ];
+        foreach (Link valve in valves)
+        {
+            valve.Actuator!.Place(valve.Actuator.Controller!.Settings.High);
+            if (valve.Upstream.Node is Junction before)
+            {
+                double held = valve.Actuator.Controller.Setpoint(0);
+                before.Pressure = Above * Math.Max(held, valve.Downstream.Pressure);
+            }
+        }
+
+        return valves.Length > 0;
     }
 
     public static void Rates(IEnumerable<Branch> unknown)

@@ -152,17 +152,22 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options, Co
     /// <summary>Returns a branch whose flow has died, or null once the rest is solved.</summary>
     private Branch? Iterate(SteadyEquations equations, bool rough)
     {
-        if (rough)
-        {
-            SteadyGuess.Improve(equations);
-        }
-
-        iteration = new(equations, Math.Min(MostIterations, options.MaxIterations))
+        SteadyIteration Fresh() => new(equations, Math.Min(MostIterations, options.MaxIterations))
         {
             Precision = system.Jackets.Count > 0 ? coupling.Precision : 0,
             SuspectedDeadWells = [.. lifts.Where(lift => !reopened.Contains(lift.Well))],
         };
-        bool converged = iteration.Run();
+        if (rough && !SteadyGuess.StartInjection(equations))
+        {
+            SteadyGuess.Improve(equations);
+        }
+
+        bool converged = (iteration = Fresh()).Run();
+        if (!converged && iteration.Dead is null && SteadyGuess.OpenValves(equations))
+        {
+            converged = (iteration = Fresh()).Run();
+        }
+
         if (iteration.Dead is not null)
         {
             return iteration.Dead;
