@@ -3,6 +3,8 @@ import json
 import os
 import pickle
 import threading
+import time
+import warnings
 
 import numpy as np
 import pytest
@@ -205,6 +207,31 @@ def client(tmp_path_factory):
             env={"PYTHONPATH": source},
         ) as cluster, distributed.Client(cluster) as made:
             yield made
+            # Closing has no time limit of its own, and may catch a worker restarting.
+            made.close(timeout=60)
+            cluster.close(timeout=60)
+
+
+def watchdog(seconds=150):
+    """A function for `progress` that fails a study which has stuck."""
+    deadline = time.monotonic() + seconds
+
+    def check(done):
+        assert time.monotonic() < deadline, f"The study is stuck at {done:.0%}."
+
+    return check
+
+
+def test_a_cluster_without_workers_says_so_and_can_be_left(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr("twofluid._studies.workers._PATIENCE_SECONDS", 0)
+    local = dict(host="127.0.0.1", dashboard_address=None)
+    local["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    with distributed.LocalCluster(n_workers=0, **local) as cluster:
+        with distributed.Client(cluster) as idle, warnings.catch_warnings():
+            warnings.filterwarnings("error", "The cluster has no workers")
+            with pytest.raises(RuntimeWarning):
+                tf.sweep(lambda x: {"y": x}, idle, x=[1], progress=watchdog())
 
 
 def test_a_twins_members_give_the_same_numbers_on_a_cluster(client):
@@ -228,7 +255,7 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(client, tmp_
         return {"drop": profile.pressure_drop, "process": os.getpid()}
 
     before = set(client.run(os.getpid).values())
-    found = tf.sweep(case, client, rate=rates)
+    found = tf.sweep(case, client, rate=rates, progress=watchdog())
     assert killed.exists() and before - set(client.run(os.getpid).values())
     assert os.getpid() not in found.process and not found.failed.any()
     assert np.array_equal(found["drop"], tf.sweep(drop, rate=rates)["drop"])
@@ -237,7 +264,10 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(client, tmp_
 def test_only_the_case_that_ends_its_worker_fails(client):
     with pytest.warns(RuntimeWarning, match="1 of 32"):
         found = tf.sweep(
-            lambda x: os._exit(1) if x == 7 else {"y": x}, client, x=range(32)
+            lambda x: os._exit(1) if x == 7 else {"y": x},
+            client,
+            x=range(32),
+            progress=watchdog(),
         )
     assert "KilledWorker" in found.failure.values[7]
     assert found.y.sum() == sum(range(32)) - 7

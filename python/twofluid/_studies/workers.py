@@ -6,15 +6,17 @@ Solver calls release the GIL, so threads use every core, and take any lambda or 
 from __future__ import annotations
 
 import contextvars
+import functools
 import os
 import threading
 import time
+import uuid
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from .._base.progress import CHUNK_SECONDS, STUDY_STOP
 from .._base.units import to_count
-from .._errors import InputError, brief
+from .._errors import InputError, brief, warn
 from .outcome import Case, Function, Outcome, run_case
 
 Keep = Callable[[int, Outcome], object]
@@ -23,6 +25,9 @@ Keep = Callable[[int, Outcome], object]
 _GRACE_SECONDS = 2.0
 _BATCHES_PER_THREAD = 8
 _LARGEST_BATCH = 16
+#: How often a cluster's results are looked for, and how long its silence is normal.
+_POLL_SECONDS, _PATIENCE_SECONDS = 0.02, 60.0
+_unpacking = threading.Lock()
 
 
 def thread_count(client: Any, workers: int | None) -> int:
@@ -107,7 +112,6 @@ def on_cluster(
     singly, and then one at a time, so that only a case that kills its worker fails.
     """
     import cloudpickle
-    from distributed import KilledWorker, as_completed
 
     if client.status != "running":
         raise InputError(f"client is {client.status}. Give one that is running.")
@@ -118,25 +122,27 @@ def on_cluster(
             f"The function or its values cannot be sent to the cluster ({error}). Open "
             "files, locks and simulations inside the function, not outside it."
         ) from error
+    # The scheduler keeps the study, so that no task needs anything from another worker.
+    # Dask can wait for ever on a transfer from a worker that has died.
+    study = f"twofluid-study-{uuid.uuid4().hex}"
+    client.set_metadata([study], packed)
     lost: dict[int, BaseException] = {}
     futures: dict[Any, Sequence[int]] = {}
 
     def attempt(batches: Sequence[Sequence[int]]) -> Iterator[None]:
-        # Unlike scattered data, a task's result is made again when its worker dies.
-        job = client.submit(_Job, packed, pure=False)
-        futures.update(
-            zip(client.map(_run_batch, batches, job=job, pure=False), batches)
-        )
-        for future in as_completed(list(futures), loop=client.loop):
-            try:
-                outcomes = future.result()
-            except KilledWorker as error:
-                lost.update(dict.fromkeys(futures[future], error))
-            else:
-                for index, outcome in zip(futures[future], outcomes):
-                    lost.pop(index, None)
-                    keep(index, outcome)
-            del futures[future]
+        tasks = client.map(_run_batch, batches, study=study, pure=False)
+        futures.update(zip(tasks, batches))
+        for future in _as_they_end(list(futures), client):
+            if future is not None:
+                batch = futures[future]
+                found = _fetched(future)
+                if isinstance(found, BaseException):
+                    lost.update(dict.fromkeys(batch, found))
+                else:
+                    for index, outcome in zip(batch, found):
+                        lost.pop(index, None)
+                        keep(index, outcome)
+                del futures[future]
             yield
 
     indices, threads = list(cases), max(1, sum(client.nthreads().values()))
@@ -148,24 +154,68 @@ def on_cluster(
         for index in list(lost):
             yield from attempt([[index]])
     finally:
-        if futures and client.status == "running":
+        if client.status == "running":
             client.cancel(list(futures))
+            client.set_metadata([study], None)
     for index, cause in lost.items():
         keep(index, Outcome.of_error(cause))
 
 
-class _Job:
-    """A study on a worker, which unpacks it once, so cases share its fluids' tables."""
+def _as_they_end(futures: list[Any], client: Any) -> Iterator[Any]:
+    """Each future as it ends, and None now and then while none does.
 
-    def __init__(self, packed: bytes) -> None:
-        import cloudpickle
+    A cluster with no workers may be waiting in a queue, so that is only a warning.
+    """
+    from distributed import as_completed
 
-        self._packed = packed
-        self.function, self.cases = cloudpickle.loads(packed)
+    ended, left = as_completed(futures, loop=client.loop), len(futures)
+    checked_at, has_warned = time.monotonic(), False
+    while left:
+        if ready := ended.next_batch(block=False):
+            left, checked_at = left - len(ready), time.monotonic()
+            yield from ready
+            continue
+        if time.monotonic() > checked_at + _PATIENCE_SECONDS and not has_warned:
+            checked_at, has_warned = time.monotonic(), not client.nthreads()
+            if has_warned:
+                warn(
+                    "The cluster has no workers, and the study is waiting for some. "
+                    "Start them, or interrupt it: the finished cases are kept.",
+                    RuntimeWarning,
+                )
+        time.sleep(_POLL_SECONDS)
+        yield None
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _Job, (self._packed,)
+
+def _fetched(future: Any) -> list[Outcome] | BaseException:
+    """The outcomes of a batch that has ended, or why they were lost.
+
+    If their worker dies before they are fetched, Dask is not waited for without end.
+    """
+    from distributed import KilledWorker
+
+    patience = _PATIENCE_SECONDS
+    while True:
+        try:
+            return list(future.result(timeout=patience))
+        except KilledWorker as error:
+            return error
+        except TimeoutError:
+            if future.status != "finished":  # or else the transfer is merely slow
+                return TimeoutError("The worker that held this case's result was lost.")
+            patience *= 2
 
 
-def _run_batch(indices: Sequence[int], job: _Job) -> list[Outcome]:
-    return [run_case(job.function, job.cases[i], threading.Event()) for i in indices]
+@functools.lru_cache(maxsize=4)
+def _unpacked(study: str) -> Any:
+    """A study's function and cases, once on a worker, so cases share fluid tables."""
+    import cloudpickle
+    from distributed import get_client
+
+    return cloudpickle.loads(get_client().get_metadata([study]))
+
+
+def _run_batch(indices: Sequence[int], study: str) -> list[Outcome]:
+    with _unpacking:
+        function, cases = _unpacked(study)
+    return [run_case(function, cases[i], threading.Event()) for i in indices]
