@@ -16,7 +16,8 @@ export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 
 .NOTPARALLEL:
 .PHONY: setup help build sdk demo test test-dotnet test-python lint lint-python \
-	lint-dotnet format api bench bench-dotnet validate stress notebooks reference docs wheel check-packages clean
+	lint-dotnet format api bench bench-dotnet validate stress notebooks reference docs wheel check-packages \
+	check-conda clean
 
 setup: build .venv/.ready ## Prepare .venv and build the solver
 	@$(PY) -m compileall -q python/twofluid
@@ -89,6 +90,9 @@ wheel: sdk .venv/.ready ## Build wheels for PLATFORMS, an sdist and a NuGet pack
 
 check-packages: sdk .venv/.ready ## Install each kind of package elsewhere and run the README's example
 	$(PY) -m tools.check_packages
+
+check-conda: sdk .venv/.ready ## Test an installed wheel on conda-forge's current packages; needs micromamba
+	$(PY) -m tools.check_conda $(TESTS)
 
 clean: ## Remove all that was built
 	rm -rf .venv build dist site $(RUNTIME) dotnet/*/bin dotnet/*/obj

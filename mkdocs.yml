@@ -46,6 +46,7 @@ nav:
       - files.md
       - tables.md
       - command-line.md
+      - csharp.md
       - olga.md
       - neqsim.md
   - Models:

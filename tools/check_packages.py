@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -22,19 +23,10 @@ import sys, twofluid._dotnet as dotnet
 assembly = dotnet.core("InputException")("").GetType().BaseType.Assembly
 assert assembly.Location.startswith(sys.prefix), assembly.Location
 """
-
-CSHARP_PROJECT = """
-<Project Sdk="Microsoft.NET.Sdk">
-  <PropertyGroup>
-    <OutputType>Exe</OutputType>
-    <TargetFramework>net10.0</TargetFramework>
-    <ImplicitUsings>enable</ImplicitUsings>
-    <NuGetAudit>false</NuGetAudit>
-    <RestoreAdditionalProjectSources>..</RestoreAdditionalProjectSources>
-    <RestorePackagesPath>../packages</RestorePackagesPath>
-  </PropertyGroup>
-  <ItemGroup><PackageReference Include="TwoFluid" Version="{version}" /></ItemGroup>
-</Project>
+#: A report needs a style sheet, which the package must carry beside its code.
+REPORT = """
+import twofluid
+twofluid.Report("Installed").save("report.html")
 """
 
 
@@ -43,12 +35,20 @@ def run(*command: str | Path, cwd: Path, env: dict[str, str] | None = None) -> N
         raise SystemExit(f"Failed: {' '.join(map(str, command))}")
 
 
-def first_example(language: str, page: Path) -> str:
+def examples(language: str, page: Path) -> list[str]:
+    """The blocks of code that a page of the manual has in a language."""
     text = page.read_text(encoding="utf-8")
-    found = re.search(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    found = re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
     if not found:
         raise SystemExit(f"There is no {language} example in {page.name}.")
-    return found[1]
+    return found
+
+
+def check_readme(python: Path, folder: Path) -> None:
+    """Run the README's example, and save a report, with no .NET but the package's."""
+    bare = {"PATH": str(python.parent), "HOME": str(folder), "MPLBACKEND": "Agg"}
+    example = examples("python", CHECKOUT / "README.md")[0]
+    run(python, "-c", example + RUNS_ON_BUNDLED_RUNTIME + REPORT, cwd=folder, env=bare)
 
 
 def check_python(source: str | Path, folder: Path) -> None:
@@ -61,25 +61,22 @@ def check_python(source: str | Path, folder: Path) -> None:
     clean = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
     run(sys.executable, "-m", "venv", *venv, "venv", cwd=folder)
     run(python, "-m", "pip", "install", "-q", *pip, source, cwd=folder, env=clean)
-    bare = {"PATH": str(python.parent), "HOME": str(folder), "MPLBACKEND": "Agg"}
-    for code in RUNS_ON_BUNDLED_RUNTIME, first_example(
-        "python", CHECKOUT / "README.md"
-    ):
-        run(python, "-c", code, cwd=folder, env=bare)
+    check_readme(python, folder)
 
 
 def check_nuget(folder: Path) -> None:
-    """Run the manual's C# example in a new project that references the package."""
-    run("dotnet", "pack", "dotnet/TwoFluid", "-v", "q", "-o", folder, cwd=CHECKOUT)
-    (package,) = folder.glob("*.nupkg")
-    print(f"Checking {package}", flush=True)
-    project = folder / "example"
-    project.mkdir()
-    version = package.stem.partition(".")[2]
-    (project / "example.csproj").write_text(CSHARP_PROJECT.format(version=version))
-    example = first_example("csharp", CHECKOUT / "docs" / "install.md")
-    (project / "Program.cs").write_text(example, encoding="utf-8")
-    run("dotnet", "run", cwd=project)
+    """Follow the manual's C# page with an empty NuGet cache, and run each program."""
+    page, dist = CHECKOUT / "docs" / "csharp.md", folder / "dist"
+    run("dotnet", "pack", "dotnet/TwoFluid", "-v", "q", "-o", dist, cwd=CHECKOUT)
+    print(f"Checking {next(dist.glob('*.nupkg'))}", flush=True)
+    caches = "NUGET_PACKAGES", "NUGET_HTTP_CACHE_PATH"
+    empty = os.environ | {name: str(folder / name.lower()) for name in caches}
+    commands = examples("sh", page)[0].replace("/path/to/dist", shlex.quote(str(dist)))
+    run("sh", "-ec", commands, cwd=folder, env=empty)
+    (project,) = folder.glob("*/*.csproj")
+    for program in examples("csharp", page):
+        project.with_name("Program.cs").write_text(program, encoding="utf-8")
+        run("dotnet", "run", "--disable-build-servers", cwd=project.parent, env=empty)
 
 
 def main() -> None:

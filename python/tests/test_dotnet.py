@@ -1,3 +1,4 @@
+import importlib.util
 import os
 import pickle
 import subprocess
@@ -115,9 +116,51 @@ def test_threads_start_the_runtime_together_beside_a_namesake(tmp_path):
     assert run_alone(code, cwd=tmp_path) == "after\n"
 
 
-def test_a_missing_runtime_is_explained():
-    code = "from twofluid._dotnet import core; core('InputException')"
-    assert "No .NET runtime was found" in run_alone(code, PATH="", DOTNET_ROOT="")
+def test_without_dotnet_a_wheel_works_and_a_checkout_explains():
+    code = (
+        "from twofluid._dotnet import core; print(core('InputException')('Up').Message)"
+    )
+    said = run_alone(code, PATH="", DOTNET_ROOT="")
+    if (_dotnet._ASSEMBLIES / "dotnet").is_dir():
+        assert said == "Up\n"
+    else:
+        assert "No .NET runtime was found" in said
+
+
+with_pythonnet = pytest.mark.skipif(
+    not importlib.util.find_spec("pythonnet"), reason="needs the pythonnet package"
+)
+CALCULATE = "print(round(tf.Fluid({'C1': 1}).flash(1e5, 300).gas.density, 2))"
+USE_CLR = "import clr, System; print(System.Environment.Version.Major >= 10)"
+
+
+@with_pythonnet
+@pytest.mark.parametrize("steps", [(USE_CLR, CALCULATE), (CALCULATE, USE_CLR)])
+def test_import_clr_works_before_and_after_the_first_calculation(steps):
+    """A wheel does so on its own runtime. Methane as an ideal gas has 0.643 kg/m3."""
+    is_wheel = (_dotnet._ASSEMBLIES / "dotnet").is_dir()
+    no_dotnet = {"PATH": "", "DOTNET_ROOT": ""} if is_wheel else {}
+    said = run_alone("\n".join(["import twofluid as tf", *steps]), **no_dotnet)
+    assert sorted(said.split()) == ["0.64", "True"]
+
+
+@with_pythonnet
+def test_import_clr_may_come_first_if_the_environment_names_the_runtime():
+    code = "\n".join([USE_CLR, "import twofluid as tf", CALCULATE])
+    root = str(_dotnet._dotnet_root())
+    said = run_alone(code, PYTHONNET_RUNTIME="coreclr", DOTNET_ROOT=root, PATH="")
+    assert said.split() == ["True", "0.64"]
+
+
+@with_pythonnet
+def test_a_process_that_started_mono_is_told_what_to_do():
+    code = "\n".join(
+        ["import clr", "print('Mono')", "import twofluid as tf", CALCULATE]
+    )
+    said = run_alone(code, PYTHONNET_RUNTIME="mono")
+    if not said.startswith("Mono"):
+        pytest.skip("needs Mono")
+    assert "put `import twofluid` before `import clr`" in said
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

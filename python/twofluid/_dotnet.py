@@ -164,6 +164,37 @@ def _started() -> Any:
     return _clr
 
 
+class _ClrImporter:
+    """Has ``import clr`` start TwoFluid's runtime, unless the user chose another.
+
+    A process holds one runtime. Left to itself, the `pythonnet` package starts Mono or
+    the .NET Framework, and the solver runs on neither.
+    """
+
+    def find_spec(self, name: str, *_: Any) -> ModuleSpec | None:
+        if name != "clr" or not importlib.util.find_spec("pythonnet"):
+            return None
+        is_chosen = (
+            os.environ.get("PYTHONNET_RUNTIME", "coreclr") != "coreclr"
+            or any(key.startswith("PYTHONNET_CORECLR_") for key in os.environ)
+            or importlib.import_module("pythonnet").get_runtime_info() is not None
+        )
+        loader: Any = self
+        return None if is_chosen or not _CONFIG.exists() else ModuleSpec(name, loader)
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """The usual empty module serves, until pythonnet puts its own in its place."""
+
+    def exec_module(self, module: Any) -> None:
+        global _owner
+        with _safe_from_forks():
+            _start_runtime(_dotnet_root())
+        _owner = os.getpid()
+
+
+sys.meta_path.insert(0, _ClrImporter())
+
+
 def _require_own_runtime() -> None:
     """Refuse to run in a forked copy, which lacks .NET's threads and would hang."""
     if _owner not in (None, os.getpid()):
@@ -207,7 +238,7 @@ def _require_runtime(major: int) -> None:
     if major < 10:
         raise ImportError(
             f"pythonnet has already started .NET {major}, and TwoFluid needs 10 or "
-            "later. Use twofluid before `import clr`, or load a newer runtime."
+            "later. Restart Python, and put `import twofluid` before `import clr`."
         )
 
 

@@ -36,6 +36,6 @@ class PlainFormatter(matplotlib.ticker.ScalarFormatter):
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         text = str(super().__call__(x, pos))
-        is_whole = text.lstrip("−-").isdigit() and not self.orderOfMagnitude
+        is_whole = text.lstrip("−-").isdigit() and not self.get_offset()
         is_long = abs(self.axis.get_view_interval()).max() >= 1e4
         return self.fix_minus(f"{x + 0.0:,.0f}") if is_whole and is_long else text
