@@ -44,7 +44,8 @@ class PID(Input):
         Output per SI unit of the value, or per another as in "0.4/bar". Positive opens
         when the value is high.
     integral_time, derivative_time : float or str, optional
-        In seconds. By default there is neither action.
+        The controller's time constants, s. By default it has neither integral nor
+        derivative action.
     limits : (float, float)
         The least and the greatest output.
     bias : float, optional

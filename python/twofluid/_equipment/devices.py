@@ -37,7 +37,7 @@ class Valve(Device):
     bore : float or str, optional
         The diameter when fully open, m. Give this or `cv`.
     opening : float, Schedule, PID or Callback
-        From 0, shut, to 1.
+        The valve's position, from 0 (shut) to 1 (fully open).
     stroke_time : float or str
         The least time from shut to open, s.
     check : bool
@@ -48,7 +48,8 @@ class Valve(Device):
     cd : float
         The discharge coefficient of `bore`.
     xt, fl : float
-        With `cv`: the Δp/p at which air chokes, and the liquid recovery factor.
+        For a valve sized by `cv`: the pressure drop ratio Δp/p at which air chokes, and
+        the liquid pressure recovery factor.
     """
 
     _kinds = {"bore": "length", "opening": "fraction", "stroke_time": "time"}
@@ -121,9 +122,9 @@ class Leak(Device):
     bore : float or str
         Its diameter, m.
     pressure : float, str or Schedule
-        Outside, Pa.
+        The pressure outside, Pa.
     opening : float, Schedule, PID or Callback
-        The part of its area that is open.
+        The fraction of its area that is open.
     cd : float
         Its discharge coefficient.
     """

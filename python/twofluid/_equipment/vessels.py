@@ -20,7 +20,7 @@ class Vessel(Input):
     Parameters
     ----------
     diameter, length : float or str
-        Inner, m.
+        The inner dimensions, m.
     orientation : {"horizontal", "vertical"}
     heat : Heat, optional
         Its wall and surroundings. The default is no exchange of heat.
@@ -55,13 +55,13 @@ class Vessel(Input):
         Parameters
         ----------
         volume : float or str
-            Of the fluid in it, m³. It is taken as a bore twenty diameters long.
+            The volume of fluid in it, m³. It is taken as a bore twenty diameters long.
         steel_mass : float or str
-            Of the carbon steel that the fluid keeps warm, kg.
+            The mass of carbon steel that the fluid keeps warm, kg.
         heat_loss : float
-            From the fluid to the surroundings in steady flow, W/K.
+            The steady heat loss per kelvin of the fluid above the surroundings, W/K.
         ambient : float or str
-            Their temperature, K.
+            The temperature of the surroundings, K.
         """
         slenderness, steel = 20, to_material("carbon_steel", "steel")
         inside = to_si(volume, "volume", "volume", positive=True)
@@ -101,9 +101,11 @@ class Separator(Vessel):
     diameter, length, orientation, heat
         As for a `Vessel`.
     level : float
-        The liquid's surface at the start, as a part of the height.
+        The height of the liquid's surface at the start, as a fraction of the vessel's
+        height.
     water_level : float, optional
-        The water's. By default the liquid has the water cut of the inflow.
+        The height of the water's surface, in the same way. By default the liquid has
+        the water cut of the inflow.
     """
 
     _kinds = {"level": "fraction", "water_level": "fraction"}

@@ -25,9 +25,10 @@ class Well(Device):
     Parameters
     ----------
     pressure, temperature : float, str or Schedule
-        Of the reservoir, Pa and K.
+        The reservoir's pressure, Pa, and temperature, K.
     productivity_index : float or str
-        Rate per drawdown. A plain number is kg/s/Pa. In standard volumes, such as
+        The rate divided by the drawdown, which is the reservoir's pressure minus the
+        bottom-hole pressure. A plain number is kg/s/Pa. In standard volumes, such as
         "20 Sm3/d/bar" or "5 stb/d/psi", it counts the phase that a `MassFlow` would.
     gas_fraction : float, optional
         The gas share of the mass, for a simple fluid.

@@ -121,7 +121,7 @@ class Bands(Summarised):
         scatter, most = self._scatter(name, median)
         shared = self._variants.deviation(value) if self._variants else 0.0
         # The scatter of measured holdups already includes the closures' error.
-        error = (np.hypot if most is None else np.maximum)(shared, scatter)
+        error = np.hypot(shared, scatter) if most is None else np.fmax(shared, scatter)
         below, above = np.hypot(sides, stats.norm.isf(tail) * error)
         edges = np.array([median - below, median, median + above])
         return edges if most is None else edges.clip(0, np.maximum(most, high))
