@@ -41,8 +41,8 @@ class PID(Input):
         In any unit that the result converts to, such as "Sm3/d" for a rate. By
         default it is the value at the start, with the output at `bias`.
     gain : float or str
-        Output per SI unit of the value, or per another as in "0.4/bar". Positive opens
-        when the value is high.
+        The change in the output per SI unit of the measured value, or per another unit
+        as in "0.4/bar". A positive gain raises the output when the value is high.
     integral_time, derivative_time : float or str, optional
         The controller's time constants, s. By default it has neither integral nor
         derivative action.
