@@ -79,6 +79,7 @@ def test_the_page_has_its_parts_in_order_and_needs_no_other_file(study, run):
     assert ["Design pressure", "1,450 psig"] in rows
     assert ["Seabed temperature", "41 °F"] in rows
     assert ["Inner diameter", "8 in", "10 in", "10 in"] in rows
+    assert "methane</i> 85 mol %" in page
     assert ["Duration", "–", "–", "6 h"] in rows
     pressures = next(row for row in rows if row[0] == "Inlet pressure (psia)")
     ends = [f(run.inlet_pressure) / PSI for f in (min, max, lambda p: p[-1])]

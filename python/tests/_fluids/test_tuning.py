@@ -139,7 +139,7 @@ def test_rows_may_be_dicts_a_data_frame_or_a_file(tmp_path):
         )
     with pytest.warns(UserWarning, match="leaves out the columns 'Sample'"):
         BLACK_OIL.tune(frame.assign(Sample=1))
-    assert len(expected.plot().axes) == 3 and "oil_viscosity" in repr(expected)
+    assert len(expected.plot().axes) == 3 and "Oil viscosity" in repr(expected)
 
 
 @pytest.mark.parametrize("kind", ["black oil", "cuts"])

@@ -70,7 +70,8 @@ def has_header(rows: Sequence[Sequence[str]]) -> bool:
     """Whether a summary's first row names its columns."""
     if not rows:
         return False
-    return rows[0][0] in ("", "Cells") or all(cell.endswith(")") for cell in rows[0])
+    name, *cells = rows[0]
+    return name in ("", "Cells") or bool(cells) and all(c.endswith(")") for c in cells)
 
 
 class NumberText(str):

@@ -44,7 +44,7 @@ _IN_MILLIMETRES = set(
 )
 _WORDS = {
     "api": "API gravity",
-    "cfl": "Courant number",
+    "cfl": "CFL number",
     "cp": "Heat capacity",
     "cv": "Cv",
     "eos": "Equation of state",
@@ -56,7 +56,7 @@ _WORDS = {
     "inner": "Inner film",
     "layers": "Wall, from the inside",
     "initial": "Initial state",
-    "MassFlow": "Flow rate",
+    "MassFlow": "Source",
     "PID": "PID controller",
 }
 #: A list or a schedule that is longer is given by its range.
@@ -74,6 +74,14 @@ def _in_sentence(name: str) -> str:
     return words if words[1:2].isupper() or words[1:2] == "-" else words.lower()
 
 
+def _mole_percent(amounts: Mapping[Any, Any]) -> dict[str, float]:
+    shares = {
+        getattr(k, "name", k): to_si(x, "fraction", "") for k, x in amounts.items()
+    }
+    total = sum(shares.values()) or 1.0
+    return {str(name): 100 * share / total for name, share in shares.items()}
+
+
 class Describer:
     """Writes inputs as text, in metric or in field units."""
 
@@ -84,6 +92,12 @@ class Describer:
         """All those of a case."""
         model = case.model
         found = {"Fluid": self._rows(model.fluid)}
+        if "Composition" in found["Fluid"]:  # a row for each component
+            del found["Fluid"]["Composition"]
+            shares = _mole_percent(model.fluid._recipe.arguments["composition"])
+            found["Composition"] = {
+                n: trimmed(x, "mol %", 3) for n, x in shares.items()
+            }
         if isinstance(eos := model.fluid._recipe.arguments.get("eos"), str):
             found["Fluid"][_words("eos")] = eos.upper()
         if hasattr(model, "parts"):
@@ -104,7 +118,7 @@ class Describer:
             rows["Duration"] = time_text(case.result.time[-1])
         for name, value in case.result._settings.items():
             if name == "initial" and value is not None and not isinstance(value, Input):
-                rows[_words(name)] = "the state of an earlier calculation"
+                rows[_words(name)] = "from an earlier calculation"
             elif name == "every" and value is not None:
                 rows[_words(name)] = time_text(to_si(value, "time", name))
             elif name in ("solver", "slugs", "pigs", "initial") and value:
@@ -184,6 +198,7 @@ class Describer:
             name: self.text(value, recipe.kinds.get(name), name)
             for name, value in recipe.given().items()
             if name[0] != "_"
+            and name != "columns"  # a fluid table's, which are too many
         }
 
     def _rows(self, given: Input) -> dict[str, str]:
@@ -204,6 +219,8 @@ class Describer:
             return f"{thickness} of {self.text(material, None, 'material')}"
         if isinstance(value, Input):
             arguments = self._arguments(value)
+            if arguments and _words(name) in (title := self._title(value), f"{title}s"):
+                return arguments
             return self._title(value) + f" ({arguments})" * bool(arguments)
         if isinstance(value, StandardRate):
             return self._standard_rate(value, name)
@@ -217,6 +234,11 @@ class Describer:
             return f"{len(value):,} entries"
         if isinstance(value, (bool, np.bool_)) or value is None:
             return "yes" if value else "no" if value is not None else "none"
+        if isinstance(value, int) and kind is None:
+            return str(value)
+        if isinstance(value, numbers.Real) and name.endswith("ivity_index"):
+            unit = "lb/s/psi" if self._field else "kg/s/bar"
+            return trimmed(from_si(float(value), "mass_productivity", unit), unit)
         if isinstance(value, numbers.Real):
             return self._quantity(float(value), kind, name)
         if callable(value):
@@ -270,11 +292,8 @@ class Describer:
         if name == "composition" and all(
             isinstance(v, float | int) for v in items.values()
         ):
-            total = sum(items.values()) or 1.0
-            shares = (
-                f"{getattr(key, 'name', key)} {trimmed(100 * amount / total, digits=3)}"
-                for key, amount in items.items()
-            )
+            found = _mole_percent(items).items()
+            shares = (f"{key} {trimmed(share, digits=3)}" for key, share in found)
             return f"{', '.join(shares)} (mol %)"
         if len(items) > _MOST_LISTED:
             if all(isinstance(value, numbers.Real) for value in items.values()):

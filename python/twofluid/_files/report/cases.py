@@ -10,12 +10,14 @@ import numpy as np
 
 from ..._base import plotstyle as style
 from ..._base.summary import decimals_for, rounded
+from ..._boundaries.boundaries import MassFlow
 from ..._results.variables import describe, describe_reading
 from .blocks import Table
 from .field_units import relabelled
 
 _T = TypeVar("_T")
 _MOST_COLUMNS = 9
+_ANYWHERE = "Anywhere in the pipe"
 _OF_A_PIPE = (
     "inlet_pressure outlet_pressure outlet_temperature outlet_gas_rate "
     "outlet_liquid_rate liquid_inventory"
@@ -60,7 +62,9 @@ def _figures(case: Case) -> Iterator[tuple[str, str, Any]]:
             for key in names:
                 yield name, *_shown(pipe.get(key), *describe(key)[:2])
         else:
-            for key in (key for key in _OF_A_PART if key in result[name]._values):
+            is_source = isinstance(case.model.parts[name]["part"], MassFlow)
+            names = ["rate"] if is_source else _OF_A_PART
+            for key in (key for key in names if key in result[name]._values):
                 yield name, *_shown(result[name].get(key), *describe_reading(key)[:2])
     if pipes and all(pipe._cells.whole for pipe in pipes.values()):
         yield from _extremes(list(pipes.values()))
@@ -87,9 +91,7 @@ def _extremes(pipes: list[Any]) -> Iterator[tuple[str, str, Any]]:
             "Highest mixture velocity",
         ),
     ):
-        yield "Anywhere in the pipe" + "s" * (len(pipes) > 1), *_shown(
-            values, kind, label
-        )
+        yield _ANYWHERE + "s" * (len(pipes) > 1), *_shown(values, kind, label)
 
 
 def _shown(values: Any, kind: str, label: str) -> tuple[str, Any]:
@@ -120,7 +122,8 @@ def _table(cases: list[Case], field: bool) -> Table:
             parts.setdefault(part, {}).setdefault(label, {})[case.name] = values
     pick: Any = {"least": np.min, "most": np.max}
     rows: list[list[str]] = []
-    for part in sorted(parts, key=lambda part: part.startswith("Anywhere in the pipe")):
+    # A line's own figures come first, and in a network those of the whole.
+    for part in sorted(parts, key=lambda p: (bool(p), not p.startswith(_ANYWHERE))):
         rows += [[part]] if part else []
         for label, by_case in parts[part].items():
             numbers = np.array(

@@ -266,16 +266,17 @@ def _across(groups: list[list[DesignNumber]], cases: list[str]) -> Table:
     return Table("", [["", "Unit", "Limit", *cases]], rows)
 
 
-def remarks(numbers: Sequence[DesignNumber]) -> list[str]:
+def remarks(numbers: Sequence[DesignNumber]) -> list[Table | str]:
     """The numbers' notes, and what their errors mean."""
     titles: dict[tuple[str, str], list[DesignNumber]] = {}
     for number in (number for number in numbers if number.note):
         titles.setdefault((number.name, number.note), []).append(number)
-    found = []
+    rows = []
     for (name, note), group in titles.items():
         is_for_all = len(group) == sum(number.name == name for number in numbers)
         cases = "" if is_for_all else f" ({', '.join(n.case for n in group)})"
-        found.append(f"{name}{cases}. {note}")
+        rows.append([f"{name}{cases}", note])
+    found: list[Table | str] = [Table("Notes", [], rows, words=True)] if rows else []
     if any(number.cells for number in numbers):
         found.append(
             "An error from finer meshes is numerical: it says how far the number may "

@@ -185,8 +185,9 @@ class Report(Summarised):
         """
         from .sections import blocks_of
 
-        self._sections[_text(heading, "heading")] = [
-            block for item in items for block in blocks_of(item, self._field)
+        heading = _text(heading, "heading")
+        self._sections[heading] = [
+            block for item in items for block in blocks_of(item, self._field, heading)
         ]
 
     def add_warning(self, text: str) -> None:

@@ -18,8 +18,8 @@ from .field_units import in_table, in_text, typeset
 from .pictures import png_of
 
 
-def blocks_of(item: Any, field: bool) -> Iterator[Block]:
-    """What `Report.add_section` makes of an item."""
+def blocks_of(item: Any, field: bool, heading: str = "") -> Iterator[Block]:
+    """What `Report.add_section` makes of an item that stands under a heading."""
     caption = ""
     if isinstance(item, tuple) and len(item) == 2 and isinstance(item[0], str):
         caption, item = item
@@ -27,7 +27,7 @@ def blocks_of(item: Any, field: bool) -> Iterator[Block]:
     if isinstance(item, str):
         yield from paragraphs(f"{caption}\n\n{item}")
     elif hasattr(type(figure), "savefig"):
-        yield Picture(caption, png_of(figure, field))
+        yield Picture(caption or heading, png_of(figure, field))
     else:
         table = table_of(item)
         table = table._replace(caption=caption or table.caption)

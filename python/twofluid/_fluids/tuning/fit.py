@@ -89,7 +89,7 @@ class Tuning(Summarised):
         for name, points in self._by_quantity().items():
             before, after = points.untuned_error.abs(), points.error.abs()
             errors = before.mean(), after.mean(), after.max()
-            rows.append([name, str(len(points)), *map(percent, errors)])
+            rows.append([MEASURED[name].label, str(len(points)), *map(percent, errors)])
         return "Errors of the tuned fluid", rows
 
     def _footnotes(self) -> Sequence[str]:
@@ -133,7 +133,7 @@ def tune(fluid: Fluid, rows: Any, sheet: Any, decimal: str | None) -> Tuning:
         FrozenMap((p.Name, p.Value) for p in parameters),
         errors,
         fluid,
-        (f"Changed: {', '.join(changes) or 'nothing'}.", *cautions),
+        (f"Changed: {', '.join(changes).replace('_', ' ') or 'nothing'}.", *cautions),
     )
 
 
