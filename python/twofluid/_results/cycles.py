@@ -8,6 +8,8 @@ import numpy as np
 
 from .._base.units import Array
 from .._pipes.protocols import PipeResult
+from .record import Cells
+from .surge import outlet_densities
 
 _GRAVITY = 9.80665
 #: Of the run, left for the cycle to establish itself.
@@ -68,14 +70,23 @@ def _rises(time: Array, signal: Array) -> Array:
     return np.asarray(time[after] - share * (time[after] - time[after - 1]))
 
 
+def _liquid_density(run: PipeResult) -> float:
+    """The mean at the end of a run, or if that was not stored, that at its outlet."""
+    if "liquid_density" in run._values:
+        return float(run.liquid_density[-1].mean())
+    oil, water = (float(each.max()) for each in outlet_densities(run).values())
+    return oil or water
+
+
 def severe_slugging(run: PipeResult) -> SevereSlugging:
     """See `History.severe_slugging`."""
     late = run.time >= run.time[0] + _SETTLING * np.ptp(run.time)
     time, drop = run.time[late], run.pressure_drop[late]
     rises = _rises(time, drop)
-    climb = (run.elevation - np.minimum.accumulate(run.elevation)).max()
-    is_riser = climb > 10 * np.sqrt(run._cells.area.max())
-    head = _GRAVITY * climb * run.liquid_density[-1].mean()
+    cells = Cells.of(run._line.pipe)  # all of them, whichever the run stored
+    climb = (cells.elevation - np.minimum.accumulate(cells.elevation)).max()
+    is_riser = climb > 10 * np.sqrt(cells.area.max())
+    head = _GRAVITY * climb * _liquid_density(run)
     severe = _SEVERE * head if is_riser else np.inf
     if len(rises) < 2 or np.ptp(drop) < 1e-6 * run.inlet_pressure.max():
         # A ramp moves the pressure one way. Part of a slow cycle moves it both ways.
