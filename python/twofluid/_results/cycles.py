@@ -83,7 +83,7 @@ def severe_slugging(run: PipeResult) -> SevereSlugging:
     late = run.time >= run.time[0] + _SETTLING * np.ptp(run.time)
     time, drop = run.time[late], run.pressure_drop[late]
     rises = _rises(time, drop)
-    cells = Cells.of(run._line.pipe)  # all of them, whichever the run stored
+    cells = run._cells if run._cells.whole else Cells.of(run._line.pipe)
     climb = (cells.elevation - np.minimum.accumulate(cells.elevation)).max()
     is_riser = climb > 10 * np.sqrt(cells.area.max())
     head = _GRAVITY * climb * _liquid_density(run)
