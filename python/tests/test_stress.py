@@ -17,6 +17,11 @@ def test_a_random_case_finishes_well(seed):
     assert run_case(seed).fault == "", HARD.get(seed)
 
 
+def test_a_junction_that_live_oil_flashes_into_keeps_its_contents():
+    # Its pressure swung from vacuum to 330 bara when each step flushed it many times.
+    assert run_case(60470).fault == ""
+
+
 def test_gas_that_expands_from_cell_to_cell_keeps_a_long_step():
     # A blowdown, whose gas outruns the design speed a few times over.
     assert run_case(626).effort < 15

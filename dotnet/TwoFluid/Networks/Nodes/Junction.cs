@@ -174,7 +174,7 @@ internal partial class Junction(string name, PropertyTable table, double volume)
         (compressibility, production) = (State.Compressibility, (pool.Dot(State.Volume) - volume) / dt);
 
         // A flashing stream swells so steeply that the pressure would oscillate, if what passes through were left out.
-        squeezed = State.Table.Boiling is null ? volume : Math.Max(volume, pool.Dot(State.Volume));
+        squeezed = Math.Max(volume, pool.Dot(State.Volume));
         foreach (PipeConnection connection in connections)
         {
             FluidState theirs = StateAs(connection.End.Pipe.Table);
