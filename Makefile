@@ -69,6 +69,9 @@ validate: setup ## Compare with measurements; DATA=folder says where they are
 stress: setup ## Run random cases and report those that fail
 	$(PY) -m stress.tables
 	$(PY) -m stress.boiling
+	$(PY) -m stress.steady lines 2000
+	$(PY) -m stress.steady pressures 500
+	$(PY) -m stress.steady networks 200
 	$(PY) -m stress
 
 notebooks: setup ## Run the notebooks and store their outputs; ONLY=03 picks one

@@ -67,20 +67,35 @@ def fastest(run: tf.History, frames: int) -> float:
     return max(float(np.abs(speed[-frames:]).max()) for speed in speeds)
 
 
+def only_drains(line: tf.Flowline, run: tf.History) -> bool:
+    """Whether what still moves is liquid that creeps downhill, and that will stop.
+
+    Viscous liquid in a narrow or nearly level pipe takes more than `DAYS` to drain, on
+    any mesh. Such flow is smooth, where a fault of the scheme swings back and forth.
+    """
+    swing = np.ptp(run.superficial_gas_velocity[-6:], axis=0).max()
+    if swing > 0.1 * fastest(run, frames=6):
+        return False
+    later = line.transient(10 * DAYS * 86400, "6 h", initial=run[-1], progress=False)
+    return fastest(later, frames=3) < AT_REST
+
+
 def main() -> int:
-    """Print each line that still moves, and a tally; return 1 if there is one."""
+    """Print each line that still moves, and a tally; return 1 if one rocks."""
     parser = argparse.ArgumentParser(prog="python -m stress.closed")
     parser.add_argument("count", type=int, nargs="?", default=200)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     options = parser.parse_args()
     warnings.simplefilter("ignore")
-    speeds = []
+    speeds, draining = [], 0
     for seed in range(options.first, options.first + options.count):
         line, start = closed_line(seed)
         try:
             run = line.transient(DAYS * 86400, 600, initial=start, progress=False)
             speeds.append(fastest(run, frames=6))
             fault = f"{speeds[-1]:.2g} m/s after {run.steps} steps"
+            if speeds[-1] >= AT_REST and only_drains(line, run):
+                draining, fault = draining + 1, f"{fault}; it only drains"
         except tf.SolverError as error:
             speeds.append(np.inf)
             fault = str(error)
@@ -88,10 +103,11 @@ def main() -> int:
             print(f"{seed}: {fault}", flush=True)
     still = sum(speed < AT_REST for speed in speeds)
     print(
-        f"{still} of {len(speeds)} closed lines are at rest. The median speed is "
-        f"{np.median(speeds):.1g} m/s, and the largest {max(speeds):.2g} m/s."
+        f"{still} of {len(speeds)} closed lines are at rest, and {draining} more only "
+        f"drain. The median speed is {np.median(speeds):.1g} m/s, and the largest "
+        f"{max(speeds):.2g} m/s."
     )
-    return int(still < len(speeds))
+    return int(still + draining < len(speeds))
 
 
 if __name__ == "__main__":

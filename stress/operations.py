@@ -1,12 +1,15 @@
 """Whole operations on a random line, and the invariants that they must keep."""
 
+from typing import Any
+
 import numpy as np
 
 import twofluid as tf
 
-from .closed import AT_REST, DAYS, closed_line, fastest
+from .closed import AT_REST, DAYS, closed_line, fastest, only_drains
 from .lines import Design, Random, black_oil, log_uniform
 from .scenarios import Runs, Scenario, advance, duration, stopped, stroke_time
+from .steady import rate_fault
 
 
 class Broken(Exception):
@@ -22,13 +25,16 @@ def two_pressures(random: Random, design: Design) -> Runs:
     """The design's two pressures give at least the design's rate."""
     fed = design.line.replace(inlet=design.inlet({0: 1}))
     share = None if np.isnan(design.gas_share) else design.gas_share
+    known = fed.steady()
     inlet, outlet = (
         tf.Pressure(pressure, design.temperature, gas_fraction=share)
-        for pressure in (fed.steady().inlet_pressure, design.pressure)
+        for pressure in (known.inlet_pressure, design.pressure)
     )
-    run = advance(fed.replace(inlet=inlet, outlet=outlet), design)
-    found = abs(run.inlet_rate[0]) / design.rate
-    _require(found > 0.99, f"the rate is {found:.3g} of one that is known to flow")
+    line = fed.replace(inlet=inlet, outlet=outlet)
+    run = advance(line, design)
+    if abs(run.inlet_rate[0]) < 0.99 * design.rate:
+        fault = rate_fault(line, known)
+        _require(fault is None, str(fault))
     return [run]
 
 
@@ -114,7 +120,10 @@ def rest(random: Random, design: Design) -> Runs:
     line, start = closed_line(int(random.integers(2**31)))
     run = line.transient(DAYS * 86400, 600, initial=start, progress=False)
     speed = fastest(run, frames=6)
-    _require(speed < AT_REST, f"a closed line still moves at {speed:.2g} m/s")
+    _require(
+        speed < AT_REST or only_drains(line, run),
+        f"a closed line still moves at {speed:.2g} m/s",
+    )
     return [run]
 
 
@@ -122,8 +131,8 @@ def mirror(random: Random, design: Design) -> Runs:
     """A line that is drawn from its other end gives the mirrored ramp."""
     pipe, stroke = design.line.pipe, stroke_time(random, design)
     vent = tf.Pressure(design.pressure, design.temperature, gas_fraction=1)
-    runs = []
-    for way in 1, -1:
+
+    def ramp(way: int, load: float = 1) -> Any:
         drawn = tf.Pipe(
             pipe.cell_diameter[0],
             distance=np.abs(pipe.face_distance[::way] - pipe.face_distance[::way][0]),
@@ -131,15 +140,20 @@ def mirror(random: Random, design: Design) -> Runs:
             cells=pipe.cells,
             heat=pipe.heat,
         )
-        feed = design.inlet({0: 0.7 * way, stroke: way})
+        feed = design.inlet({0: 0.7 * way * load, stroke: way * load})
         line = tf.Flowline(design.line.fluid, drawn, feed, vent)
         line = line if way > 0 else line.replace(inlet=vent, outlet=feed)
-        runs.append(advance(line, design))
+        return advance(line, design)
 
     # Slugging magnifies rounding, so only the start and the first moments must agree.
-    ahead, back = runs[0].pressure[:2], runs[1].pressure[:2, ::-1]
-    apart = np.abs(ahead / back - 1).max(axis=1)
-    _require(apart[0] < 1e-4 and apart[1] < 0.02, f"its mirror is {apart} away")
+    runs, allowed = [ramp(1), ramp(-1)], 0.02
+    apart = np.abs(runs[0].pressure / runs[1].pressure[:, ::-1] - 1).max(axis=1)
+    if apart[1] >= allowed:
+        # If a riser blows out by then, the same line fed a billionth more differs too.
+        allowed = (
+            3 * np.abs(runs[0].pressure / ramp(1, 1 + 1e-9).pressure - 1)[:4].max()
+        )
+    _require(apart[0] < 1e-4 and apart[1] < allowed, f"its mirror is {apart[:2]} away")
     return runs
 
 
@@ -161,8 +175,7 @@ def settling(random: Random, design: Design) -> Runs:
 
 def _require_equilibrium(fluid: tf.Fluid, state: tf.Profile) -> None:
     """In steady flow the feed passes every cell, split as its own flash splits it."""
-    gas = state.superficial_gas_velocity * state.gas_density
-    share = gas / (gas + state.superficial_liquid_velocity * state.liquid_density)
+    share = state.gas_rate / (state.gas_rate + state.liquid_rate)
     for cell in np.linspace(0, len(share) - 1, 5).astype(int):
         phase = fluid.flash(state.pressure[cell], state.temperature[cell]).gas
         apart = abs(share[cell] - ((phase.mass_fraction or 0.0) if phase else 0.0))

@@ -51,12 +51,35 @@ def _near_critical(random: Random, line: tf.Flowline) -> tf.Flowline:
     )
 
 
+@functools.cache
+def _narrow(light: str, heavy: str, share: float) -> tf.Fluid:
+    return tf.Fluid({light: 1 - share, heavy: share})
+
+
+def _narrow_boiling(random: Random) -> tf.Flowline:
+    """A line of a mixture that boils over a few kelvin, fed partly as vapour."""
+    *mixture, bar = [
+        ("propane", "n-butane", 0.1, 7),
+        ("propane", "n-butane", 0.5, 4),
+        ("ethane", "propane", 0.15, 25),
+    ][random.integers(3)]
+    bore, length = log_uniform(random, 0.1, 0.4), log_uniform(random, 500, 1e4)
+    heat = tf.Heat(random.uniform(270, 295), u=log_uniform(random, 1, 30))
+    pipe = _hilly(random, bore, length, random.normal(0, 0.005 * length))
+    rate = 500 * bore**2 * log_uniform(random, 0.1, 1.2)
+    inlet = tf.MassFlow(rate, quality=log_uniform(random, 0.01, 0.9))
+    outlet = tf.Pressure(1e5 * bar * random.uniform(0.7, 1.2))
+    return tf.Flowline(_narrow(*mixture), pipe.replace(heat=heat), inlet, outlet)
+
+
 def fed_line(seed: int) -> tf.Flowline:
     """A line at its design rate or far below it. Every third one has water.
 
-    Every tenth is near its critical point.
+    Every tenth is near its critical point, and every twentieth boils over a few kelvin.
     """
     random = np.random.default_rng(seed)
+    if seed % 20 == 7:
+        return _narrow_boiling(random)
     drawn = design(random, water=seed % 3 == 0)
     load = 1.0 if random.uniform() < 0.6 else log_uniform(random, 0.02, 1)
     line = drawn.line.replace(inlet=drawn.inlet({0: load}))
@@ -82,32 +105,39 @@ def check_line(seed: int) -> str | None:
 
 def between_pressures(line: tf.Flowline, state: tf.Profile) -> tf.Flowline:
     """The line with the inlet pressure that its rate needs, in place of the rate."""
-    temperature = line.inlet.temperature
-    if isinstance(line.inlet, tf.MassFlow) and line.inlet.rate is not None:
-        return line.replace(inlet=tf.Pressure(state.inlet_pressure, temperature))
-    gas = state.inlet_gas_rate / state.inlet_rate
-    inlet = tf.Pressure(state.inlet_pressure, temperature, gas_fraction=gas)
+    feed = line.inlet
+    assert isinstance(feed, tf.MassFlow)
+    gas = state.inlet_gas_rate / state.inlet_rate if feed.rate is None else None
+    inlet = tf.Pressure(
+        state.inlet_pressure, feed.temperature, gas_fraction=gas, quality=feed.quality
+    )
     return line.replace(inlet=inlet)
+
+
+def rate_fault(line: tf.Flowline, known: tf.Profile) -> str | None:
+    """Says so if a line between two pressures flows slower than is known to fit them.
+
+    An open inlet has a momentum balance of its own, so the first half cell loses a
+    slightly different pressure than with a given rate. Where the needed pressure hardly
+    changes with the rate, that matters. So the inlet may have 0.1 % more pressure.
+    """
+    found = []
+    for factor in 1, 1.001:
+        inlet = line.inlet.replace(value=factor * known.inlet_pressure)
+        try:
+            found.append(line.replace(inlet=inlet).steady().inlet_rate)
+        except tf.SolverError:
+            found.append(0.0)
+        if found[-1] > 0.98 * known.inlet_rate:
+            return None
+    return f"found {found[0]:g} kg/s where {known.inlet_rate:g} kg/s fits"
 
 
 def check_pressures(seed: int) -> str | None:
     """The rate between two pressures is at least the one that is known to fit them."""
     line = fed_line(seed)
     state = _solved(line)
-    line = between_pressures(line, state)
-    try:
-        found = line.steady().inlet_rate
-    except tf.SolverError:
-        found = 0.0
-    if found > 0.98 * state.inlet_rate:
-        return None
-
-    # An open inlet has a momentum balance of its own, so the two pressures fit a
-    # slightly different rate. Near the least pressure drop they may then fit none.
-    lifted = line.inlet.replace(value=state.inlet_pressure * (1 + 1e-3))
-    if line.replace(inlet=lifted).steady().inlet_rate > 0.98 * state.inlet_rate:
-        return None
-    return f"found {found:g} kg/s where {state.inlet_rate:g} kg/s fits"
+    return rate_fault(between_pressures(line, state), state)
 
 
 def _hilly(random: Random, bore: float, length: float, rise: float) -> tf.Pipe:
