@@ -97,6 +97,16 @@ def test_tracked_components_find_a_pocket_that_dissolves_on_its_way_down():
     assert tracked.inlet_pressure == pytest.approx(line.steady().inlet_pressure, 0.01)
 
 
+def test_a_pocket_at_the_bubble_point_is_named_with_how_far_a_run_moves():
+    pipe = tf.Pipe(0.3, 4000, -2, cells=8, heat=tf.Heat.isothermal(320))
+    fluid = tf.Fluid.black_oil(22, 0.75, 50)
+    line = tf.Flowline(fluid, pipe, tf.MassFlow(20), tf.Pressure(122e5))
+    with pytest.warns(tf.RangeWarning, match="gas pocket forms and dissolves"):
+        run = line.transient(1e5, every=1e4)
+    said = 1e5 * float(run.notes[0].split("up to ")[1].split()[0])
+    assert np.ptp(run.inlet_pressure) < said < 850 * 9.81 * 500 * math.radians(2) * 1.1
+
+
 def test_a_cell_that_lies_on_a_line_of_the_table_is_solved():
     fluid = tf.Fluid({"C1": 0.81448, "nC5": 0.18552})
     pipe = tf.Pipe(0.254, 5000, cells=10, heat=tf.Heat(277, u=5))

@@ -50,6 +50,9 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
     /// </summary>
     public bool AcceptsJumps { get; set; }
 
+    /// <summary>For each cell along the flow, whether it holds a pocket whose forces do not balance.</summary>
+    public bool[] Unbalanced { get; } = new bool[path.Cells];
+
     /// <summary>The part of each step that is taken, but in a cell that is bound by <see cref="Stride"/>.</summary>
     public double Damping { get; set; } = 1;
 
@@ -103,6 +106,7 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
 
         if (!any)
         {
+            Array.Clear(Unbalanced);
             return 0;
         }
 
@@ -117,6 +121,7 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
         {
             double wanted = step[j] - (work[j] * next);
             next = all || !barelyFlows[j] ? trust.Limit(j, barelyFlows[j] ? wanted : Damping * wanted) : 0;
+            Unbalanced[j] = barelyFlows[j] && Active(j) && Math.Abs(wanted) > Widest / 10;
             if (barelyFlows[j])
             {
                 wanted = next = all ? Math.Clamp(next, -Stride, Stride) : 0;

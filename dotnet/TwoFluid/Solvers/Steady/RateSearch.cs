@@ -107,8 +107,11 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
     {
         // A higher rate is worth naming if it misses by less than this share of the pressure that drives the flow.
         const double NearMiss = 2e-3, Higher = 1.02;
+
+        // A solution that lies on a line of the fluid's table can miss by about this share.
+        const double Negligible = 1e-4;
         WarningLog warnings = solver.Upstream.Pipe.Warnings;
-        if (Math.Abs(last.Miss) >= Accepted)
+        if (Math.Abs(last.Miss) >= Math.Max(Accepted, Negligible))
         {
             warnings.Add(
                 "rate at a jump",
@@ -173,7 +176,7 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
         return Math.Sqrt(2 * density * Math.Min(drive, upstream / 2) / resistance);
     }
 
-    /// <summary>Solves at a rate: only as closely as its miss needs, unless it must be <paramref name="exact"/>.</summary>
+    /// <summary>Solves at a rate: exactly, or only as closely as its miss needs.</summary>
     private Trial Try(double rate, bool exact = false)
     {
         if (!(Math.Abs(rate - last.Rate) < Nearby * rate))
@@ -210,8 +213,8 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
             Trial trial = Try(ratio * start.Rate);
             (low, high) = trial.Miss <= 0 ? (trial, high) : (low, trial);
             double width = Math.Abs((high.Rate / low.Rate) - 1);
-            bool jumps = width < Narrow && high.Miss - low.Miss > Jump * width * Math.Max(low.Steepness, high.Steepness);
-            return jumps ? 0 : trial.Miss;
+            double smooth = width * Math.Max(low.Steepness, high.Steepness);
+            return width < Narrow && high.Miss - low.Miss > Jump * smooth ? 0 : trial.Miss;
         }
 
         Brent.TryFindRoot(Miss, 1, end.Rate / start.Rate, Accuracy, 100, out _);

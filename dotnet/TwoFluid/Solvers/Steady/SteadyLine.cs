@@ -195,7 +195,8 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
 
         throw new SolverException(
             $"No steady flow runs between {pressures[0] / 1e5:G6} bara at the inlet and {pressures[1] / 1e5:G6} bara at the outlet: "
-            + $"the difference cannot lift the fluid either way. Widen it, or give the rate{(nearest is null ? "" : ": " + nearest)}.");
+            + "the difference cannot lift the fluid either way. Widen it, or give the rate"
+            + (nearest is null ? "." : $": {nearest}."));
     }
 
     /// <summary>

@@ -19,9 +19,35 @@ internal sealed partial class SteadyPipe
         }
 
         WarnOfJump();
+        WarnOfPocket();
         if (!limiter.IsActive && Standing is null && !s.Model.TracksComponents)
         {
             WarnOfSecondSolution();
+        }
+    }
+
+    /// <summary>A pocket that only keeps its cell at the bubble point is no steady state of a run.</summary>
+    private void WarnOfPocket()
+    {
+        const double NoticeableShare = 0.02;
+        (double head, int first) = (0, 0);
+        for (int j = s.Cells - 1; j >= 0 && Standing is null; j--)
+        {
+            int i = Path.Cell(j);
+            if (liquid.Unbalanced[j])
+            {
+                double lighter = s.Liquids[^1].Density[i] - s.Gas.Density[i];
+                (head, first) = (head + (Math.Abs(2 * s.Grid.HalfRise[i]) * Constants.Gravity * lighter), i);
+            }
+        }
+
+        if (head > NoticeableShare * Sensitivity())
+        {
+            s.Warnings.Add(
+                "gas pocket",
+                $"A gas pocket forms and dissolves in {s.Grid.Locate(first)}, where the liquid runs downhill "
+                    + "at its bubble point. A run moves away from this state, and its pressure upstream "
+                    + $"may differ by up to {head / 1e5:G2} bar. Use shorter cells there, or run a transient.");
         }
     }
 
