@@ -9,6 +9,7 @@ HARD = {
     1715: "black oil whose gas cools below 200 K",
     2894: "a falling film in a very tall cell",
     5333: "pressure spikes in a live oil",
+    50351: "liquid that weighs more than its cell's pressure",
 }
 
 

@@ -59,6 +59,16 @@ def test_a_run_stays_near_a_slack_steady_state():
     assert run.liquid_inventory == pytest.approx(run.liquid_inventory[0], rel=0.01)
 
 
+def test_a_slack_run_of_pure_water_goes_on_and_warns_of_its_swings():
+    inlet = tf.MassFlow(100, "20 C")
+    line = tf.Flowline(WATER, SUMMIT.replace(cells=160), inlet, tf.Pressure(3e5))
+    with pytest.warns(tf.RangeWarning, match="Use mean rates"):
+        run = line.transient(1200, 10)
+    needed = VAPOUR + DENSITY * G * 400 + 1e4 * friction(100 / DENSITY / area(0.3), 0.3)
+    assert run.inlet_pressure == pytest.approx(needed, rel=0.02)
+    assert run.liquid_inventory == pytest.approx(run.liquid_inventory[0], rel=0.02)
+
+
 @pytest.mark.parametrize("drop", [12, 20])
 def test_a_siphon_at_its_limit_passes_what_its_rising_leg_allows(drop):
     pipe = tf.Pipe(0.05, distance=[0, 20, 50], elevation=[0, 8, -drop], cells=25)

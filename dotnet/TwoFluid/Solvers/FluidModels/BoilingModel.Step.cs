@@ -27,6 +27,9 @@ internal sealed partial class BoilingModel
     /// </summary>
     private const double LightTolerance = 1e-4;
 
+    /// <summary>Numerical: a cell this many times as compressible as a gas holds a cavity in cold liquid.</summary>
+    private const double SoftCavity = 100;
+
     public override void Predict(double dt, double feedback)
     {
         double perSecond = 1 / dt;
@@ -106,6 +109,10 @@ internal sealed partial class BoilingModel
         for (int i = 1; i <= s.Cells; i++)
         {
             Equilibrate(i, s.PressureChange[i], contents[i].Guess, ref states[i]);
+            if (tangents[i].Compressibility * s.Pressure[i] > SoftCavity)
+            {
+                FitCavity(i);
+            }
         }
 
         double error = 0,
@@ -142,6 +149,25 @@ internal sealed partial class BoilingModel
         lever <= 0 ? -1
         : lever < 1 ? 0
         : 1;
+
+    /// <summary>Gives a cavity the pressure at which its vapour fills what the liquid leaves free.</summary>
+    /// <remarks>
+    /// In cold water 1 J/kg boils off vapour for 2 % of the cell, so each change of kinetic energy upsets
+    /// its volume, however short the step. A fraction of a pascal restores it.
+    /// </remarks>
+    private void FitCavity(int i)
+    {
+        double error = (contents[i].Mass * states[i].Volume.Value) - 1;
+        double change = s.PressureChange[i] + (error / tangents[i].Compressibility);
+        BoilingProbe trial = states[i];
+        if (
+            trial.TwoPhase
+            && Equilibrate(i, change, ref trial)
+            && Math.Abs((contents[i].Mass * trial.Volume.Value) - 1) < Math.Abs(error))
+        {
+            (states[i], s.PressureChange[i]) = (trial, change);
+        }
+    }
 
     private void Gather(double dt)
     {

@@ -52,6 +52,8 @@ internal static partial class MomentumKernel<V>
         V atEnd = V.Max(0.0, 1.0 - (density / (dt * total)));
         force += (1.0 - settled) * atEnd * G * perSpan * (V.Load(s.Filling, f - 1) + V.Load(s.Filling, f));
 
+        force = levelStep > 0 ? WithoutTension(s, f, p, force, G * density * p.Sin) : force;
+
         // The downwind friction and the weight of a column whose surface moves are explicit. Their derivatives
         // keep them stable.
         V speed = V.Abs(Lanes.Blend(p.GasVelocity, p.LiquidVelocity, p.Holdup));
@@ -85,6 +87,29 @@ internal static partial class MomentumKernel<V>
         V beside = (left * V.Load(g.LeftShare, f)) + (right * V.Load(g.RightShare, f)) - density;
         resistance += V.Max(beside, 0.0) * V.Abs(p.Sin) * (1 / dt);
         return force + b.MixtureFriction;
+    }
+
+    /// <summary>Limits the force with which the half cell beyond a face draws gas through it, Pa/m.</summary>
+    /// <remarks>
+    /// Liquid that falls in a tall cell can weigh more than the cell's pressure. It then parts from the gas
+    /// above it, since gas cannot be in tension. No state of rest or steady flow reaches this limit.
+    /// </remarks>
+    /// <param name="s">The pipe.</param>
+    /// <param name="f">The first face.</param>
+    /// <param name="point">The faces' state.</param>
+    /// <param name="force">The weight of the two half cells, and the downwind friction.</param>
+    /// <param name="ownWeight">The weight of what is in the face.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static V WithoutTension(PipeState s, int f, in FlowPoint<V> point, V force, V ownWeight)
+    {
+        // Numerical: a face with less gas than this is limited in proportion, and a full one cavitates.
+        const double LeastVoid = 0.05;
+        V extra = force - ownWeight, perSpan = V.Load(s.Grid.InverseSpan, f);
+        V left = V.Load(s.Pressure, f - 1), right = V.Load(s.Pressure, f);
+        V mostBack = V.Max(left - Cavitation.Floor, 0.5 * left) * perSpan;
+        V mostForward = V.Max(right - Cavitation.Floor, 0.5 * right) * perSpan;
+        V excess = V.Max(V.Min(extra, force) - mostBack, 0.0) + V.Min(V.Max(extra, force) + mostForward, 0.0);
+        return force - (excess * V.Min(1.0, (1.0 - point.Holdup) * (1 / LeastVoid)));
     }
 
     /// <summary>

@@ -62,6 +62,11 @@ internal static class StateChecks
             {
                 CheckSpeed(s, i, time);
             }
+
+            if (subsonic && p < 2 * Cavitation.Floor && time > 0)
+            {
+                CheckCavity(s, i, time);
+            }
         }
 
         foreach (PipeEnd end in s.Ends)
@@ -144,6 +149,19 @@ internal static class StateChecks
     }
 
     private static string Celsius(double kelvin) => $"{kelvin - Constants.ZeroCelsius:F1} °C";
+
+    private static void CheckCavity(PipeState s, int i, double time)
+    {
+        const double Least = 0.05;
+        if (s.Holdup[i] is > Least and < 1 - Least && !s.Warnings.Has("cavity"))
+        {
+            s.Warnings.Add(
+                "cavity",
+                $"Liquid only part fills {s.Grid.Locate(i)} at {time:G6} s, at {s.Pressure[i] / 1e5:G2} bara. "
+                    + "So thin a vapour does not damp the waves on it, and the rate downstream can swing by "
+                    + "30 % or more for numerical reasons. Use mean rates, or raise the back pressure.");
+        }
+    }
 
     private static void CheckSpeed(PipeState s, int i, double time)
     {

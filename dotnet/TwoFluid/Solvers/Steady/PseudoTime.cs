@@ -28,8 +28,13 @@ internal sealed class PseudoTime(double[] field, int cells, double largestJump)
     /// <summary>A cell lies on a jump once this many reversals in a row have not made its correction small.</summary>
     private const int ReversalsAtJump = 3;
 
+    /// <summary>The doublings that take a step from the shortest to beyond the solver's precision.</summary>
+    private const int Doublings = 12;
+
     private readonly Cell[] states = new Cell[cells + 2];
-    private int steps;
+
+    /// <summary>All the steps so far, and the latest ones in which no cell moved by that precision.</summary>
+    private int steps, stillSteps;
 
     /// <summary>The cell with the largest correction left after the last step, and that correction.</summary>
     public (int Cell, double Size) Remainder { get; private set; }
@@ -38,7 +43,7 @@ internal sealed class PseudoTime(double[] field, int cells, double largestJump)
     public void Reset()
     {
         Array.Fill(states, new() { Reach = double.PositiveInfinity });
-        (steps, Remainder) = (0, default);
+        (steps, stillSteps, Remainder) = (0, 0, default);
     }
 
     /// <summary>Remembers the field before Newton's method corrects it.</summary>
@@ -56,7 +61,7 @@ internal sealed class PseudoTime(double[] field, int cells, double largestJump)
     public double Limit(double newtonChange)
     {
         int streak = FirstStreak + (steps++ / StepsPerLongerStreak);
-        double distance = 0, lengthening = Math.Pow(Lengthening, (FirstStreak - 1.0) / (streak - 1));
+        double distance = 0, moved = 0, lengthening = Math.Pow(Lengthening, (FirstStreak - 1.0) / (streak - 1));
         bool anyOnJump = false;
         Remainder = default;
         for (int i = 0; i < states.Length; i++)
@@ -75,8 +80,16 @@ internal sealed class PseudoTime(double[] field, int cells, double largestJump)
 
             bool onJump = cell.Reversals >= ReversalsAtJump;
             distance = Math.Max(distance, size == 0 ? 0 : (onJump ? streak * cell.Reach : size) / cell.Before);
+            moved = size == 0 ? moved : Math.Max(moved, Math.Abs(cell.LastStep) / cell.Before);
             anyOnJump |= onJump;
             Remainder = size > Remainder.Size ? (i, size) : Remainder;
+        }
+
+        // Several cells on jumps seldom all reverse at once. But one that is on none would have left by now.
+        stillSteps = moved < SteadyPipe.FullPrecision ? stillSteps + 1 : 0;
+        if (stillSteps > streak + Doublings && newtonChange < largestJump)
+        {
+            return moved;
         }
 
         return anyOnJump && newtonChange < largestJump ? distance : newtonChange;
