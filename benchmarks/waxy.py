@@ -1,6 +1,8 @@
 """What a rheology and a growing wax deposit cost."""
 
+import statistics
 import time
+from collections.abc import Callable
 
 import twofluid as tf
 
@@ -10,23 +12,39 @@ _SHORT = tf.SemiImplicit(cfl=0.08)
 _STRESS = {"4 C": 5, "30 C": 1, "70 C": 0}
 _THINNING = tf.Rheology(_STRESS, {"4 C": 0.3, "70 C": 0.01}, {"4 C": 0.7, "70 C": 1})
 _GEL = _THINNING.replace(gel_strength=200, build_time=60, breakdown=0.5)
-_ROUNDS = 7
+#: Seconds of CPU time: for the runtime to optimise the code, and for the timing.
+_WARM_UP, _TIMED = 1.5, 1.5
+
+Cost = Callable[[], float]
 
 
-def _step_cost(line: tf.Flowline) -> float:
-    """Nanoseconds of CPU time per cell and step, over an hour of flow."""
+def _step_cost(line: tf.Flowline) -> Cost:
+    """A function that gives the CPU time of a step, over the next ten minutes."""
     simulation = line.simulation(solver=_SHORT)
+
+    def cost() -> float:
+        steps, start = simulation.steps, time.thread_time()
+        simulation._core.Advance(600.0)
+        return float((time.thread_time() - start) / (simulation.steps - steps))
+
+    return cost
+
+
+def _yardstick() -> float:
+    """The CPU time of some work that has nothing to do with the solver."""
     start = time.thread_time()
-    simulation._core.Advance(3600.0)
-    return float(
-        1e9 * (time.thread_time() - start) / (simulation.steps * line.pipe.cells)
-    )
+    sum(range(100_000))
+    return time.thread_time() - start
 
 
-def _least_costs(*lines: tf.Flowline) -> list[float]:
-    """The lines take turns, so that a busy machine slows them alike."""
-    rounds = [[_step_cost(line) for line in lines] for _ in range(_ROUNDS)]
-    return [min(costs) for costs in zip(*rounds)]
+def _ratio(cost: Cost, base: Cost) -> float:
+    """The median of many short turns, so that a busy machine slows both alike."""
+    ratios, start = [], time.thread_time()
+    while (elapsed := time.thread_time() - start) < _WARM_UP + _TIMED:
+        ratio = cost() / base()
+        if elapsed > _WARM_UP:
+            ratios.append(ratio)
+    return statistics.median(ratios)
 
 
 def _gelling(line: tf.Flowline, rheology: tf.Rheology) -> tf.Flowline:
@@ -40,22 +58,19 @@ def main() -> None:
         inlet=flowing.inlet.replace(rate=tf.Schedule({0: 30, 1: 0}))
     )
 
-    # A Newtonian line runs none of the waxy code. If that has never run, the runtime
-    # has not even compiled it, so this is the step of a solver without it.
-    (untouched,) = _least_costs(flowing)
+    # Until a waxy line has run, the runtime has not even compiled the code for one.
+    _ratio(_step_cost(flowing), _yardstick)
+    before = _ratio(_step_cost(flowing), _yardstick)
     for name, plain, waxy in (
         ("Herschel-Bulkley, flowing", flowing, _gelling(flowing, _THINNING)),
         ("Thixotropic, flowing", flowing, _gelling(flowing, _GEL)),
         ("Thixotropic, shut in", stopped, _gelling(stopped, _GEL)),
         ("Wax depositing in every cell", flowing, flowing.replace(wax=tf.Wax("90 C"))),
     ):
-        base, cost = _least_costs(plain, waxy)
-        print(
-            f"{name}, per cell and step: {cost:.0f} ns against {base:.0f} ns for "
-            f"Newtonian oil, ratio {cost / base:.2f}"
-        )
-    (after,) = _least_costs(flowing)
+        ratio = _ratio(_step_cost(waxy), _step_cost(plain))
+        print(f"{name}: a step costs {ratio:.2f} times a Newtonian one")
+    after = _ratio(_step_cost(flowing), _yardstick)
     print(
-        f"Newtonian oil, per cell and step: {after:.0f} ns after those runs against "
-        f"{untouched:.0f} ns before any waxy code had run, ratio {after / untouched:.2f}"
+        f"Newtonian oil: a step costs {after / before:.2f} times what it did before "
+        "any waxy code was compiled"
     )

@@ -20,6 +20,11 @@ internal sealed class FieldFronts(PipeState s)
         FindGains(field, dt, tracer);
         for (int f = 2; f <= s.Cells; f++)
         {
+            if (!(gain[f - 1] * gain[f] > 0))
+            {
+                continue;
+            }
+
             double passing = tracer.Carriers.Dot(s.RatesAt(f)) * dt;
             (int from, int to) = passing > 0 ? (f - 1, f) : (f, f - 1);
             double jump = Math.Abs(passing) * (value[from] - value[to]);

@@ -17,6 +17,10 @@ internal sealed class FieldSet(PipeState s) : IStateful
 
     private readonly List<(string Name, double[] Values, double[] Saved)> kept = [];
     private readonly FieldFronts fronts = new(s);
+
+    /// <summary>The time for which a tracer grows in each cell: the step, or 0 where it has no carrier.</summary>
+    private double[] span = [];
+
     private (Tracer Tracer, CarriedField Field, double[] Value)[] tracked = [];
     private bool lumpsHaveFront;
 
@@ -51,6 +55,7 @@ internal sealed class FieldSet(PipeState s) : IStateful
         int slot = CarriedAmounts.FirstTracer + Tracers.Length;
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(slot, CarriedAmounts.Count);
         double[] value = Keep(tracer.Name);
+        span = s.Grid.Field();
         var field = new CarriedField(
             tracer.Name, slot,
             [.. Enumerable.Range(0, 3).Select(k => tracer.Carriers[k] > 0 ? value : null)],
@@ -112,7 +117,8 @@ internal sealed class FieldSet(PipeState s) : IStateful
     }
 
     /// <summary>Adds the second-order part to the transported amounts, and its enthalpy to the energy fluxes.</summary>
-    public void Sharpen(double dt)
+    /// <remarks>The trial at the old velocities needs only the amounts that the fluid model reads.</remarks>
+    public void Sharpen(double dt, bool trial)
     {
         if (lumpsHaveFront)
         {
@@ -121,7 +127,10 @@ internal sealed class FieldSet(PipeState s) : IStateful
 
         foreach ((Tracer tracer, CarriedField field, double[] value) in tracked)
         {
-            fronts.SharpenTracer(tracer, field, value, dt);
+            if (!trial || tracer is Inhibitor)
+            {
+                fronts.SharpenTracer(tracer, field, value, dt);
+            }
         }
     }
 
@@ -135,11 +144,11 @@ internal sealed class FieldSet(PipeState s) : IStateful
             for (int i = 1; i <= s.Cells; i++)
             {
                 double carrier = tracer.Carriers.Dot(s.MassIn(i));
-                value[i] =
-                    carrier > LeastCarrier * s.MixtureDensity[i]
-                        ? tracer.After(dt, field.Amount[i] / carrier, s, i)
-                        : value[i];
+                bool carried = carrier > LeastCarrier * s.MixtureDensity[i];
+                (value[i], span[i]) = carried ? (field.Amount[i] / carrier, dt) : (value[i], 0);
             }
+
+            tracer.Grow(s, value, span);
         }
     }
 

@@ -49,6 +49,15 @@ internal abstract class Tracer(string name, PerPhase carriers)
     public virtual double After(double duration, double value, PipeState s, int cell) =>
         After(duration, value, s.Pressure[cell], s.Temperature[cell]);
 
+    /// <summary>Takes the value in every cell to that after the cell's own time (s), which may be 0.</summary>
+    public virtual void Grow(PipeState s, double[] value, double[] duration)
+    {
+        for (int i = 1; i <= s.Cells; i++)
+        {
+            value[i] = duration[i] > 0 ? After(duration[i], value[i], s, i) : value[i];
+        }
+    }
+
     /// <summary>Called before a steady flow's values are set from cell to cell.</summary>
     public virtual void BeginMarch(PipeState s)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
@@ -20,20 +21,27 @@ internal sealed class GelStructure : Tracer
 
     public override double Unknown => 1;
 
-    /// <summary>
-    /// A backward Euler step, whose fixed point in steady flow does not depend on the step.
-    /// </summary>
-    public override double After(double duration, double value, PipeState s, int cell)
-    {
-        if (s.Waxy is not WaxyOil oil)
-        {
-            return value;
-        }
+    public override double After(double duration, double value, PipeState s, int cell) =>
+        s.Waxy is WaxyOil oil ? Step<LaneScalar>(oil, duration, value, cell).Value : value;
 
+    public override void Grow(PipeState s, double[] value, double[] duration)
+    {
+        for (int i = 1; i <= s.Cells && s.Waxy is WaxyOil oil; i += LaneVector.Count)
+        {
+            LaneVector time = LaneVector.Load(duration, i), before = LaneVector.Load(value, i);
+            LaneVector.Select(time > 0.0, Step(oil, time, before, i), before).Store(value, i);
+        }
+    }
+
+    /// <summary>A backward Euler step, whose fixed point in steady flow does not depend on the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Step<V>(WaxyOil oil, V duration, V value, int i) where V : struct, ILane<V>
+    {
         Rheology rheology = oil.Rheology;
-        double shear = oil.ShearRate<LaneScalar>(cell).Value, built = duration / rheology.BuildTime;
-        double power =
-            shear == 0 || rheology.BreakdownIndex == 1 ? shear : Math.Pow(shear, rheology.BreakdownIndex);
-        return Math.Clamp((value + built) / (1 + built + (duration * rheology.Breakdown * power)), 0, 1);
+        V shear = oil.ShearRate<V>(i), built = duration / rheology.BuildTime;
+        V power = rheology.BreakdownIndex == 1
+            ? shear
+            : V.Select(shear > 0.0, V.Exp(rheology.BreakdownIndex * V.Log(shear + 1e-300)), 0.0);
+        return Lanes.Clamp<V>((value + built) / (1.0 + built + (duration * rheology.Breakdown * power)), 0.0, 1.0);
     }
 }

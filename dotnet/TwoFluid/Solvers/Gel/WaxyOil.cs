@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TwoFluid.Numerics;
 using TwoFluid.Thermo;
 
@@ -73,6 +74,7 @@ internal sealed class WaxyOil
     }
 
     /// <summary>The nominal shear rate 8u/D of the oil that leaves a cell, 1/s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public V ShearRate<V>(int i) where V : struct, ILane<V>
     {
         V leaving = V.Max(V.Load(s.Oil.Velocity, i + 1), 0.0) - V.Min(V.Load(s.Oil.Velocity, i), 0.0);

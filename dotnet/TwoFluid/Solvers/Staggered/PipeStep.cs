@@ -29,7 +29,7 @@ internal sealed class PipeStep
         bool ModelNeedsAll() => divisible is null;
         bool WallNeedsAll() => pipe.Heat.NeedsWholePipe;
         bool IsWaxy() => pipe.Waxy is not null;
-        var sharpenFields = new Pass(SharpenFields, () => hasFronts);
+        Pass Fronts(bool trial) => new(_ => SharpenFields(trial), () => hasFronts);
         prediction = SweepOf(
             new(range => pipe.Heat.Prepare(range, time, dt), WallNeedsAll),
             new(kernels.FindLayering),
@@ -37,7 +37,7 @@ internal sealed class PipeStep
             new(Carry),
             new(FindHeatGains),
             new(range => SharpenTemperature(range, trial: true)),
-            sharpenFields,
+            Fronts(trial: true),
             new(PredictBalances, ModelNeedsAll),
             new(range => kernels.FindForces(range, dt, dt), IsWaxy),
             new(range => kernels.SolveMomentum(range, dt, dt)));
@@ -48,7 +48,7 @@ internal sealed class PipeStep
             new(range => kernels.FindDraining(range, dt)),
             new(range => kernels.Sharpen(range, dt)),
             new(CarryFinally),
-            sharpenFields);
+            Fronts(trial: false));
         update = SweepOf(
             new(Advance, ModelNeedsAll),
             new(range => LookUp(range) ? 0 : 1, ModelNeedsAll),
@@ -140,7 +140,7 @@ internal sealed class PipeStep
 
         MoveWithinLimits();
         CarryFinally(All);
-        SharpenFields(All);
+        SharpenFields(trial: false);
     }
 
     /// <summary>Finds the new state of the cells.</summary>
@@ -205,11 +205,11 @@ internal sealed class PipeStep
         }
     }
 
-    private void SharpenFields(CellRange range)
+    private void SharpenFields(bool trial)
     {
         if (hasFronts)
         {
-            pipe.Fields.Sharpen(dt);
+            pipe.Fields.Sharpen(dt, trial);
         }
     }
 
