@@ -51,7 +51,9 @@ public sealed class RestartPressure
             double Stress(double structure) =>
                 Math.Max(rheology?.Strength<LaneScalar>(temperature[i], structure).Value ?? 0, 0);
             double stress = (oil * Stress(state.GelStructure?[i] ?? 1)) + (pumped * Stress(0));
-            double heavy = !filled ? liquid : sign * mesh.Rise(i) > 0 ? 1 : Bridges(mesh, holdup, i) ? liquid : 0;
+            double heavy = !filled ? liquid
+                : sign * mesh.Rise(i) > 0 ? 1
+                : Bridges(mesh, holdup, i) ? liquid : 0;
             double density = double.Lerp(state.GasDensity[i], state.LiquidDensity[i], heavy);
             PlugLength[i] = liquid * mesh.Length(i);
             YieldDrop[i] = 4 * stress * mesh.Length(i) / (mesh.Diameter[i] * (1 - mesh.CoreRatio(i)));
@@ -82,7 +84,9 @@ public sealed class RestartPressure
     /// <summary>Says where the oil is beyond the temperatures of its rheology, if it is.</summary>
     public string? Warning { get; }
 
-    /// <summary>The same once pumped oil has taken the gas's place: the most that slow pumping can need.</summary>
+    /// <summary>
+    /// The same once pumped oil has taken the gas's place: the most that slow pumping can need.
+    /// </summary>
     /// <remarks>
     /// That oil is sheared, and as cold as the line. It adds its weight in the climbs, and gives none back in
     /// the falls, where gas may stay.

@@ -37,7 +37,8 @@ public sealed record Wax(double Appearance, double Content)
         return curve && Appearance > 0 && Content is >= 0 and <= 1 && Tuning >= 0 && PlugStress >= 0
             ? new(Appearance, Content, [.. Temperatures], [.. Precipitated], Tuning, PlugStress)
             : throw new InputException(
-                "A wax needs an appearance temperature above 0 K, a content from 0 to 1, no negative tuning or plug "
-                + $"stress, and a solid share for each of its rising temperatures that never rises; got {this}.");
+                "A wax needs an appearance temperature above 0 K, a content from 0 to 1, and no "
+                + "negative tuning or plug stress. Its curve needs rising temperatures, each with a solid "
+                + $"share that is no higher than the last. Got {this}.");
     }
 }

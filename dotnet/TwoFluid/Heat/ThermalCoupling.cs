@@ -106,7 +106,9 @@ internal class ThermalCoupling : IStateful
     /// </summary>
     public virtual (double Drop, double Loss) AtInnerSurface(int cell) => default;
 
-    /// <summary>Takes up the diameter (m) and flow area (m²) that a growing deposit leaves in a cell.</summary>
+    /// <summary>
+    /// Takes up the diameter (m) and flow area (m²) that a growing deposit leaves in a cell.
+    /// </summary>
     public virtual void SetDiameter(int cell, double diameter, double area)
     {
     }

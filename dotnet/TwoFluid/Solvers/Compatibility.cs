@@ -47,8 +47,8 @@ public static class Compatibility
             $"The {solver} solver is for Newtonian liquids, and this fluid has a rheology. "
             + "Use SemiImplicit, or fluid.with_rheology(None).",
         (nameof(Explicit) or nameof(WaterHammer), Wax) =>
-            $"The {solver} solver keeps its bore, so wax cannot deposit in its runs. Use SemiImplicit, or give "
-            + "the line wax=None and the pipe the deposit's thickness.",
+            $"The {solver} solver keeps its bore, so wax cannot deposit in its runs. "
+            + "Use SemiImplicit, or give the line wax=None and the pipe the deposit's thickness.",
         _ => null,
     };
 

@@ -41,7 +41,9 @@ internal sealed class PigTracker : IStateful
     {
         (this.pipe, this.faces, seal, this.passages) = (pipe, faces, new(pipe, faces), passages);
         settings = Array.ConvertAll(passages, passage => passage.Pig);
-        wax = pipe.Deposit is null && pipe.Grid.Mesh.Deposit is double[] deposit ? new(pipe.Grid, deposit) : null;
+        wax = pipe.Deposit is null && pipe.Grid.Mesh.Deposit is double[] deposit
+            ? new(pipe.Grid, deposit)
+            : null;
         (pigs, saved, undisturbed) = (
             [.. passages.Select(InLauncher)], new PigState[settings.Length],
             [.. settings.Select(_ => pipe.Grid.Field())]);
@@ -183,7 +185,9 @@ internal sealed class PigTracker : IStateful
         }
     }
 
-    /// <summary>Keeps each pig where it is along the pipe, after wax has changed the cells' volumes.</summary>
+    /// <summary>
+    /// Keeps each pig where it is along the pipe, after wax has changed the cells' volumes.
+    /// </summary>
     public void FollowBore()
     {
         foreach (ref PigState pig in pigs.AsSpan())

@@ -50,7 +50,8 @@ internal sealed class PipeFaces
         int found = Array.BinarySearch(earlier, 1, pipe.Cells + 1, place);
         int cell = Math.Max(found >= 0 ? found : ~found - 1, 1);
         double stretch = cell > pipe.Cells ? 1 : pipe.Grid.Volume[cell] / (earlier[cell + 1] - earlier[cell]);
-        return Math.Min(Place[cell] + ((place - earlier[cell]) * stretch), Math.BitDecrement(Place[cell + 1]));
+        double moved = Place[cell] + ((place - earlier[cell]) * stretch);
+        return Math.Min(moved, Math.BitDecrement(Place[cell + 1]));
     }
 
     /// <summary>The distance along the pipe of a place in a cell, m.</summary>

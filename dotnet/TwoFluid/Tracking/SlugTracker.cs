@@ -71,7 +71,9 @@ internal sealed class SlugTracker : IStateful
 
     public double LongestStep { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Keeps each slug where it is along the pipe, after wax has changed the cells' volumes.</summary>
+    /// <summary>
+    /// Keeps each slug where it is along the pipe, after wax has changed the cells' volumes.
+    /// </summary>
     public void FollowBore()
     {
         foreach (ref Slug slug in train.Slugs)

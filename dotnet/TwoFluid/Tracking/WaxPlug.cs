@@ -21,7 +21,9 @@ internal static class WaxPlug
         }
     }
 
-    /// <summary>The pressure difference that breaks the deposit and pushes the plug, 4 τ L / D, in Pa.</summary>
+    /// <summary>
+    /// The pressure difference that breaks the deposit and pushes the plug, 4 τ L / D, in Pa.
+    /// </summary>
     public static double Resistance(PipeState pipe, PigPassage passage, in PigState pig)
     {
         if (pipe.Deposit is null)
@@ -39,6 +41,7 @@ internal static class WaxPlug
         Grid g = pipe.Grid;
         double breaking = pig.Cell != pig.ScrapedCell ? 0
             : passage.Pig.WaxStrength * pig.LastScraped / (g.Volume[pig.Cell] - pig.LastScraped);
-        return breaking + (4 * pipe.Deposit.Law.PlugStress * volume / (g.Area[pig.Cell] * g.Diameter[pig.Cell]));
+        double length = volume / g.Area[pig.Cell];
+        return breaking + (4 * pipe.Deposit.Law.PlugStress * length / g.Diameter[pig.Cell]);
     }
 }

@@ -11,7 +11,9 @@ namespace TwoFluid.Solvers;
 /// <param name="AtWall">The same at the temperature of the deposit's surface.</param>
 internal readonly record struct DepositionRate(double Growth, double Solid, double InBulk, double AtWall)
 {
-    /// <summary>The oil's depletion once it has been exposed to this wall, by a backward Euler step.</summary>
+    /// <summary>
+    /// The oil's depletion once it has been exposed to this wall, by a backward Euler step.
+    /// </summary>
     /// <remarks>
     /// Diffusion is driven by the wax that is dissolved in the bulk, beyond what the oil can hold at the
     /// wall. Crystals in the bulk dissolve again to make up for a loss, so the rate falls only once the
@@ -28,10 +30,14 @@ internal readonly record struct DepositionRate(double Growth, double Solid, doub
     }
 }
 
-/// <summary>Matzain's (1999) wax deposition: diffusion to a cold wall, less what shear strips off. SI.</summary>
+/// <summary>
+/// Matzain's (1999) wax deposition: diffusion to a cold wall, less what shear strips off. SI.
+/// </summary>
 /// <param name="Appearance">The temperature below which wax precipitates, K.</param>
 /// <param name="Content">The wax's share of the oil's mass.</param>
-/// <param name="Temperatures">Those of a measured precipitation curve, rising; empty for the typical one.</param>
+/// <param name="Temperatures">
+/// Those of a measured precipitation curve, rising; empty for the typical one.
+/// </param>
 /// <param name="Precipitated">The share of the oil's mass that is solid at each.</param>
 /// <param name="Tuning">Multiplies the growth.</param>
 /// <param name="PlugStress">The wall's stress on the scrapings that a pig pushes, Pa.</param>
@@ -42,7 +48,9 @@ internal sealed record DepositionLaw(
     /// <summary>A deposit that takes this share of the bore's diameter plugs the pipe.</summary>
     public const double Plugged = 0.9;
 
-    /// <summary>Without a measured curve, the dissolved wax falls by a factor of e in so many kelvin.</summary>
+    /// <summary>
+    /// Without a measured curve, the dissolved wax falls by a factor of e in so many kelvin.
+    /// </summary>
     private const double Fold = 20;
 
     /// <summary>
@@ -101,7 +109,9 @@ internal sealed record DepositionLaw(
             Math.Min(Precipitation(bulk).Solid, atWall), atWall);
     }
 
-    /// <summary>The share of the oil's mass that is solid, and the rise of the dissolved share per kelvin.</summary>
+    /// <summary>
+    /// The share of the oil's mass that is solid, and the rise of the dissolved share per kelvin.
+    /// </summary>
     private (double Solid, double Solubility) Precipitation(double t)
     {
         if (t >= Appearance)

@@ -21,7 +21,9 @@ internal sealed class WaxDeposit : IFaceConstraint
     /// <summary>Numerical: the rates, which cost more than a time step, are kept for so many steps.</summary>
     private const int RateInterval = 8;
 
-    /// <summary>Numerical: they are found anew at once after a step that adds this much to a thickness, m.</summary>
+    /// <summary>
+    /// Numerical: they are found anew at once after a step that adds this much to a thickness, m.
+    /// </summary>
     private const double FastGrowth = 5e-6;
 
     /// <summary>Numerical: a step takes at most this share of a cell's oil.</summary>
@@ -30,7 +32,9 @@ internal sealed class WaxDeposit : IFaceConstraint
     private readonly PipeState s;
     private readonly double[] bore, thickness, depletion;
 
-    /// <summary>The deposit's mass in each cell, and the solid wax that the oil has given to it, kg.</summary>
+    /// <summary>
+    /// The deposit's mass in each cell, and the solid wax that the oil has given to it, kg.
+    /// </summary>
     private readonly double[] mass, solid;
 
     /// <summary>The parts of each cell's <see cref="DepositionRate"/>.</summary>
@@ -48,8 +52,8 @@ internal sealed class WaxDeposit : IFaceConstraint
         Grid g = pipe.Grid;
         (s, Law, depletion) = (pipe, law, pipe.Fields.ValuesOf(WaxDepletion.Instance)!);
         (bore, thickness, mass, solid, taken) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field());
-        (growth, solidShare, inBulk, atWall, regimes) = (g.Field(), g.Field(), g.Field(), g.Field(), g.Field());
-        velocities = [g.Field(), g.Field(), g.Field()];
+        (growth, solidShare, inBulk, atWall) = (g.Field(), g.Field(), g.Field(), g.Field());
+        (velocities, regimes) = ([g.Field(), g.Field(), g.Field()], g.Field());
         for (int i = 1; i <= g.Cells; i++)
         {
             bore[i] = g.Mesh.Diameter[i - 1] + (2 * g.Mesh.Deposit![i - 1]);
@@ -63,10 +67,12 @@ internal sealed class WaxDeposit : IFaceConstraint
     public string Name => "deposit";
 
     /// <summary>A mesh whose walls follow their surface's temperature, as a deposit needs.</summary>
-    public static Mesh Prepare(Mesh mesh) => mesh.Deposit is null ? mesh.WithDeposit(new double[mesh.Cells]) : mesh;
+    public static Mesh Prepare(Mesh mesh) =>
+        mesh.Deposit is null ? mesh.WithDeposit(new double[mesh.Cells]) : mesh;
 
     /// <summary>Lets wax deposit in a new pipe, whose mesh has been through <see cref="Prepare"/>.</summary>
-    public static void Attach(PipeState pipe, DepositionLaw law) => pipe.Constrain(pipe.Deposit = new(pipe, law));
+    public static void Attach(PipeState pipe, DepositionLaw law) =>
+        pipe.Constrain(pipe.Deposit = new(pipe, law));
 
     /// <summary>Takes the deposit from an initial state, or warns that a pipe without wax drops it.</summary>
     public static void Resume(PipeState pipe, IReadOnlyDictionary<string, double[]> columns)
@@ -76,12 +82,13 @@ internal sealed class WaxDeposit : IFaceConstraint
         {
             deposit.Reset(given ?? own!, columns);
         }
-        else if (columns.ContainsKey(MassColumn) && given?.SequenceEqual(own ?? new double[pipe.Cells]) == false)
+        else if (columns.ContainsKey(MassColumn)
+            && given?.SequenceEqual(own ?? new double[pipe.Cells]) == false)
         {
             pipe.Warnings.Add(
                 ThicknessColumn,
-                $"The initial state has up to {1e3 * given.Max():G3} mm of wax on the wall, which this run leaves "
-                + "out. Give the line or network wax=, or give the pipe wax=state.wax_thickness.");
+                $"The initial state has up to {1e3 * given.Max():G3} mm of wax on the wall, which this "
+                + "run leaves out. Give the line or network wax=, or the pipe wax=state.wax_thickness.");
         }
     }
 
@@ -105,8 +112,8 @@ internal sealed class WaxDeposit : IFaceConstraint
                 var flow = new LocalFlow(
                     Phase(PerPhase.Gas, i), Phase(PerPhase.Oil, i), Phase(PerPhase.Water, i),
                     (Closures.Regime)regimes[i]);
-                rate = Law.Rate(
-                    flow, row, s.Temperature[i], surface, loss / (Math.PI * diameter), diameter, thickness[i]);
+                double flux = loss / (Math.PI * diameter);
+                rate = Law.Rate(flow, row, s.Temperature[i], surface, flux, diameter, thickness[i]);
             }
 
             (growth[i], solidShare[i], inBulk[i], atWall[i]) = rate;
@@ -172,7 +179,9 @@ internal sealed class WaxDeposit : IFaceConstraint
         }
     }
 
-    /// <summary>Returns a share of a cell's thickness to its oil. Gives the volume that this is, m³.</summary>
+    /// <summary>
+    /// Returns a share of a cell's thickness to its oil. Gives the volume that this is, m³.
+    /// </summary>
     public double Scrape(int i, double share)
     {
         double cut = share * thickness[i], volume = RingVolume(i, s.Grid.Diameter[i], cut);
@@ -187,7 +196,9 @@ internal sealed class WaxDeposit : IFaceConstraint
         return volume;
     }
 
-    /// <summary>The deposit's mass in a run of cells, and the solid wax that the oil has given to it, kg.</summary>
+    /// <summary>
+    /// The deposit's mass in a run of cells, and the solid wax that the oil has given to it, kg.
+    /// </summary>
     public void AddTotals(OrderedDictionary<string, double> numbers, int first, int last) =>
         (numbers["deposit_mass"], numbers["deposited_wax"]) = (
             Enumerable.Range(first, last - first + 1).Sum(MassIn), solid[first..(last + 1)].Sum());
@@ -195,12 +206,14 @@ internal sealed class WaxDeposit : IFaceConstraint
     public void Report(Profile profile)
     {
         Range cells = 1..(s.Cells + 1);
-        (profile.Columns[ThicknessColumn], profile.Columns[AreaColumn]) = (thickness[cells], s.Grid.Area[cells]);
+        profile.Columns[ThicknessColumn] = thickness[cells];
+        profile.Columns[AreaColumn] = s.Grid.Area[cells];
 
         // Per volume of deposit, so that they can be carried to another mesh.
         double[] PerVolume(Func<int, double> amount) =>
             [.. Enumerable.Range(1, s.Cells).Select(i => thickness[i] > 0 ? amount(i) / Volume(i) : 0)];
-        (profile.Columns[MassColumn], profile.Columns[SolidColumn]) = (PerVolume(MassIn), PerVolume(i => solid[i]));
+        profile.Columns[MassColumn] = PerVolume(MassIn);
+        profile.Columns[SolidColumn] = PerVolume(i => solid[i]);
     }
 
     public void Visit(StateArchive state)
@@ -224,8 +237,8 @@ internal sealed class WaxDeposit : IFaceConstraint
             thickness[i] = given[i - 1] >= 0 && 2 * given[i - 1] < bore[i] - core
                 ? given[i - 1]
                 : throw new InputException(
-                    $"The initial wax_thickness is {given[i - 1]:G6} m in {s.Grid.Locate(i)}. It must be from 0 to "
-                    + "less than the pipe's radius.");
+                    $"The initial wax_thickness is {given[i - 1]:G6} m in {s.Grid.Locate(i)}. "
+                    + "It must be from 0 to less than the pipe's radius.");
             SetBore(i);
             mass[i] = Volume(i) * (columns.GetValueOrDefault(MassColumn)?[i - 1] ?? 0);
             solid[i] = Volume(i) * (columns.GetValueOrDefault(SolidColumn)?[i - 1] ?? 0);
@@ -234,7 +247,9 @@ internal sealed class WaxDeposit : IFaceConstraint
         rateAge = RateInterval;
     }
 
-    /// <summary>A deposit that was given by its thickness alone has the density of the oil beside it.</summary>
+    /// <summary>
+    /// A deposit that was given by its thickness alone has the density of the oil beside it.
+    /// </summary>
     private double MassIn(int i) => mass[i] > 0 ? mass[i] : Volume(i) * s.Oil.Density[i];
 
     private double Volume(int i) => RingVolume(i, s.Grid.Diameter[i], thickness[i]);
@@ -242,7 +257,9 @@ internal sealed class WaxDeposit : IFaceConstraint
     private double RingVolume(int i, double inner, double width) =>
         Math.PI * width * (inner + width) * s.Grid.Length[i];
 
-    /// <summary>Gives a cell a new thickness, and its fluid a mass of oil with some solid wax in it, kg.</summary>
+    /// <summary>
+    /// Gives a cell a new thickness, and its fluid a mass of oil with some solid wax in it, kg.
+    /// </summary>
     private void Exchange(int i, double newThickness, double oil, double wax)
     {
         double before = s.Grid.Volume[i], held = s.Oil.Mass[i] * before;
@@ -250,8 +267,8 @@ internal sealed class WaxDeposit : IFaceConstraint
         SetBore(i);
         double perVolume = s.Grid.InverseVolume[i], opened = s.Grid.Volume[i] - before;
         (double left, double right) = (s.Oil.Velocity[i], s.Oil.Velocity[i + 1]);
-        double enthalpy =
-            s.Oil.Enthalpy[i] + (((left * left) + (right * right)) / 4) + (Constants.Gravity * s.Grid.Elevation[i]);
+        double kinetic = ((left * left) + (right * right)) / 4;
+        double enthalpy = s.Oil.Enthalpy[i] + kinetic + (Constants.Gravity * s.Grid.Elevation[i]);
         s.Energy[i] = ((s.Energy[i] * before) + (oil * enthalpy) - (s.Pressure[i] * opened)) * perVolume;
         foreach (PhaseField k in s.Phases)
         {
@@ -279,11 +296,13 @@ internal sealed class WaxDeposit : IFaceConstraint
             growth[i] = 0;
             s.Warnings.Add(
                 Name,
-                $"After {time / 86400:G4} days the wax is {1e3 * thickness[i]:G3} mm thick in {s.Grid.Locate(i)}, and "
-                + "plugs the line. The run lets it grow no further. Pig sooner, or check the wax's tuning.");
+                $"After {time / 86400:G4} days the wax is {1e3 * thickness[i]:G3} mm thick in "
+                + $"{s.Grid.Locate(i)}, and plugs the line. The run lets it grow no further. "
+                + "Pig sooner, or check the wax's tuning.");
         }
     }
 
     private LocalPhase Phase(int k, int i) => k >= s.Phases.Length ? default : new(
-        s.Phases[k].Fraction[i], Math.Abs(velocities[k][i]), s.Phases[k].Density[i], s.Phases[k].Viscosity[i]);
+        s.Phases[k].Fraction[i], Math.Abs(velocities[k][i]),
+        s.Phases[k].Density[i], s.Phases[k].Viscosity[i]);
 }

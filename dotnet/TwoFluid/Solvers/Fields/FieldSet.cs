@@ -18,7 +18,9 @@ internal sealed class FieldSet(PipeState s) : IStateful
     private readonly List<(string Name, double[] Values, double[] Saved)> kept = [];
     private readonly FieldFronts fronts = new(s);
 
-    /// <summary>The time for which a tracer grows in each cell: the step, or 0 where it has no carrier.</summary>
+    /// <summary>
+    /// The time for which a tracer grows in each cell: the step, or 0 where it has no carrier.
+    /// </summary>
     private double[] span = [];
 
     private (Tracer Tracer, CarriedField Field, double[] Value)[] tracked = [];

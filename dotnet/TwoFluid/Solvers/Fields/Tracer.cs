@@ -49,7 +49,9 @@ internal abstract class Tracer(string name, PerPhase carriers)
     public virtual double After(double duration, double value, PipeState s, int cell) =>
         After(duration, value, s.Pressure[cell], s.Temperature[cell]);
 
-    /// <summary>Takes the value in every cell to that after the cell's own time (s), which may be 0.</summary>
+    /// <summary>
+    /// Takes the value in every cell to that after the cell's own time (s), which may be 0.
+    /// </summary>
     public virtual void Grow(PipeState s, double[] value, double[] duration)
     {
         for (int i = 1; i <= s.Cells; i++)

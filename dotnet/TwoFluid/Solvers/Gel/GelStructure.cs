@@ -33,7 +33,9 @@ internal sealed class GelStructure : Tracer
         }
     }
 
-    /// <summary>A backward Euler step, whose fixed point in steady flow does not depend on the step.</summary>
+    /// <summary>
+    /// A backward Euler step, whose fixed point in steady flow does not depend on the step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V Step<V>(WaxyOil oil, V duration, V value, int i) where V : struct, ILane<V>
     {
@@ -42,6 +44,7 @@ internal sealed class GelStructure : Tracer
         V power = rheology.BreakdownIndex == 1
             ? shear
             : V.Select(shear > 0.0, V.Exp(rheology.BreakdownIndex * V.Log(shear + 1e-300)), 0.0);
-        return Lanes.Clamp<V>((value + built) / (1.0 + built + (duration * rheology.Breakdown * power)), 0.0, 1.0);
+        V broken = duration * rheology.Breakdown * power;
+        return Lanes.Clamp<V>((value + built) / (1.0 + built + broken), 0.0, 1.0);
     }
 }

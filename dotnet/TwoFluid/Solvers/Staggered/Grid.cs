@@ -83,7 +83,9 @@ internal sealed class Grid
     /// <summary>The core's diameter over the bore in a cell or a ghost; 0 in a round pipe.</summary>
     public double CoreRatio(int slot) => Mesh.CoreRatio(Math.Clamp(slot - 1, 0, Cells - 1));
 
-    /// <summary>Gives a cell another bore, m, as wax grows or is scraped off. The mesh keeps its own.</summary>
+    /// <summary>
+    /// Gives a cell another bore, m, as wax grows or is scraped off. The mesh keeps its own.
+    /// </summary>
     public void SetDiameter(int cell, double diameter)
     {
         double core = (Mesh.Core?[cell - 1] ?? 0) / diameter;
