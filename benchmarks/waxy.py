@@ -3,6 +3,7 @@
 import statistics
 import time
 from collections.abc import Callable
+from typing import Any
 
 import twofluid as tf
 
@@ -18,23 +19,16 @@ _WARM_UP, _TIMED = 1.5, 1.5
 Cost = Callable[[], float]
 
 
-def _step_cost(line: tf.Flowline) -> Cost:
-    """A function that gives the CPU time of a step, over the next ten minutes."""
-    simulation = line.simulation(solver=_SHORT)
+def _step_cost(line: tf.Flowline, solver: Any = _SHORT, turn: float = 600.0) -> Cost:
+    """A function that gives the CPU time of a step, over the next `turn` seconds."""
+    simulation = line.simulation(solver=solver)
 
     def cost() -> float:
         steps, start = simulation.steps, time.thread_time()
-        simulation._core.Advance(600.0)
+        simulation._core.Advance(turn)
         return float((time.thread_time() - start) / (simulation.steps - steps))
 
     return cost
-
-
-def _yardstick() -> float:
-    """The CPU time of some work that has nothing to do with the solver."""
-    start = time.thread_time()
-    sum(range(100_000))
-    return time.thread_time() - start
 
 
 def _ratio(cost: Cost, base: Cost) -> float:
@@ -59,8 +53,10 @@ def main() -> None:
     )
 
     # Until a waxy line has run, the runtime has not even compiled the code for one.
-    _ratio(_step_cost(flowing), _yardstick)
-    before = _ratio(_step_cost(flowing), _yardstick)
+    # The explicit solver, which has no such code, measures the machine's speed.
+    yardstick = _step_cost(flowing, tf.Explicit(), turn=5.0)
+    _ratio(_step_cost(flowing), yardstick)
+    before = _ratio(_step_cost(flowing), yardstick)
     for name, plain, waxy in (
         ("Herschel-Bulkley, flowing", flowing, _gelling(flowing, _THINNING)),
         ("Thixotropic, flowing", flowing, _gelling(flowing, _GEL)),
@@ -69,7 +65,7 @@ def main() -> None:
     ):
         ratio = _ratio(_step_cost(waxy), _step_cost(plain))
         print(f"{name}: a step costs {ratio:.2f} times a Newtonian one")
-    after = _ratio(_step_cost(flowing), _yardstick)
+    after = _ratio(_step_cost(flowing), yardstick)
     print(
         f"Newtonian oil: a step costs {after / before:.2f} times what it did before "
         "any waxy code was compiled"
