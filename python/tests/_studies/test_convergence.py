@@ -25,6 +25,15 @@ def test_the_stated_error_covers_one_of_any_order(order, size, true, alternates)
     assert abs(found.value - true) <= found.error + 1e-12 and found.cells == 40
 
 
+def test_a_number_that_wanders_is_trusted_less_than_one_that_settles():
+    """A peak may hardly move while a riser is one or two cells, and then move 3 %."""
+    wanders, settles = (
+        tf.converge(lambda line: values[line.pipe.cells], LINE, 0.1, max_cells=40)
+        for values in ({10: 97.3, 20: 97.1, 40: 97.3}, {10: 97, 20: 97.2, 40: 97.3})
+    )
+    assert settles.error < 1 and 3 < wanders.error < 6
+
+
 def test_a_travelling_front_is_found_within_the_stated_error():
     """A step in temperature arrives after the pipe's volume of water has passed."""
     inlet = tf.MassFlow(liquid=10, temperature=tf.Schedule({0: 300, 1e-3: 320}))

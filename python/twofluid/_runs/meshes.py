@@ -10,6 +10,11 @@ _SAFETY = 1.5
 #: A feature shorter than a cell, such as the level behind a bend, looks the same on
 #: every mesh tried. It is allowed this share of one cell's part of the result.
 _UNSEEN = 0.3
+#: The same where the changes grow or reverse, which shows that such a feature matters.
+#: That allowance stops at a share of the whole result, for meshes of very few cells.
+_UNSEEN_IF_ERRATIC, _MOST_ERRATIC = 2.0, 0.05
+#: A change below this share of the result says nothing of how it converges.
+_NEGLIGIBLE = 1e-4
 #: The bounds on how much of its error a result keeps when the cells are halved. The
 #: scheme is of first order at worst, but a front or a level in a cell can be slower.
 _FASTEST, _SLOWEST = 0.5, 0.8
@@ -43,7 +48,11 @@ def mesh_error(values: Sequence[float], cells: int) -> float:
     share = abs(change / before) if before else _SLOWEST
     share = min(max(share, _FASTEST), _SLOWEST) if change * before >= 0 else _FASTEST
     step = max(abs(change), _FASTEST * abs(before))
-    return _SAFETY * step * share / (1 - share) + _UNSEEN * abs(last[2]) / cells
+    shrinks = change * before > 0 and abs(change) < _SLOWEST * abs(before)
+    smooth = shrinks or step < _NEGLIGIBLE * abs(last[2])
+    erratic = 0.0 if smooth else min(_UNSEEN_IF_ERRATIC / cells, _MOST_ERRATIC)
+    unseen = max(_UNSEEN / cells, erratic) * abs(last[2])
+    return _SAFETY * step * share / (1 - share) + unseen
 
 
 def first_mesh_error(values: Sequence[float], cells: int) -> float:

@@ -27,7 +27,9 @@ internal sealed partial class BoilingModel
     /// </summary>
     private const double LightTolerance = 1e-4;
 
-    /// <summary>Numerical: a cell this many times as compressible as a gas holds a cavity in cold liquid.</summary>
+    /// <summary>
+    /// Numerical: a cell this many times as compressible as a gas holds a cavity in cold liquid.
+    /// </summary>
     private const double SoftCavity = 100;
 
     public override void Predict(double dt, double feedback)

@@ -205,7 +205,9 @@ internal sealed class EnteringState(PropertyTable table)
                 );
     }
 
-    /// <summary>The feed as the pipe's lumps will split it, which over a narrow boiling range matters.</summary>
+    /// <summary>
+    /// The feed as the pipe's lumps will split it, which over a narrow boiling range matters.
+    /// </summary>
     private Equilibrium FeedAt(double pressure, double temperature)
     {
         if (table.Boiling is not null || table.Lumps is null)

@@ -50,10 +50,14 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
     /// </summary>
     public bool AcceptsJumps { get; set; }
 
-    /// <summary>For each cell along the flow, whether it holds a pocket whose forces do not balance.</summary>
+    /// <summary>
+    /// For each cell along the flow, whether it holds a pocket whose forces do not balance.
+    /// </summary>
     public bool[] Unbalanced { get; } = new bool[path.Cells];
 
-    /// <summary>The part of each step that is taken, but in a cell that is bound by <see cref="Stride"/>.</summary>
+    /// <summary>
+    /// The part of each step that is taken, but in a cell that is bound by <see cref="Stride"/>.
+    /// </summary>
     public double Damping { get; set; } = 1;
 
     public void Reset()
@@ -63,7 +67,9 @@ internal sealed class HoldupSolver(FlowPath path, double[] drive, Action evaluat
         lastSize = double.PositiveInfinity;
     }
 
-    /// <summary>Forgets which steps went to and fro, since the solution that they closed in on has moved.</summary>
+    /// <summary>
+    /// Forgets which steps went to and fro, since the solution that they closed in on has moved.
+    /// </summary>
     public void Reopen() => trust.Reset();
 
     /// <summary>Starts a cell at no slip if either phase has just appeared in it or gone.</summary>

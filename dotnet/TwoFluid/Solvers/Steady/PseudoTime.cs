@@ -61,7 +61,8 @@ internal sealed class PseudoTime(double[] field, int cells, double largestJump)
     public double Limit(double newtonChange)
     {
         int streak = FirstStreak + (steps++ / StepsPerLongerStreak);
-        double distance = 0, moved = 0, lengthening = Math.Pow(Lengthening, (FirstStreak - 1.0) / (streak - 1));
+        double distance = 0, moved = 0;
+        double lengthening = Math.Pow(Lengthening, (FirstStreak - 1.0) / (streak - 1));
         bool anyOnJump = false;
         Remainder = default;
         for (int i = 0; i < states.Length; i++)

@@ -7,9 +7,9 @@ namespace TwoFluid.Solvers;
 /// <summary>Finds the highest steady rate through a pipe, in one direction, between two given pressures.</summary>
 /// <remarks>
 /// The pressure that a two-phase line needs is not monotonic in its rate: friction grows with the rate, while the
-/// liquid that weighs on its climbs is swept out. It also jumps wherever one cell's holdup does. So the search
-/// starts above every solution and walks down, in steps that shorten as the needed pressure nears the given one,
-/// and it searches each dip that it passes.
+/// liquid that weighs on its climbs is swept out. It also jumps wherever one cell's holdup does. So the
+/// search starts above every solution and walks down, in steps that shorten as the needed pressure nears the
+/// given one, and it searches each dip that it passes.
 /// </remarks>
 /// <param name="solver">For the direction to try.</param>
 /// <param name="unit">The feed at 1 kg/s.</param>
@@ -23,11 +23,17 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
     /// <summary>The search gives up at these multiples of its first rate.</summary>
     private const double Slowest = 1e-7, Fastest = 1e3;
 
-    /// <summary>Below this multiple of its first rate the flow only creeps, and the steps stay long.</summary>
+    /// <summary>
+    /// Below this multiple of its first rate the flow only creeps, and the steps stay long.
+    /// </summary>
     private const double Creeping = 1e-4;
 
-    /// <summary>A rate within this share of the last one starts from its solution. Any other starts afresh.</summary>
-    /// <remarks>So where a rate has several solutions, the search sees the one that a given rate gets.</remarks>
+    /// <summary>
+    /// A rate within this share of the last one starts from its solution. Any other starts afresh.
+    /// </summary>
+    /// <remarks>
+    /// So where a rate has several solutions, the search sees the one that a given rate gets.
+    /// </remarks>
     private const double Nearby = 0.005;
 
     private readonly Mesh mesh = solver.Upstream.Pipe.Grid.Mesh;
@@ -40,12 +46,16 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
     /// <summary>The bottom of the dip that came closest to a solution, if one was passed.</summary>
     private Trial? closest;
 
-    /// <summary>The highest rate that was solved, and the highest below it whose iteration stalled, kg/s.</summary>
+    /// <summary>
+    /// The highest rate that was solved, and the highest below it whose iteration stalled, kg/s.
+    /// </summary>
     private double solved, stalled;
 
     public SteadyPipe Solver => solver;
 
-    /// <summary>What the flow needs at the bottom of its closest dip, in words; null if there was none.</summary>
+    /// <summary>
+    /// What the flow needs at the bottom of its closest dip, in words; null if there was none.
+    /// </summary>
     public string? NearestFlow => closest is Trial dip
         ? $"{dip.Rate:G4} kg/s would flow from the {(solver.Path.Sign > 0 ? "inlet" : "outlet")} with "
             + $"{dip.Miss * scale / 1e5:G3} bar more there"
@@ -105,7 +115,8 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
     /// <summary>Warns of what is doubtful in the rate that was found, and in its solution.</summary>
     public void Review()
     {
-        // A higher rate is worth naming if it misses by less than this share of the pressure that drives the flow.
+        // A higher rate is worth naming if it misses by less than this share of the pressure that drives the
+        // flow.
         const double NearMiss = 2e-3, Higher = 1.02;
 
         // A solution that lies on a line of the fluid's table can miss by about this share.
@@ -115,10 +126,10 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
         {
             warnings.Add(
                 "rate at a jump",
-                $"No rate needs exactly the given pressures. At {last.Rate:G4} kg/s the flow's holdup or friction "
-                    + "jumps: a lower rate needs less pressure, and a higher one more. The result is the steady "
-                    + $"flow at that rate, which needs {solver.UpstreamPressure / 1e5:G6} bara in place of "
-                    + $"{upstream / 1e5:G6}. The line may surge about it: run a transient to see.");
+                $"No rate needs exactly the given pressures. At {last.Rate:G4} kg/s the flow's holdup or "
+                    + "friction jumps: a lower rate needs less pressure, and a higher one more. The result "
+                    + $"is the steady flow at that rate, which needs {solver.UpstreamPressure / 1e5:G6} "
+                    + $"bara in place of {upstream / 1e5:G6}. The line may surge: run a transient to see.");
         }
 
         if (closest is { Miss: < NearMiss } dip && dip.Rate > Higher * last.Rate)
@@ -133,8 +144,8 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
         {
             warnings.Add(
                 "unsolved rate",
-                $"A higher rate than {last.Rate:G4} kg/s may fit the same pressures: the steady solver did not "
-                    + $"converge at {stalled:G4} kg/s. Raise max_iterations, or run a transient to see.");
+                $"A higher rate than {last.Rate:G4} kg/s may fit the same pressures: the solver did "
+                    + $"not converge at {stalled:G4} kg/s. Raise max_iterations, or run a transient.");
         }
 
         solver.Review();
@@ -143,10 +154,12 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
     /// <summary>How far to go down from a rate, as a change of its logarithm.</summary>
     private static double Step(Trial here, Trial? higher)
     {
-        // Within the safe step the miss cannot reach zero, unless it jumps. That step is far too careful as a rule.
+        // Within the safe step the miss cannot reach zero, unless it jumps. That step is far too careful as a
+        // rule.
         const double Boldness = 5, Overshoot = 1.1;
         double safe = Math.Abs(here.Miss) / here.Steepness;
-        double step = Math.Clamp(Math.Max(safe, Math.Min(Boldness * safe, UsualStep)), ShortestStep, LongestStep);
+        double bold = Math.Min(Boldness * safe, UsualStep);
+        double step = Math.Clamp(Math.Max(safe, bold), ShortestStep, LongestStep);
         if (here.Miss > 0 && higher is { Solved: true } before && before.Miss > here.Miss)
         {
             // Just past the secant's root, so as not to step over a root that has a jump close below it.
@@ -189,14 +202,15 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
         solver.Aim = null;
         solved = outcome == SteadyOutcome.Converged ? Math.Max(solved, rate) : solved;
         stalled = outcome == SteadyOutcome.Stalled && rate < solved ? Math.Max(stalled, rate) : stalled;
+        double miss = (solver.UpstreamPressure - upstream) / scale;
         return last = outcome == SteadyOutcome.Converged
-            ? new(rate, (solver.UpstreamPressure - upstream) / scale, solver.Sensitivity() / scale, Solved: true)
+            ? new(rate, miss, solver.Sensitivity() / scale, Solved: true)
             : new(rate, outcome == SteadyOutcome.Vacuum ? -1 : 1, 0, Solved: false);
     }
 
     /// <summary>
-    /// Finds where the miss changes sign between a rate that needs too little and a higher one that needs too much.
-    /// Returns null if the flow has no solution on one side of that place.
+    /// Finds where the miss changes sign between a rate that needs too little and a higher one that needs too
+    /// much. Returns null if the flow has no solution on one side of that place.
     /// </summary>
     private double? Cross(Trial low, Trial high)
     {
@@ -219,7 +233,8 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
 
         Brent.TryFindRoot(Miss, 1, end.Rate / start.Rate, Accuracy, 100, out _);
         Trial found = Try(-low.Miss < high.Miss ? low.Rate : high.Rate, exact: true);
-        return found.Solved && (Math.Abs(found.Miss) < Accepted || (low.Solved && high.Solved)) ? found.Rate : null;
+        bool fits = Math.Abs(found.Miss) < Accepted || (low.Solved && high.Solved);
+        return found.Solved && fits ? found.Rate : null;
     }
 
     /// <summary>

@@ -152,14 +152,14 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
         foreach (int from in pressures[0] > resting ? [0, 1] : new[] { 1, 0 })
         {
             bool unsaid = IsOpen && ends[from].GasFraction is null && ends[1 - from].GasFraction is not null;
-            if (unsaid || (flows.Count > 0 && !MayFlow(pipe.Ends[from], pressures[from], pressures[1 - from])))
+            (double upstream, double downstream) = (pressures[from], pressures[1 - from]);
+            if (unsaid || (flows.Count > 0 && !MayFlow(pipe.Ends[from], upstream, downstream)))
             {
                 continue;
             }
 
             latest = new(
-                new(pipe, 1 - (2 * from), options),
-                Offered(pipe.Ends[from], false), pressures[from], pressures[1 - from]);
+                new(pipe, 1 - (2 * from), options), Offered(pipe.Ends[from], false), upstream, downstream);
             if (latest.Highest(above: flows.Count == 0 || Feeds(from) ? 0 : flows[0].Rate) is double rate)
             {
                 flows.Add((latest, rate, Feeds(from)));
@@ -169,7 +169,8 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
         }
 
         flows = [.. flows.OrderByDescending(flow => (flow.Feeds, flow.Rate))];
-        if (flows is [(RateSearch found, double highest, _), ..] && (found == latest || found.Return(highest)))
+        if (flows is [(RateSearch found, double highest, _), ..]
+            && (found == latest || found.Return(highest)))
         {
             found.Review();
             if (flows is [_, (RateSearch other, double opposite, _)])
@@ -202,7 +203,9 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
     /// <summary>
     /// Whether flow from an end is conceivable: with liquid filling every descent and none in any climb.
     /// </summary>
-    /// <remarks>One phase can flow against its head too, where it is warmer in the climbs than at rest.</remarks>
+    /// <remarks>
+    /// One phase can flow against its head too, where it is warmer in the climbs than at rest.
+    /// </remarks>
     private bool MayFlow(PipeEnd source, double upstream, double downstream)
     {
         double siphon = 0;

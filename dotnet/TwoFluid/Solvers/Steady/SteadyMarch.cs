@@ -112,7 +112,8 @@ internal sealed class SteadyMarch(PipeState s, FlowPath path)
         double Miss(double warming) =>
             Enthalpy(s.Pressure[cell], before + warming) - held + (((conductance * warming) - power) / rate);
 
-        // Near a critical point the table may offer several roots. The nearest is the one that a run would reach.
+        // Near a critical point the table may offer several roots. The nearest is the one that a run would
+        // reach.
         const double LeastKelvin = 1e-6, MostKelvin = 0.1;
         double start = Miss(0), near = 0;
         double far = Math.CopySign(Math.Clamp(Math.Abs(estimate), LeastKelvin, MostKelvin), -start);

@@ -47,7 +47,7 @@ internal sealed partial class SteadyPipe
                 "gas pocket",
                 $"A gas pocket forms and dissolves in {s.Grid.Locate(first)}, where the liquid runs downhill "
                     + "at its bubble point. A run moves away from this state, and its pressure upstream "
-                    + $"may differ by up to {head / 1e5:G2} bar. Use shorter cells there, or run a transient.");
+                    + $"may differ by up to {head / 1e5:G2} bar. Use shorter cells, or run a transient.");
         }
     }
 

@@ -25,13 +25,19 @@ internal sealed partial class SteadyPipe
 
     private const double LongStep = 1e4, Close = 0.2;
 
-    /// <summary>The tolerance as a share of the distance from <see cref="Aim"/>, and the most that it becomes.</summary>
+    /// <summary>
+    /// The tolerance as a share of the distance from <see cref="Aim"/>, and the most that it becomes.
+    /// </summary>
     private const double ShareOfMiss = 1e-4, RoughTolerance = 1e-6;
 
-    /// <summary>A pressure that passes the fluid's range only after so many iterations has merely diverged.</summary>
+    /// <summary>
+    /// A pressure that passes the fluid's range only after so many iterations has merely diverged.
+    /// </summary>
     private const int RunawayIterations = 80;
 
-    /// <summary>By this iteration, pressures and temperatures have mostly stopped moving the holdups.</summary>
+    /// <summary>
+    /// By this iteration, pressures and temperatures have mostly stopped moving the holdups.
+    /// </summary>
     private const int RoughIterations = 5;
 
     private readonly PipeState s;
@@ -71,14 +77,17 @@ internal sealed partial class SteadyPipe
     public StandingLiquid? Standing { get; init; }
 
     /// <summary>
-    /// The upstream pressure that a search is after, Pa. A solution that is far from it is found only roughly.
+    /// The upstream pressure that a search is after, Pa. A solution that is far from it is found only
+    /// roughly.
     /// </summary>
     public double? Aim { get; set; }
 
     /// <summary>Why the last call did not converge, if that is known.</summary>
     public string? Obstacle => Upstream.Supplied.Obstacle(Upstream.Boundary, UpstreamPressure);
 
-    /// <summary>The relative change at which the iteration ends. A network's early trials need less.</summary>
+    /// <summary>
+    /// The relative change at which the iteration ends. A network's early trials need less.
+    /// </summary>
     public double Tolerance { get; set; } = FullPrecision;
 
     /// <summary>Of the last call.</summary>
@@ -150,10 +159,10 @@ internal sealed partial class SteadyPipe
             }
 
             change = Math.Max(Math.Max(change, march.ModelChange), holdupChange / 10);
-            double tolerance = Aim is double aim
-                ? Math.Max(Math.Min(ShareOfMiss * Math.Abs((UpstreamPressure / aim) - 1), RoughTolerance), Tolerance)
-                : Tolerance;
-            if (change < tolerance || !(UpstreamPressure < 3 * s.Table.Range.MaxPressure) || double.IsNaN(change))
+            double miss = Aim is double aim ? Math.Abs((UpstreamPressure / aim) - 1) : 0;
+            double tolerance = Math.Max(Math.Min(ShareOfMiss * miss, RoughTolerance), Tolerance);
+            bool diverged = !(UpstreamPressure < 3 * s.Table.Range.MaxPressure) || double.IsNaN(change);
+            if (change < tolerance || diverged)
             {
                 return Finish(feed, change < tolerance && !Frozen());
             }

@@ -2,20 +2,24 @@ namespace TwoFluid.Solvers;
 
 /// <summary>Shortens the steady iteration's corrections where Newton's full steps do not converge.</summary>
 /// <remarks>
-/// There are two remedies, and each takes over when the other stalls. Where the whole pipe swings, as it does when
-/// the fluid boils over a narrow range, all pressures take the same part of their corrections, and the temperatures
-/// follow them exactly. Where a few cells go back and forth over a jump in their residuals, each cell takes its own
-/// steps of <see cref="PseudoTime"/>. Neither changes the equations or the tolerance.
+/// There are two remedies, and each takes over when the other stalls. Where the whole pipe swings, as it does
+/// when the fluid boils over a narrow range, all pressures take the same part of their corrections, and the
+/// temperatures follow them exactly. Where a few cells go back and forth over a jump in their residuals, each
+/// cell takes its own steps of <see cref="PseudoTime"/>. Neither changes the equations or the tolerance.
 /// </remarks>
 internal sealed class StepLimiter(PipeState s, FlowPath path, SteadyMarch march)
 {
-    /// <summary>The relative jumps of a residual that a solution may lie on: see <see cref="PseudoTime"/>.</summary>
+    /// <summary>
+    /// The relative jumps of a residual that a solution may lie on: see <see cref="PseudoTime"/>.
+    /// </summary>
     private const double LargestPressureJump = 1e-3, LargestTemperatureJump = 1e-2;
 
     /// <summary>Each turn of damping takes this part of the last one's steps, down to the least.</summary>
     private const double Damping = 0.3, LeastDamping = 0.05;
 
-    /// <summary>The iterations that are undamped whatever happens, and those after which pockets move less.</summary>
+    /// <summary>
+    /// The iterations that are undamped whatever happens, and those after which pockets move less.
+    /// </summary>
     private const int HastyIterations = 20, PocketIterations = 80;
 
     /// <summary>The part of its last stride that a pocket may take from then on.</summary>
@@ -43,7 +47,8 @@ internal sealed class StepLimiter(PipeState s, FlowPath path, SteadyMarch march)
     public double PressureJump => stage == Stage.Local ? dropSteps!.Remainder.Size : 0;
 
     /// <summary>The same for the temperature, K, with its cell.</summary>
-    public (int Cell, double Size) TemperatureJump => stage == Stage.Local ? temperatureSteps!.Remainder : default;
+    public (int Cell, double Size) TemperatureJump =>
+        stage == Stage.Local ? temperatureSteps!.Remainder : default;
 
     /// <summary>Starts with full steps.</summary>
     public void Reset() =>
@@ -79,7 +84,8 @@ internal sealed class StepLimiter(PipeState s, FlowPath path, SteadyMarch march)
     /// <summary>Sets how far a holdup may move in this iteration.</summary>
     public void Limit(HoldupSolver? holdups)
     {
-        // The holdups of liquid and of water are solved in turn, and full steps can make them chase each other.
+        // The holdups of liquid and of water are solved in turn, and full steps can make them chase each
+        // other.
         holdups?.Damping = damping < Damping ? 0.5 : 1;
         holdups?.Stride = Stride;
         holdups?.AcceptsJumps = IsActive;
@@ -103,7 +109,8 @@ internal sealed class StepLimiter(PipeState s, FlowPath path, SteadyMarch march)
         for (int j = path.Cells - 1; j >= -1; j--)
         {
             int i = path.Cell(j);
-            double limited = Math.Max(s.Pressure[path.Cell(j + 1)] + drops[i] - outlet, s.Table.Range.MinPressure);
+            double next = s.Pressure[path.Cell(j + 1)];
+            double limited = Math.Max(next + drops[i] - outlet, s.Table.Range.MinPressure);
             (s.PressureChange[i], s.Pressure[i]) = (s.PressureChange[i] + (limited - s.Pressure[i]), limited);
         }
 
