@@ -8,7 +8,9 @@ using TwoFluid.Thermo;
 
 namespace TwoFluid.Tests.Solvers;
 
-/// <summary>Tracked components reuse earlier flashes. These tests bound what that costs in accuracy.</summary>
+/// <summary>
+/// Tracked components reuse earlier flashes. These tests bound what that costs in accuracy.
+/// </summary>
 public class FlashReuseTests
 {
     private static readonly (string Name, double Moles)[] Condensate =
@@ -40,16 +42,19 @@ public class FlashReuseTests
             run.Advance(1500, 0);
             for (int i = 1; i <= s.Cells; i++)
             {
-                double Moles(int k) => s.Phases[k].Mass[i] > 0 ? s.Phases[k].Mass[i] / model.MolarMass(k, i) : 0;
+                double Moles(int k) =>
+                    s.Phases[k].Mass[i] > 0 ? s.Phases[k].Mass[i] / model.MolarMass(k, i) : 0;
                 int[] present = [.. Enumerable.Range(0, s.Phases.Length).Where(k => Moles(k) > 0)];
                 double[] feed =
-                    [.. Enumerable.Range(0, model.Count).Select(c => present.Sum(k => Moles(k) * model.X[k, i][c]))];
+                    [.. Enumerable.Range(0, model.Count).Select(c =>
+                        present.Sum(k => Moles(k) * model.X[k, i][c]))];
                 flasher.Flash(s.Pressure[i], s.Temperature[i], feed);
                 split = Math.Max(split, Math.Abs((Moles(0) / feed.Sum()) - (flasher.Gas?.Amount ?? 0)));
                 foreach (int k in present)
                 {
                     BulkPhase used = model.Bulk[k][i],
-                        exact = model.Thermo.Describe(k, s.Pressure[i], s.Temperature[i], model.X[k, i], unused, [.. unused]);
+                        exact = model.Thermo.Describe(
+                            k, s.Pressure[i], s.Temperature[i], model.X[k, i], unused, [.. unused]);
                     density = Math.Max(density, Math.Abs((used.Density / exact.Density) - 1));
                     kelvin = Math.Max(kelvin, Math.Abs(used.Enthalpy - exact.Enthalpy) / exact.HeatCapacity);
                     viscosity = Math.Max(viscosity, Math.Abs((used.Viscosity / exact.Viscosity) - 1));

@@ -132,7 +132,8 @@ internal sealed class Jacket : IStateful
 
     /// <summary>The cells that exchange heat, each pair with its steady conductance, W/K.</summary>
     public IEnumerable<(JacketCell Tube, JacketCell Annulus, double Conductance)> SteadyContacts() =>
-        overlaps.Select(each => (tube[each.Tube], annulus[each.Annulus], each.Length * conductance[each.Tube]));
+        overlaps.Select(each =>
+            (tube[each.Tube], annulus[each.Annulus], each.Length * conductance[each.Tube]));
 
     /// <summary>Raises the temperatures that were read by a warming of each cell, K.</summary>
     public void Shift(Func<JacketCell, double> warming)

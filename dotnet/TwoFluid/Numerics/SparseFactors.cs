@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace TwoFluid.Numerics;
 
 /// <summary>The LU factors of a matrix that is mostly zeros, by elimination with partial pivoting.</summary>
-/// <remarks>Zeros are stored but not worked on, so the cost grows as the square of the size, not the cube.</remarks>
+/// <remarks>
+/// Zeros are stored but not worked on, so the cost grows as the square of the size, not the cube.
+/// </remarks>
 internal sealed class SparseFactors
 {
     private readonly double[][] rows;

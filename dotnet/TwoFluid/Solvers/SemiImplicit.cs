@@ -35,7 +35,9 @@ public sealed record SemiImplicit : Solver
     /// <summary>The lane type; by default the machine's widest.</summary>
     internal LaneKind? Lanes { get; init; }
 
-    /// <summary>Scales how far a flash of tracked components is reused. Tests compare with 0, which never does.</summary>
+    /// <summary>
+    /// Scales how far a flash of tracked components is reused. Tests compare with 0, which never does.
+    /// </summary>
     internal double FlashReach { get; init; } = 1;
 
     /// <summary>The most threads that work on one long pipe. See <see cref="Sweep"/>.</summary>

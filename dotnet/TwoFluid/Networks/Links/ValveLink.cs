@@ -14,7 +14,9 @@ internal sealed class ValveLink(string name, Valve valve, Port from, Port to) : 
         backward = new(valve, to);
     private double capacity;
 
-    /// <summary>The logarithm of the last <see cref="NeededDifference"/>, which the next search starts from.</summary>
+    /// <summary>
+    /// The logarithm of the last <see cref="NeededDifference"/>, which the next search starts from.
+    /// </summary>
     private double lastRoot = 10;
 
     public override bool OneWay => valve.Check;

@@ -2,11 +2,13 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace TwoFluid.Networks;
 
-/// <summary>Settles the heat that the annuli of a steady network exchange with the pipes inside them.</summary>
+/// <summary>
+/// Settles the heat that the annuli of a steady network exchange with the pipes inside them.
+/// </summary>
 /// <remarks>
 /// The network is solved with each pipe seeing given temperatures in the other, until those are the ones that
-/// come out. A <see cref="ThermalResponse"/> predicts where they will end at the present flows, and Anderson's
-/// method combines the last passes to allow for the changes of the flows and films.
+/// come out. A <see cref="ThermalResponse"/> predicts where they will end at the present flows, and
+/// Anderson's method combines the last passes to allow for the changes of the flows and films.
 /// </remarks>
 internal sealed class CoupledSteadyState
 {
@@ -17,7 +19,9 @@ internal sealed class CoupledSteadyState
     /// </summary>
     private const double Tolerance = 2e-8, Noise = 1e-3;
 
-    /// <summary>The first pass's <see cref="Precision"/>, and a later one's per kelvin of the last miss.</summary>
+    /// <summary>
+    /// The first pass's <see cref="Precision"/>, and a later one's per kelvin of the last miss.
+    /// </summary>
     private const double FirstPrecision = 1e-3, PrecisionPerKelvin = 1e-4;
 
     private readonly List<(Vector<double> Found, Vector<double> Miss)> passes = [];
@@ -28,7 +32,9 @@ internal sealed class CoupledSteadyState
     /// <summary>The relative error of the flows that will do for the next pass; 0 for none.</summary>
     public double Precision { get; private set; } = FirstPrecision;
 
-    /// <summary>Says that the next pass solves a new graph, which must find exactly which branches flow.</summary>
+    /// <summary>
+    /// Says that the next pass solves a new graph, which must find exactly which branches flow.
+    /// </summary>
     public void StartAgain() => Precision = 0;
 
     /// <summary>Gives a graph the temperatures for the next pass.</summary>
@@ -74,7 +80,8 @@ internal sealed class CoupledSteadyState
         var response = new ThermalResponse(system);
         foreach (Heat.Jacket jacket in system.Jackets)
         {
-            // The tube's wall takes the annulus's new film, and the annulus then takes that wall's conductance.
+            // The tube's wall takes the annulus's new film, and the annulus then takes that wall's
+            // conductance.
             jacket.Refresh();
             jacket.Read();
             jacket.Refresh();
@@ -96,7 +103,8 @@ internal sealed class CoupledSteadyState
     private static Vector<double> Values(FlowSystem system) =>
         Vector<double>.Build.DenseOfEnumerable(Fields(system).SelectMany(field => field));
 
-    private static Vector<double> Temperatures(Vector<double> values) => values.SubVector(0, values.Count / 2);
+    private static Vector<double> Temperatures(Vector<double> values) =>
+        values.SubVector(0, values.Count / 2);
 
     /// <summary>All the temperatures come first, and make up half of the values.</summary>
     private static IEnumerable<double[]> Fields(FlowSystem system) =>

@@ -2,10 +2,14 @@ using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
 
-/// <content>The pipe's own derivatives, which answer a Jacobian's differences without solving it again.</content>
+/// <content>
+/// The pipe's own derivatives, which answer a Jacobian's differences without solving it again.
+/// </content>
 internal sealed partial class PipeBranch
 {
-    /// <summary>The relative change that a slope is taken over, and the part of it that may be error.</summary>
+    /// <summary>
+    /// The relative change that a slope is taken over, and the part of it that may be error.
+    /// </summary>
     private const double Nudge = 1e-5, SlopeError = 2e-3;
 
     /// <summary>A typical specific enthalpy, J/kg, which makes a change of enthalpy relative.</summary>
@@ -14,10 +18,14 @@ internal sealed partial class PipeBranch
     /// <summary>Null unless they were taken about the result that is kept.</summary>
     private Slopes? slopes;
 
-    /// <summary>Takes the slopes about the result that was kept, with the nodes still as they were then.</summary>
+    /// <summary>
+    /// Takes the slopes about the result that was kept, with the nodes still as they were then.
+    /// </summary>
     /// <param name="options">The limits of the iteration.</param>
     /// <param name="byRate">Whether the rate can change. If not, its slope is only estimated.</param>
-    /// <param name="byEnthalpy">Whether the inflow's enthalpy can change. If not, its slope is left out.</param>
+    /// <param name="byEnthalpy">
+    /// Whether the inflow's enthalpy can change. If not, its slope is left out.
+    /// </param>
     public void Differentiate(SteadyOptions options, bool byRate, bool byEnthalpy)
     {
         slopes = null;
@@ -34,7 +42,8 @@ internal sealed partial class PipeBranch
                 options, SlopeError * Nudge, keptRate * (1 + rate), enthalpy * EnthalpyScale,
                 keptPressure * (1 + pressure));
             solved &= near.Outcome == SteadyOutcome.Converged;
-            return new((near.Needed - kept.Needed) / Nudge, (near.Delivered + (kept.Delivered * -1)) * (1 / Nudge));
+            return new(
+                (near.Needed - kept.Needed) / Nudge, (near.Delivered + (kept.Delivered * -1)) * (1 / Nudge));
         }
 
         var found = new Slopes(
@@ -45,7 +54,9 @@ internal sealed partial class PipeBranch
         slopes = solved ? found : null;
     }
 
-    /// <summary>Moves the kept result along its slopes. Returns false if they do not cover the change.</summary>
+    /// <summary>
+    /// Moves the kept result along its slopes. Returns false if they do not cover the change.
+    /// </summary>
     /// <param name="near">The change of a mass fraction that is too small to count.</param>
     private bool FollowSlopes(double near)
     {
@@ -77,7 +88,9 @@ internal sealed partial class PipeBranch
     /// <summary>A kilogram of what the node upstream gives.</summary>
     private FluidStream Inflow() => Upstream.Node.StateAs(pipe.Table).Of(Upstream.Mixture);
 
-    /// <summary>Phases that come to equilibrium in the pipe matter only by the lumps that they bring.</summary>
+    /// <summary>
+    /// Phases that come to equilibrium in the pipe matter only by the lumps that they bring.
+    /// </summary>
     private double CompositionChange(in FluidStream change)
     {
         bool equilibrates = pipe.Table.Boiling is not null || pipe.Table.Lumps is not null;

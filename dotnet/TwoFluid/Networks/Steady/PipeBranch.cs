@@ -53,7 +53,8 @@ internal sealed partial class PipeBranch(string name, PipeState pipe, Port from,
     /// <param name="options">The limits of the iteration.</param>
     /// <param name="tolerance">Of the solution, relative.</param>
     /// <param name="near">
-    /// In a Jacobian's difference, the relative distance from the kept result that is too small to count; else 0.
+    /// In a Jacobian's difference, the relative distance from the kept result that is too small to count;
+    /// else 0.
     /// </param>
     public void Solve(SteadyOptions options, double tolerance, double near)
     {
@@ -117,7 +118,8 @@ internal sealed partial class PipeBranch(string name, PipeState pipe, Port from,
         if (resistance == 0)
         {
             resistance = Enumerable.Range(0, mesh.Cells).Sum(cell =>
-                FrictionFactor * mesh.Length(cell) / (2 * mesh.Diameter[cell] * mesh.Area(cell) * mesh.Area(cell)));
+                FrictionFactor * mesh.Length(
+                    cell) / (2 * mesh.Diameter[cell] * mesh.Area(cell) * mesh.Area(cell)));
         }
 
         double rate = Math.Abs(Rate),
@@ -129,7 +131,9 @@ internal sealed partial class PipeBranch(string name, PipeState pipe, Port from,
             source.StateAs(target.State.Table).Of(Upstream.Mixture * rate));
     }
 
-    /// <summary>Solves the pipe for what its node upstream gives, from the last solution if there is one.</summary>
+    /// <summary>
+    /// Solves the pipe for what its node upstream gives, from the last solution if there is one.
+    /// </summary>
     /// <param name="options">The limits of the iteration.</param>
     /// <param name="tolerance">Of the solution, relative.</param>
     /// <param name="rate">Along the flow, kg/s.</param>
@@ -168,7 +172,9 @@ internal sealed partial class PipeBranch(string name, PipeState pipe, Port from,
         return new(default, outcome, solver.UpstreamPressure, delivered);
     }
 
-    /// <summary>Moves the last solution's pressures with the one downstream, which saves an iteration.</summary>
+    /// <summary>
+    /// Moves the last solution's pressures with the one downstream, which saves an iteration.
+    /// </summary>
     private void ShiftPressures(double change)
     {
         foreach (ref double pressure in pipe.Pressure.AsSpan(0, pipe.Cells + 2))

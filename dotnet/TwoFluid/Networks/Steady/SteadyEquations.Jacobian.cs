@@ -3,7 +3,9 @@ using TwoFluid.Solvers;
 
 namespace TwoFluid.Networks;
 
-/// <content>The Jacobian, by finite differences that visit only the part of the network they disturb.</content>
+/// <content>
+/// The Jacobian, by finite differences that visit only the part of the network they disturb.
+/// </content>
 internal sealed partial class SteadyEquations
 {
     private const double RateNudge = 1e-5, PressureNudge = 1e-7;
@@ -130,7 +132,8 @@ internal sealed partial class SteadyEquations
             MixAgain(n);
 
             // A controller may act on however faint a change.
-            if (nodes[n] is Junction node && StateOf(node).Distance(states[n]) > (Controlled.Length > 0 ? 0 : near))
+            if (nodes[n] is Junction node
+                && StateOf(node).Distance(states[n]) > (Controlled.Length > 0 ? 0 : near))
             {
                 foreach (Branch branch in touching[node].Where(branch => branch.Upstream.Node == node))
                 {
@@ -163,7 +166,8 @@ internal sealed partial class SteadyEquations
     /// <summary>The residuals that the present disturbance can have changed.</summary>
     private HashSet<int> DisturbedRows()
     {
-        HashSet<int> rows = [.. disturbedBranches, .. Enumerable.Range(Count - Controlled.Length, Controlled.Length)];
+        HashSet<int> rows =
+            [.. disturbedBranches, .. Enumerable.Range(Count - Controlled.Length, Controlled.Length)];
         IEnumerable<NetworkNode> mixedAgain = disturbedNodes.Select(place => nodes[place]);
         IEnumerable<NetworkNode> drawnFrom = disturbedBranches.Select(i => Branches[i].Upstream.Node);
         foreach (Junction junction in mixedAgain.Concat(drawnFrom).OfType<Junction>())
@@ -176,7 +180,8 @@ internal sealed partial class SteadyEquations
         {
             rows.UnionWith(
                 touching[junction].OfType<Link>()
-                    .Where(link => junction is VesselNode || link is not ValveLink || Controlled.Contains(link))
+                    .Where(link =>
+                        junction is VesselNode || link is not ValveLink || Controlled.Contains(link))
                     .Select(link => rowOf[link]));
         }
 

@@ -33,7 +33,9 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     /// <summary>Less than this part of a step cannot be expected to improve the residuals.</summary>
     private const double Slight = 0.01;
 
-    /// <summary>After a step, the pipes are solved to this part of its size, since the next will be larger.</summary>
+    /// <summary>
+    /// After a step, the pipes are solved to this part of its size, since the next will be larger.
+    /// </summary>
     private const double Inexact = 1e-3;
 
     private const int FreeReversals = 2, Hasty = 16, Patience = 30, MostFailures = 3;
@@ -54,7 +56,9 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
     /// </summary>
     public IReadOnlyCollection<GasLift> SuspectedDeadWells { get; init; } = [];
 
-    /// <summary>The relative error that will do, where the solution is only a pass of an outer iteration.</summary>
+    /// <summary>
+    /// The relative error that will do, where the solution is only a pass of an outer iteration.
+    /// </summary>
     public double Precision { get; set; }
 
     /// <summary>A branch whose flow has died, if that ended the iteration.</summary>
@@ -78,8 +82,12 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
                 || (Dead is null && Newton(Patience, Math.Min(mostIterations, 3 * Patience)));
     }
 
-    /// <summary>The pipe that has lost most of its flow to others, if it is the one that would not settle.</summary>
-    /// <remarks>Liquid gathers in it and is blown out in turn, so its only steady state may be to stand still.</remarks>
+    /// <summary>
+    /// The pipe that has lost most of its flow to others, if it is the one that would not settle.
+    /// </summary>
+    /// <remarks>
+    /// Liquid gathers in it and is blown out in turn, so its only steady state may be to stand still.
+    /// </remarks>
     public PipeBranch? Surging() =>
         branches.ElementAtOrDefault(Worst) is PipeBranch pipe && Math.Abs(x[Worst]) < Fall * peaks[Worst]
             ? pipe
@@ -95,7 +103,9 @@ internal sealed class SteadyIteration(SteadyEquations equations, int mostIterati
         return Newton(0, Hasty) && equations.Failed is null;
     }
 
-    /// <summary>A pressure can only halve in an iteration, so it is lost once it is far below the range.</summary>
+    /// <summary>
+    /// A pressure can only halve in an iteration, so it is lost once it is far below the range.
+    /// </summary>
     private static bool IsBeyondRange(Junction junction) =>
         junction.Pressure > junction.State.Table.Range.MaxPressure
         || junction.Pressure < 1e-2 * junction.State.Table.Range.MinPressure;

@@ -41,8 +41,8 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options, Co
     }
 
     /// <summary>
-    /// Moves the solution with the heat that coupled pipes now exchange. Returns false if that may change which
-    /// branches flow.
+    /// Moves the solution with the heat that coupled pipes now exchange. Returns false if that may change
+    /// which branches flow.
     /// </summary>
     private bool FollowCoupling()
     {

@@ -87,10 +87,14 @@ internal sealed class ThermalResponse
         private readonly PipeState s;
         private readonly FlowPath path;
 
-        /// <summary>The heat that each cell gets, and then the rise of it; and that with its contacts', W.</summary>
+        /// <summary>
+        /// The heat that each cell gets, and then the rise of it; and that with its contacts', W.
+        /// </summary>
         private readonly double[] heat, gain;
 
-        /// <summary>Each cell's warming per watt that arrives and per watt of heat, and its conductance, W/K.</summary>
+        /// <summary>
+        /// Each cell's warming per watt that arrives and per watt of heat, and its conductance, W/K.
+        /// </summary>
         private readonly double[] perArriving, perGain, conductance;
 
         public GridResponse(PipeState pipe)
@@ -129,7 +133,9 @@ internal sealed class ThermalResponse
             }
         }
 
-        /// <summary>Warms the cells along the flow. Returns the extra energy that leaves, given what enters.</summary>
+        /// <summary>
+        /// Warms the cells along the flow. Returns the extra energy that leaves, given what enters.
+        /// </summary>
         public double March(double arriving, Contact[] contacts)
         {
             if (s.FixedTemperature is not null)

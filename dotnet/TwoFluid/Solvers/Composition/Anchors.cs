@@ -6,18 +6,20 @@ using Four = System.Runtime.Intrinsics.Vector256<double>;
 namespace TwoFluid.Solvers;
 
 /// <summary>
-/// The states at which the equation of state was last solved, and about which it is expanded: for each, a header
-/// and some rows of components.
+/// The states at which the equation of state was last solved, and about which it is expanded: for each, a
+/// header and some rows of components.
 /// </summary>
 /// <remarks>
-/// They decide what later steps compute, so a rejected step restores them and a checkpoint holds them. Few change
-/// in a step, and only those are copied.
+/// They decide what later steps compute, so a rejected step restores them and a checkpoint holds them. Few
+/// change in a step, and only those are copied.
 /// </remarks>
 /// <typeparam name="THeader">Made of doubles. All zeros mean that there is no anchor.</typeparam>
 internal sealed class Anchors<THeader>(int count, int rows, int components)
     where THeader : unmanaged
 {
-    /// <summary>After this many steps an anchor's reach shrinks, so that a state that settles becomes exact.</summary>
+    /// <summary>
+    /// After this many steps an anchor's reach shrinks, so that a state that settles becomes exact.
+    /// </summary>
     private const double Lifetime = 100;
 
     private readonly THeader[] headers = new THeader[count], savedHeaders = new THeader[count];
@@ -82,7 +84,8 @@ internal sealed class Anchors<THeader>(int count, int rows, int components)
     /// <summary>A run can do without them, so a checkpoint of another layout leaves none.</summary>
     public void Visit(StateArchive state, string name)
     {
-        Span<double> head = MemoryMarshal.Cast<THeader, double>(headers.AsSpan()), rest = Rows.Numbers(values);
+        Span<double> head = MemoryMarshal.Cast<THeader, double>(headers.AsSpan()),
+            rest = Rows.Numbers(values);
         double[] all = [Step, .. head, .. rest];
         all.AsSpan(0, state.Restoring ? all.Length : 0).Clear();
         state.Guesses(name, all);

@@ -9,7 +9,8 @@ namespace TwoFluid.Solvers;
 internal sealed class ComponentField(PipeState pipe, int count)
 {
     /// <summary>All the rows. Fields of one pipe have each at the same <see cref="Start"/>.</summary>
-    public readonly Four[] Vectors = new Four[pipe.Phases.Length * (pipe.Cells + 2) * Rows.Padded(count) / Rows.Width];
+    public readonly Four[] Vectors =
+        new Four[pipe.Phases.Length * (pipe.Cells + 2) * Rows.Padded(count) / Rows.Width];
 
     private readonly int slots = pipe.Cells + 2, length = Rows.Padded(count) / Rows.Width;
 

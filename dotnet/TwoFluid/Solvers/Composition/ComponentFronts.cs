@@ -52,7 +52,8 @@ internal sealed class ComponentFronts(ComponentModel model)
         int leading = 0;
         for (int n = jumps.Length - 1; n >= 0; n--)
         {
-            uint hits = Vectors.ExtractMostSignificantBits(Vectors.Equals(Vectors.Abs(jumps[n]), Vectors.Create(size)));
+            uint hits = Vectors.ExtractMostSignificantBits(
+                Vectors.Equals(Vectors.Abs(jumps[n]), Vectors.Create(size)));
             leading = hits != 0 ? (n * Rows.Width) + (int)uint.TrailingZeroCount(hits) : leading;
         }
 
@@ -62,17 +63,21 @@ internal sealed class ComponentFronts(ComponentModel model)
         }
 
         double passing = Math.Abs(s.Phases[k].Flux[f]) * dt, jump = passing * Rows.Numbers(jumps)[leading];
-        double downstream = Gain(k, leading, to, dt), upstream = downstream * jump > 0 ? Gain(k, leading, from, dt) : 0;
+        double downstream = Gain(k, leading, to, dt),
+            upstream = downstream * jump > 0 ? Gain(k, leading, from, dt) : 0;
         if (!(upstream * downstream > 0))
         {
             return 0;
         }
 
-        double wanted = passing * Front.Share(upstream, downstream, jump, Front.Courant(s, Front.Only(k), from, dt));
+        double wanted =
+            passing * Front.Share(upstream, downstream, jump, Front.Courant(s, Front.Only(k), from, dt));
         return double.MinNative(wanted, MostSwapped(k, from));
     }
 
-    /// <summary>Sets the falls of the moles per kilogram across a face, and returns the largest magnitude.</summary>
+    /// <summary>
+    /// Sets the falls of the moles per kilogram across a face, and returns the largest magnitude.
+    /// </summary>
     private double FindJumps(int k, int from, int to)
     {
         ReadOnlySpan<Four> upstream = model.X.Row(k, from), downstream = model.X.Row(k, to);
@@ -123,7 +128,8 @@ internal sealed class ComponentFronts(ComponentModel model)
     {
         int from = model.Donor(k, f), to = f + f - 1 - from;
         ReadOnlySpan<Four> upstream = model.X.Row(k, from), downstream = model.X.Row(k, to);
-        Span<Four> giving = model.Moles.Row(k, from), taking = model.Moles.Row(k, to), h = model.Enthalpies.Row(k, from);
+        Span<Four> giving = model.Moles.Row(k, from), taking = model.Moles.Row(k, to),
+            h = model.Enthalpies.Row(k, from);
         (double first, double second) = (mass * model.PerMass[k][from], mass * model.PerMass[k][to]);
         Four enthalpy = default;
         for (int n = 0; n < upstream.Length; n++)

@@ -25,7 +25,9 @@ internal abstract class ComponentModel : FluidModel
     /// <summary>By phase and slot.</summary>
     public readonly BulkPhase[][] Bulk;
 
-    /// <summary>By phase and slot: one over the molar mass, or 0, as <see cref="Carry"/> last found it.</summary>
+    /// <summary>
+    /// By phase and slot: one over the molar mass, or 0, as <see cref="Carry"/> last found it.
+    /// </summary>
     public readonly double[][] PerMass;
 
     /// <summary>Of the components, as a row.</summary>
@@ -50,7 +52,8 @@ internal abstract class ComponentModel : FluidModel
         Count = Thermo.MolarMass.Length;
         (X, Enthalpies, Volumes, Moles) = (new(pipe, Count), new(pipe, Count), new(pipe, Count), new(pipe, Count));
         Bulk = [.. pipe.Phases.Select(_ => new BulkPhase[pipe.Cells + 2])];
-        (PerMass, MolarMasses) = ([.. pipe.Phases.Select(_ => new double[pipe.Cells + 2])], Rows.Of(Thermo.MolarMass));
+        (PerMass, MolarMasses) =
+            ([.. pipe.Phases.Select(_ => new double[pipe.Cells + 2])], Rows.Of(Thermo.MolarMass));
         (feeds, ledger) = (new(Thermo), new(this));
         Keep("composition", X);
         Keep([.. pipe.Phases.Select((k, index) => ($"transfer{index}", k.Transfer))]);
@@ -124,7 +127,8 @@ internal abstract class ComponentModel : FluidModel
         double liquid = s.FixedTemperature ?? (boundary as PhaseFlow)?.LiquidTemperature?.At(time) ?? temperature;
         pressure = Math.Clamp(pressure, s.Table.Range.MinPressure, s.Table.Range.MaxPressure);
         double? waterShare = feeds.Enter(
-            boundary, pressure, temperature, liquid, time, EndSplits is { } splits ? (splits, end.Ghost, X) : null);
+            boundary, pressure, temperature, liquid, time,
+                EndSplits is { } splits ? (splits, end.Ghost, X) : null);
 
         bool sink = end.Inward < 0 && delivers;
         PerPhase density = new(1, 1, 1), enthalpy = default;
@@ -236,7 +240,9 @@ internal abstract class ComponentModel : FluidModel
     protected virtual BulkPhase DescribeEntering(int k, int ghost, double pressure, double temperature) =>
         Thermo.Describe(k, pressure, temperature, X[k, ghost], Enthalpies[k, ghost], Volumes[k, ghost]);
 
-    /// <summary>Sets a cell's properties from its compositions. Returns the tensions that they gave.</summary>
+    /// <summary>
+    /// Sets a cell's properties from its compositions. Returns the tensions that they gave.
+    /// </summary>
     protected (double Oil, double Water) Describe(int i)
     {
         PipeState s = Pipe;
@@ -276,7 +282,8 @@ internal abstract class ComponentModel : FluidModel
                 double stays = (s.Phases[k].Mass[i] - (scale * leaving)) * perMass[i],
                     left = scale * double.MaxNative(flux[i], 0) * perMass[i - 1],
                     right = -scale * double.MinNative(flux[i + 1], 0) * perMass[i + 1];
-                Span<Four> moles = Moles.Row(k, i), own = X.Row(k, i), before = X.Row(k, i - 1), after = X.Row(k, i + 1);
+                Span<Four> moles = Moles.Row(k, i), own = X.Row(k, i), before = X.Row(k, i - 1),
+                    after = X.Row(k, i + 1);
                 for (int n = 0; n < moles.Length; n++)
                 {
                     moles[n] = (stays * own[n]) + (left * before[n]) + (right * after[n]);

@@ -70,7 +70,9 @@ internal sealed class Feeds(PhaseThermo thermo)
     /// <param name="temperature">K.</param>
     /// <param name="liquidTemperature">K.</param>
     /// <param name="time">s.</param>
-    /// <param name="near">In a step, the earlier flashes and the end's ghost. The field is worked in there.</param>
+    /// <param name="near">
+    /// In a step, the earlier flashes and the end's ghost. The field is worked in there.
+    /// </param>
     public double? Enter(
         Boundary? boundary, double pressure, double temperature, double liquidTemperature, double time,
         (NearbySplits Splits, int Slot, ComponentField X)? near = null)
@@ -83,8 +85,10 @@ internal sealed class Feeds(PhaseThermo thermo)
         ReadOnlySpan<double> feed = boundary?.Composition is Schedule[] whole ? At(whole, time) : thermo.Fluid!.Feed;
         feed = boundary is MassFlow { SuppliesOwnMixture: true } total ? Recombine(feed, total, time) : feed;
 
-        // A boundary that sets its own phases may ask for one that the feed lacks, and only a flash follows that.
-        if (near is var (splits, slot, x) && boundary is not (PhaseFlow or FixedPressure { GasFraction: not null }))
+        // A boundary that sets its own phases may ask for one that the feed lacks, and only a flash follows
+        // that.
+        if (near is var (splits, slot, x)
+            && boundary is not (PhaseFlow or FixedPressure { GasFraction: not null }))
         {
             SplitNear(pressure, temperature, feed, splits, slot, x);
         }
@@ -184,7 +188,8 @@ internal sealed class Feeds(PhaseThermo thermo)
 
         for (int k = 0; k < 3; k++)
         {
-            Rows.Numbers(amounts[k] > 0 ? x.Row(k, slot) : splits.Anchors.Row(slot, k))[..given.Length].CopyTo(X[k]);
+            Rows.Numbers(
+                amounts[k] > 0 ? x.Row(k, slot) : splits.Anchors.Row(slot, k))[..given.Length].CopyTo(X[k]);
             amounts[k] *= amounts[k] > 0 ? Dense.Dot(X[k], thermo.MolarMass) : 0;
         }
 

@@ -229,7 +229,9 @@ internal sealed class FiniteRate : ComponentModel
 
     protected override double Temperature(int k, int i) => k == Gas ? GasTemperature[i] : LiquidTemperature[i];
 
-    /// <summary>Ends a step in a cell that has its new pressure and temperature. Returns false if it cannot.</summary>
+    /// <summary>
+    /// Ends a step in a cell that has its new pressure and temperature. Returns false if it cannot.
+    /// </summary>
     private bool Settle(int i) =>
         Pipe.Table.Range.Contains(Pipe.Pressure[i], GasTemperature[i])
         && Pipe.Table.Range.Contains(Pipe.Pressure[i], LiquidTemperature[i]);

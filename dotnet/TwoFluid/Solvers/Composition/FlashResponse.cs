@@ -19,10 +19,11 @@ internal sealed class FlashResponse(ComponentModel model)
     private readonly Four[] perTotal = model.NewRow(), meanVolume = model.NewRow();
 
     /// <summary>
-    /// By cell: each present phase's mole fractions over the components' moles, and (as the first phase's row) the
-    /// means of the partial molar enthalpies.
+    /// By cell: each present phase's mole fractions over the components' moles, and (as the first phase's
+    /// row) the means of the partial molar enthalpies.
     /// </summary>
-    private readonly ComponentField shares = new(model.Pipe, model.Count), meanEnthalpies = new(model.Pipe, model.Count);
+    private readonly ComponentField shares = new(model.Pipe, model.Count),
+        meanEnthalpies = new(model.Pipe, model.Count);
 
     private readonly Cell[] cells = new Cell[model.Pipe.Cells + 2];
 
@@ -43,7 +44,8 @@ internal sealed class FlashResponse(ComponentModel model)
         if (count < 2)
         {
             model.Enthalpies.Row(k0, i).CopyTo(meanEnthalpies.Row(0, i));
-            return new(Rows.Dot(added, model.Volumes.Row(k0, i)), Rows.Dot(added, model.Enthalpies.Row(k0, i)), 0, 0, 0, 0);
+            return new(Rows.Dot(added, model.Volumes.Row(k0, i)),
+                Rows.Dot(added, model.Enthalpies.Row(k0, i)), 0, 0, 0, 0);
         }
 
         bool three = count == 3;
@@ -59,8 +61,10 @@ internal sealed class FlashResponse(ComponentModel model)
             three ? Rows.Dot(shares.Row(2, i), model.X.Row(k1, i)) : 0, third.Own * Raised);
         (cell.Amounts, cell.Enthalpies) =
             ((amounts[k0], amounts[k1], amounts[2]), (first.Enthalpy, second.Enthalpy, third.Enthalpy));
-        (double, double, double) volumes = (first.Volume, second.Volume, third.Volume), growth = Growth(i, added);
-        (double, double, double) byVolume = cell.Matrix.Solve(volumes), byEnthalpy = cell.Matrix.Solve(cell.Enthalpies);
+        (double, double, double) volumes = (first.Volume, second.Volume, third.Volume),
+            growth = Growth(i, added);
+        (double, double, double) byVolume = cell.Matrix.Solve(volumes),
+            byEnthalpy = cell.Matrix.Solve(cell.Enthalpies);
         double vv = first.VV + second.VV + third.VV + Dot(byVolume, volumes),
             vh = first.VH + second.VH + third.VH + Dot(byVolume, cell.Enthalpies),
             hh = first.HH + second.HH + third.HH + Dot(byEnthalpy, cell.Enthalpies);
@@ -80,7 +84,9 @@ internal sealed class FlashResponse(ComponentModel model)
     private static double Dot((double, double, double) a, (double, double, double) b) =>
         (a.Item1 * b.Item1) + (a.Item2 * b.Item2) + (a.Item3 * b.Item3);
 
-    /// <summary>The moles by which each present phase grows. None can shrink by more than there is of it.</summary>
+    /// <summary>
+    /// The moles by which each present phase grows. None can shrink by more than there is of it.
+    /// </summary>
     private (double, double, double) Growth(int i, ReadOnlySpan<Four> added)
     {
         ref readonly Cell cell = ref cells[i];
@@ -102,7 +108,8 @@ internal sealed class FlashResponse(ComponentModel model)
         int first = x.Start(k0, i), second = x.Start(k1, i), third = three ? x.Start(2, i) : 0;
         for (int n = 0; n < per.Length; n++, first++, second++, third++)
         {
-            Four m0 = (x.Vectors[first] + Trace) * amounts[k0], m1 = (x.Vectors[second] + Trace) * amounts[k1];
+            Four m0 = (x.Vectors[first] + Trace) * amounts[k0],
+                m1 = (x.Vectors[second] + Trace) * amounts[k1];
             Four moles = m0 + m1, volumes = (m0 * v.Vectors[first]) + (m1 * v.Vectors[second]),
                 enthalpies = (m0 * h.Vectors[first]) + (m1 * h.Vectors[second]);
             if (three)
@@ -146,7 +153,8 @@ internal sealed class FlashResponse(ComponentModel model)
     /// <summary>The change from added moles at fixed pressure and temperature, and the additions to the
     /// derivatives at fixed composition.</summary>
     internal readonly record struct Response(
-        double Volume, double Enthalpy, double VolumeDp, double VolumeDt, double EnthalpyDp, double EnthalpyDt);
+        double Volume, double Enthalpy, double VolumeDp, double VolumeDt, double EnthalpyDp,
+            double EnthalpyDt);
 
     /// <summary>What is kept of a cell, in the order of the phases that are present.</summary>
     private struct Cell
@@ -156,12 +164,15 @@ internal sealed class FlashResponse(ComponentModel model)
         public (double, double, double) Amounts, Enthalpies;
     }
 
-    /// <summary>A phase's sums over its components, of which each differs from its mean over the phases.</summary>
+    /// <summary>
+    /// A phase's sums over its components, of which each differs from its mean over the phases.
+    /// </summary>
     /// <param name="VV">Moles times the square of the difference in volume.</param>
     /// <param name="VH">Moles times the product of the differences in volume and enthalpy.</param>
     /// <param name="HH">Moles times the square of the difference in enthalpy.</param>
     /// <param name="Volume">The volume that is gained as the phase grows by a mole.</param>
     /// <param name="Enthalpy">The enthalpy that is gained.</param>
     /// <param name="Own">What a mole of its growth takes from the sum of its mole fractions.</param>
-    private readonly record struct Sums(double VV, double VH, double HH, double Volume, double Enthalpy, double Own);
+    private readonly record struct Sums(
+        double VV, double VH, double HH, double Volume, double Enthalpy, double Own);
 }

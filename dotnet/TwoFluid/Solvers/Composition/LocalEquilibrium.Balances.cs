@@ -27,10 +27,13 @@ internal sealed partial class LocalEquilibrium
             {
                 SubtractHeld(i);
                 double heat = Heat(i, dt, feedback) - response.Enthalpy(i, total);
-                double warming = (heat * warmings[i].PerJoule) + (warmings[i].PerPascal * s.PressureChange[i]);
+                double warming =
+                    (heat * warmings[i].PerJoule) + (warmings[i].PerPascal * s.PressureChange[i]);
                 s.Temperature[i] += warming;
-                s.Energy[i] += dt * (EnergyInflow(i) + s.Heat.Gain[i] - (s.Heat.Conductance[i] * s.Temperature[i]));
-                error = Math.Max(error, Math.Abs(dt * s.Heat.Conductance[i] * warming * warmings[i].PerJoule) / 2);
+                s.Energy[i] += dt * (EnergyInflow(i) + s.Heat.Gain[i]
+                    - (s.Heat.Conductance[i] * s.Temperature[i]));
+                error = Math.Max(
+                    error, Math.Abs(dt * s.Heat.Conductance[i] * warming * warmings[i].PerJoule) / 2);
             }
 
             s.Pressure[i] += s.PressureChange[i];
@@ -68,7 +71,8 @@ internal sealed partial class LocalEquilibrium
             warming = (Heat(i, dt, feedback) - r.Enthalpy) * perJoule;
         (warmings[i], volumeDt) = ((perJoule, perPascal), volumeDt + r.VolumeDt);
         SetBalance(
-            i, dt, feedback, volume + r.Volume + (volumeDt * warming), -(volumeDp + r.VolumeDp) - (volumeDt * perPascal));
+            i, dt, feedback, volume + r.Volume + (volumeDt * warming),
+                -(volumeDp + r.VolumeDp) - (volumeDt * perPascal));
     }
 
     /// <summary>Sets <see cref="total"/> to the moles that the fluxes add to a cell.</summary>
@@ -91,6 +95,7 @@ internal sealed partial class LocalEquilibrium
     private double Heat(int i, double dt, double feedback)
     {
         PipeState s = Pipe;
-        return EnergyBeyondMotion(i, dt, feedback) + (dt * (s.Heat.Gain[i] - (s.Heat.Conductance[i] * s.Temperature[i])));
+        return EnergyBeyondMotion(i, dt, feedback)
+            + (dt * (s.Heat.Gain[i] - (s.Heat.Conductance[i] * s.Temperature[i])));
     }
 }

@@ -7,8 +7,9 @@ namespace TwoFluid.Solvers;
 
 /// <summary>Composition tracking with each cell flashed after every step.</summary>
 /// <remarks>
-/// The equation of state is solved in full only where a cell has moved out of reach of its last solution. Until
-/// then <see cref="NearbySplits"/> and <see cref="NearbyProperties"/> serve. The steady solver never uses them.
+/// The equation of state is solved in full only where a cell has moved out of reach of its last solution.
+/// Until then <see cref="NearbySplits"/> and <see cref="NearbyProperties"/> serve. The steady solver never
+/// uses them.
 /// </remarks>
 internal sealed partial class LocalEquilibrium : ComponentModel
 {
@@ -17,7 +18,9 @@ internal sealed partial class LocalEquilibrium : ComponentModel
 
     private readonly Flasher flasher;
 
-    /// <summary>That of the cells' contents, which holds through a step, and that of the streams that leave them.</summary>
+    /// <summary>
+    /// That of the cells' contents, which holds through a step, and that of the streams that leave them.
+    /// </summary>
     private readonly FlashResponse response, latentResponse;
 
     private readonly ComponentFronts fronts;
@@ -34,7 +37,9 @@ internal sealed partial class LocalEquilibrium : ComponentModel
     /// <summary>The moles per m³ of each cell's phases as the step began.</summary>
     private readonly PerPhase[] held;
 
-    /// <summary>Each cell's warming per joule in a cubic metre and per pascal, in the step being tried.</summary>
+    /// <summary>
+    /// Each cell's warming per joule in a cubic metre and per pascal, in the step being tried.
+    /// </summary>
     private readonly (double PerJoule, double PerPascal)[] warmings;
 
     private bool stepping;
@@ -47,7 +52,8 @@ internal sealed partial class LocalEquilibrium : ComponentModel
     {
         (flasher, fronts, total) = (fluid.CreateFlasher(), new(this), NewRow());
         (response, latentResponse) = (new(this), new(this));
-        (splits, properties) = (new(fluid.Mixture, pipe.Cells + 2, pipe.Phases.Length, reach), new(this, reach));
+        (splits, properties) =
+            (new(fluid.Mixture, pipe.Cells + 2, pipe.Phases.Length, reach), new(this, reach));
         (memory, held) = (new double[(pipe.Cells + 2) * flasher.MemoryLength], new PerPhase[pipe.Cells + 2]);
         warmings = new (double, double)[pipe.Cells + 2];
         Keep(("flash", memory));
@@ -101,7 +107,8 @@ internal sealed partial class LocalEquilibrium : ComponentModel
         for (int i = 1; i <= Pipe.Cells; i++)
         {
             bool flashed = false;
-            if (transfer && !(Pipe.Table.Range.Contains(Pipe.Pressure[i], Pipe.Temperature[i]) && Settle(i, out flashed)))
+            if (transfer && !(Pipe.Table.Range.Contains(Pipe.Pressure[i], Pipe.Temperature[i])
+                && Settle(i, out flashed)))
             {
                 return false;
             }
@@ -201,7 +208,9 @@ internal sealed partial class LocalEquilibrium : ComponentModel
         }
     }
 
-    /// <summary>Ends a step in a cell that has its new pressure and temperature. Returns false if it cannot.</summary>
+    /// <summary>
+    /// Ends a step in a cell that has its new pressure and temperature. Returns false if it cannot.
+    /// </summary>
     /// <param name="i">The cell.</param>
     /// <param name="flashed">Whether that took a full flash.</param>
     private bool Settle(int i, out bool flashed)
@@ -209,7 +218,8 @@ internal sealed partial class LocalEquilibrium : ComponentModel
         PipeState s = Pipe;
         SumMoles(i);
         PerPhase amounts = held[i];
-        flashed = !(FloorMoles() && splits.TrySplit(i, s.Pressure[i], s.Temperature[i], total, ref amounts, X));
+        flashed =
+            !(FloorMoles() && splits.TrySplit(i, s.Pressure[i], s.Temperature[i], total, ref amounts, X));
         if (flashed)
         {
             try
@@ -236,7 +246,9 @@ internal sealed partial class LocalEquilibrium : ComponentModel
         return true;
     }
 
-    /// <summary>Lets a full flash start from the cell's phases of a step ago, which are newer than its last.</summary>
+    /// <summary>
+    /// Lets a full flash start from the cell's phases of a step ago, which are newer than its last.
+    /// </summary>
     private void RememberPhases(int i)
     {
         Span<double> own = memory.AsSpan(i * flasher.MemoryLength, flasher.MemoryLength);
@@ -250,7 +262,9 @@ internal sealed partial class LocalEquilibrium : ComponentModel
         }
     }
 
-    /// <summary>Leaves a trace of every component, as a flash does. Returns whether there is any fluid.</summary>
+    /// <summary>
+    /// Leaves a trace of every component, as a flash does. Returns whether there is any fluid.
+    /// </summary>
     private bool FloorMoles()
     {
         double floor = Trace * Rows.Sum(total);
@@ -287,7 +301,8 @@ internal sealed partial class LocalEquilibrium : ComponentModel
         {
             if (Holds(k, i))
             {
-                properties.Anchor(k, i, Pipe.Pressure[i], Pipe.Temperature[i], Bulk[k][i], k == PerPhase.Oil ? oil : water);
+                properties.Anchor(
+                    k, i, Pipe.Pressure[i], Pipe.Temperature[i], Bulk[k][i], k == PerPhase.Oil ? oil : water);
             }
         }
     }

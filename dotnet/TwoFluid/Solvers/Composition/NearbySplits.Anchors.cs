@@ -10,15 +10,17 @@ internal sealed partial class NearbySplits
     /// <summary>The places of a component's 1/φ and of its logarithm's slopes.</summary>
     private const int WeightRow = 0, PressureRow = 1, TemperatureRow = 2, JacobianRow = 3;
 
-    /// <summary>How far from saturation, in ln ΣW, a phase counts as being if the flash saw no sign of it.</summary>
+    /// <summary>
+    /// How far from saturation, in ln ΣW, a phase counts as being if the flash saw no sign of it.
+    /// </summary>
     private const double WidestRoom = 0.25;
 
     /// <summary>Phases whose mole fractions differ by less than this in sum have a shorter reach.</summary>
     private const double Distinct = 0.5;
 
     /// <summary>
-    /// By slot; then by phase present, four components and row. They follow from the anchors alone, so they are
-    /// neither restored nor stored in checkpoints.
+    /// By slot; then by phase present, four components and row. They follow from the anchors alone, so they
+    /// are neither restored nor stored in checkpoints.
     /// </summary>
     private readonly Four[][] slopes;
 
@@ -34,7 +36,8 @@ internal sealed partial class NearbySplits
     public void Anchor(int slot, Flasher flash)
     {
         ref Header at = ref Anchors.Edit(slot);
-        at = new() { Pressure = flash.State.Pressure, Temperature = flash.State.Temperature, Made = Anchors.Step };
+        at = new() { Pressure = flash.State.Pressure, Temperature = flash.State.Temperature,
+            Made = Anchors.Step };
         derived[slot] = false;
         ReadOnlySpan<EosPhase?> phases = [flash.Gas, flash.Oil, flash.Water];
         for (int k = 0; k < 3; k++)
@@ -46,7 +49,8 @@ internal sealed partial class NearbySplits
         // Near a critical point or an azeotrope, a small error in the K-values moves much of the fluid.
         bool both = flash.Gas is not null && flash.Oil is not null;
         at.Reach = both
-            ? Math.Min(Rows.Distance(Anchors.Row(slot, PerPhase.Gas), Anchors.Row(slot, PerPhase.Oil)) / Distinct, 1)
+            ? Math.Min(
+                Rows.Distance(Anchors.Row(slot, PerPhase.Gas), Anchors.Row(slot, PerPhase.Oil)) / Distinct, 1)
             : 1;
         bool dry = flash.Water is null && flash.State.Mixture.Aqueous.Contains(1);
         at.Room = Math.Min(
@@ -110,7 +114,9 @@ internal sealed partial class NearbySplits
         derived[slot] = true;
     }
 
-    /// <summary>Only a component's ratios between the phases count, so they are taken against its richest.</summary>
+    /// <summary>
+    /// Only a component's ratios between the phases count, so they are taken against its richest.
+    /// </summary>
     private void Rescale(Span<double> all, int c, int phases)
     {
         int richest = 0;

@@ -5,18 +5,22 @@ using Vectors = System.Runtime.Intrinsics.Vector256;
 
 namespace TwoFluid.Solvers;
 
-/// <summary>Flashes each slot with fugacity coefficients that are expanded about its last full flash.</summary>
+/// <summary>
+/// Flashes each slot with fugacity coefficients that are expanded about its last full flash.
+/// </summary>
 /// <remarks>
-/// Each ln φ is linear in ln p, 1/T and its phase's composition, so the error is of second order in the distance
-/// from that anchor. The phases' amounts follow by Newton's method in Michelsen's (1994) form of the
-/// Rachford-Rice equations, which shares out each component exactly. A state that has moved too far, or at which a
-/// phase may have formed or gone, is refused and needs a full flash.
+/// Each ln φ is linear in ln p, 1/T and its phase's composition, so the error is of second order in the
+/// distance from that anchor. The phases' amounts follow by Newton's method in Michelsen's (1994) form of the
+/// Rachford-Rice equations, which shares out each component exactly. A state that has moved too far, or at
+/// which a phase may have formed or gone, is refused and needs a full flash.
 /// </remarks>
 internal sealed partial class NearbySplits
 {
     private const int MostIterations = 10;
 
-    /// <summary>The iteration ends at this change of the mole fractions, and of the amounts, relative.</summary>
+    /// <summary>
+    /// The iteration ends at this change of the mole fractions, and of the amounts, relative.
+    /// </summary>
     private const double FractionTolerance = 1e-4, AmountTolerance = 3e-3;
 
     /// <summary>Bounds on how fast an absent phase nears saturation: in ln ΣW per K and per ln p.</summary>
@@ -28,7 +32,9 @@ internal sealed partial class NearbySplits
     private readonly double reach;
     private readonly int count, length;
 
-    /// <summary>For each phase that is present, in their order: mole fractions, and 1/φ on some scale.</summary>
+    /// <summary>
+    /// For each phase that is present, in their order: mole fractions, and 1/φ on some scale.
+    /// </summary>
     private readonly Four[] fractions, weights;
 
     private readonly Four[] shares;
@@ -51,20 +57,27 @@ internal sealed partial class NearbySplits
     /// <summary>The rows are the mole fractions of gas, oil and water.</summary>
     public Anchors<Header> Anchors { get; }
 
-    /// <summary>Shares out a slot's moles among its phases. Returns false if that needs a full flash.</summary>
+    /// <summary>
+    /// Shares out a slot's moles among its phases. Returns false if that needs a full flash.
+    /// </summary>
     /// <param name="slot">A cell, or the ghost of an end.</param>
     /// <param name="pressure">Pa.</param>
     /// <param name="temperature">K.</param>
     /// <param name="total">The moles of each component, none negative.</param>
-    /// <param name="amounts">The phases' moles: a guess, or zeros for the anchor's, and then the result.</param>
-    /// <param name="x">The phases' mole fractions: a guess where there is one of the amount, and the result.</param>
+    /// <param name="amounts">
+    /// The phases' moles: a guess, or zeros for the anchor's, and then the result.
+    /// </param>
+    /// <param name="x">
+    /// The phases' mole fractions: a guess where there is one of the amount, and the result.
+    /// </param>
     public bool TrySplit(
         int slot, double pressure, double temperature, ReadOnlySpan<Four> total, ref PerPhase amounts,
         ComponentField x)
     {
         ref readonly Header at = ref Anchors[slot];
         double part = reach * at.Reach * Anchors.Reach(at.Made);
-        double rise = 2 * (pressure - at.Pressure) / (pressure + at.Pressure), warming = temperature - at.Temperature;
+        double rise = 2 * (pressure - at.Pressure) / (pressure + at.Pressure),
+            warming = temperature - at.Temperature;
         if (!(Math.Abs(rise) < part * NearbyProperties.PressureReach
             && Math.Abs(warming) < part * NearbyProperties.KelvinReach))
         {
@@ -124,7 +137,9 @@ internal sealed partial class NearbySplits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Four> Row(Four[] rows, int row) => rows.AsSpan(row * length, length);
 
-    /// <summary>Whether the compositions are within reach, and no absent phase can have become saturated.</summary>
+    /// <summary>
+    /// Whether the compositions are within reach, and no absent phase can have become saturated.
+    /// </summary>
     private bool StaysNear(int slot, ReadOnlySpan<int> present, double part, double room)
     {
         for (int a = 0; a < present.Length; a++)
@@ -149,7 +164,9 @@ internal sealed partial class NearbySplits
         return room > 0;
     }
 
-    /// <summary>Successive substitution of the compositions, with one Newton step on the amounts in each.</summary>
+    /// <summary>
+    /// Successive substitution of the compositions, with one Newton step on the amounts in each.
+    /// </summary>
     private bool Converge(
         int slot, ReadOnlySpan<int> present, double rise, double warming, ReadOnlySpan<Four> total,
         ref PerPhase amounts)
@@ -181,7 +198,8 @@ internal sealed partial class NearbySplits
     /// <summary>Sets a phase's 1/φ at its present composition.</summary>
     private void FindWeights(int slot, int a, int k, double rise, double warming)
     {
-        ReadOnlySpan<Four> rows = slopes[slot].AsSpan(a * (count + JacobianRow) * length, (count + JacobianRow) * length);
+        ReadOnlySpan<Four> rows =
+            slopes[slot].AsSpan(a * (count + JacobianRow) * length, (count + JacobianRow) * length);
         ReadOnlySpan<Four> x = Row(fractions, a), x0 = Anchors.Row(slot, k);
         Span<Four> change = shares, w = Row(weights, a);
         for (int n = 0; n < x.Length; n++)
@@ -220,7 +238,8 @@ internal sealed partial class NearbySplits
         (double b0, double b1, double b2) = (amounts[0], amounts[1], amounts[2]);
         for (int n = 0; n < total.Length; n++)
         {
-            Four per = Four.One / ((w0[n] * b0) + (w1[n] * b1) + (w2[n] * b2)), u0 = w0[n] * per, u1 = w1[n] * per;
+            Four per = Four.One / ((w0[n] * b0) + (w1[n] * b1) + (w2[n] * b2)), u0 = w0[n] * per,
+                u1 = w1[n] * per;
             Four x0 = total[n] * u0, x1 = total[n] * u1;
             s0 += x0;
             s1 += x1;
@@ -246,7 +265,9 @@ internal sealed partial class NearbySplits
         return Math.Abs(d0 / b0) + Math.Abs(d1 / b1) + (three ? Math.Abs(d2 / b2) : 0);
     }
 
-    /// <summary>Divides each component among the phases. Returns the largest change of a composition.</summary>
+    /// <summary>
+    /// Divides each component among the phases. Returns the largest change of a composition.
+    /// </summary>
     private double ShareOut(ReadOnlySpan<Four> total, int phases, ref PerPhase amounts)
     {
         ReadOnlySpan<Four> w0 = Row(weights, 0), w1 = Row(weights, 1), w2 = Row(weights, 2);

@@ -87,18 +87,24 @@ internal sealed class PhaseThermo
             Read(Property.GasConductivity + k).Value);
     }
 
-    /// <summary>The tensions against the gas of the oil and the water that were last described, N/m.</summary>
+    /// <summary>
+    /// The tensions against the gas of the oil and the water that were last described, N/m.
+    /// </summary>
     /// <returns>0 for one that needs a phase which is absent, or components.</returns>
     public (double Oil, double Water) Tensions(PipeState s, int i, bool gas, bool oil, bool water) =>
         properties is null
             ? default
             : (
                 gas && oil
-                    ? Math.Max(properties.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil]), Constants.LeastTension)
+                    ? Math.Max(
+                        properties.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil]), Constants.LeastTension)
                     : 0,
-                water ? Math.Max(solution.GasTension(s.Temperature[i], s.Gas.Density[i]), Constants.LeastTension) : 0);
+                water ? Math.Max(
+                    solution.GasTension(s.Temperature[i], s.Gas.Density[i]), Constants.LeastTension) : 0);
 
-    /// <summary>Sets a cell's tensions, from those against the gas that are known and else from the table.</summary>
+    /// <summary>
+    /// Sets a cell's tensions, from those against the gas that are known and else from the table.
+    /// </summary>
     public void SetTensions(PipeState s, int i, (double Oil, double Water) known)
     {
         if (known.Oil == 0 || (known.Water == 0 && s.Water is not null))
@@ -116,8 +122,11 @@ internal sealed class PhaseThermo
         }
     }
 
-    /// <summary>The table's slopes of a phase's viscosity, its conductivity and its tension against the gas.</summary>
-    public (RelativeSlopes, RelativeSlopes, RelativeSlopes) TransportSlopes(int k, double pressure, double temperature)
+    /// <summary>
+    /// The table's slopes of a phase's viscosity, its conductivity and its tension against the gas.
+    /// </summary>
+    public (RelativeSlopes, RelativeSlopes, RelativeSlopes) TransportSlopes(
+        int k, double pressure, double temperature)
     {
         // Steeper slopes come from jumps in the table, or from a tension that vanishes.
         const double SteepestPerPressure = 10, SteepestPerKelvin = 0.1;

@@ -50,8 +50,12 @@ public sealed class Profile : ISnapshot<Profile>
     /// <summary>What is doubtful in a steady state. A run hands over its own warnings.</summary>
     public string[] Warnings { get; internal set; } = [];
 
-    /// <summary>The profile whose columns hold this one's cells from an index on, if it has not copied them.</summary>
-    /// <remarks>Hundreds of pipes may share a grid, and a copy of each column of each would swamp a run.</remarks>
+    /// <summary>
+    /// The profile whose columns hold this one's cells from an index on, if it has not copied them.
+    /// </summary>
+    /// <remarks>
+    /// Hundreds of pipes may share a grid, and a copy of each column of each would swamp a run.
+    /// </remarks>
     internal (Profile Whole, int First, int Cells)? PartOf { get; set; }
 
     internal OrderedDictionary<string, double[]> Columns
@@ -140,7 +144,9 @@ public sealed class Profile : ISnapshot<Profile>
     }
 
     /// <summary>Stores its numbers in a fifth of the memory, until one of them is asked for.</summary>
-    /// <param name="names">Another profile's, which are shared if they are the same, and else replaced.</param>
+    /// <param name="names">
+    /// Another profile's, which are shared if they are the same, and else replaced.
+    /// </param>
     internal void Pack(ref string[] names)
     {
         OrderedDictionary<string, double> all = Numbers;

@@ -68,12 +68,14 @@ internal static class RestState
             // Where a phase boundary makes the passes go to and fro, ever shorter steps close in on it.
             double move = s.Pressure[known.Opposite.Ghost] - before;
 
-            // In a tall cell near its bubble point, more pressure dissolves gas and so adds as much weight. The
-            // passes then creep, and Aitken's extrapolation leaps to where they are going.
+            // In a tall cell near its bubble point, more pressure dissolves gas and so adds as much weight.
+            // The passes then creep, and Aitken's extrapolation leaps to where they are going.
             const double Creeping = 0.7, WidestLeap = 0.1;
-            if (iteration > 10 && iteration % 3 == 0 && part == 1 && change > 1e-13 && move / lastMove > Creeping)
+            if (iteration > 10 && iteration % 3 == 0 && part == 1 && change > 1e-13
+                && move / lastMove > Creeping)
             {
-                double ratio = Math.Min(move / lastMove, 1), leap = Math.Min(ratio / (1 - ratio), longestLeap *= 2);
+                double ratio = Math.Min(move / lastMove, 1),
+                    leap = Math.Min(ratio / (1 - ratio), longestLeap *= 2);
                 for (int i = 0; i <= s.Cells + 1; i++)
                 {
                     s.Pressure[i] += Math.Min(leap, WidestLeap / change) * moves[i];
