@@ -34,10 +34,10 @@ def gathering(cells: int, wells: int = 25) -> tf.Network:
 
 def _cost(simulation: Any, cells: int, span: float) -> float:
     """CPU nanoseconds per cell and step, over a further span of a run."""
-    stepper, steps, start = simulation._core, simulation.steps, time.thread_time()
+    stepper, steps, start = simulation._core, simulation.steps, time.process_time()
     stepper.Advance(span)
     return float(
-        1e9 * (time.thread_time() - start) / (simulation.steps - steps) / cells
+        1e9 * (time.process_time() - start) / (simulation.steps - steps) / cells
     )
 
 

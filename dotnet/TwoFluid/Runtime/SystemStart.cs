@@ -39,8 +39,8 @@ internal static class SystemStart
             coupling.Impose(system);
         }
 
-        if (new SteadyNetwork(
-            system, system.Settings.SteadyOptions, coupling).Solve() is not List<string> notes)
+        var steady = new SteadyNetwork(system, system.Settings.SteadyOptions, coupling);
+        if (steady.Solve() is not List<string> notes)
         {
             return null;
         }

@@ -168,3 +168,23 @@ def test_a_networks_parts_merge_as_dicts_do():
     net.boundary("a", tf.Pressure("50 bara"))
     shut = net.replace(boundaries=net.boundaries | {"a": tf.Closed()})
     assert shut.boundaries["a"] == tf.Closed() != net.boundaries["a"]
+
+
+def test_a_separator_whose_wells_are_dead_has_its_control_valves_shut():
+    net = tf.Network(tf.Fluid.black_oil(32, 0.75, 90, 0.3))
+    tubing = tf.Pipe("5 in", 3300, 90, cells=10, heat=tf.Heat("4 C", u=5))
+    pressure = tf.PID("drum.pressure", "20 bara", gain="0.2/bar", integral_time=120)
+    level = tf.PID("drum.level", 0.5, gain=2, integral_time=600)
+    net.add("well", tf.Well("200 bara", "88 C", "20 Sm3/d/bar"), end="foot")
+    net.add("tubing", tubing, "foot", "top")
+    net.add("choke", tf.Valve(cv=500), "top", "drum")
+    net.add("drum", tf.Separator("3 m", "10 m", level=0.5))
+    net.add("gas", tf.Valve(cv=600, opening=pressure), "drum.gas", "compressor")
+    net.add("liquid", tf.Valve(cv=200, opening=level), "drum.liquid", "second stage")
+    net.boundary("compressor", tf.Pressure("17 bara"))
+    net.boundary("second stage", tf.Pressure("8 bara"))
+    with pytest.warns(UserWarning, match="too weak"):
+        state = net.steady()
+    assert state["well"].rate == state["gas"].rate == state["liquid"].rate == 0
+    assert state["gas"].opening == pytest.approx(0, abs=1e-5)
+    assert state["well"].outlet_pressure == pytest.approx(200e5)

@@ -118,8 +118,8 @@ internal sealed partial class PipeBranch(string name, PipeState pipe, Port from,
         if (resistance == 0)
         {
             resistance = Enumerable.Range(0, mesh.Cells).Sum(cell =>
-                FrictionFactor * mesh.Length(
-                    cell) / (2 * mesh.Diameter[cell] * mesh.Area(cell) * mesh.Area(cell)));
+                FrictionFactor * mesh.Length(cell)
+                / (2 * mesh.Diameter[cell] * mesh.Area(cell) * mesh.Area(cell)));
         }
 
         double rate = Math.Abs(Rate),

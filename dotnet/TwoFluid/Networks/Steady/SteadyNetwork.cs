@@ -147,6 +147,8 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options, Co
         }
     }
 
+    private static bool IsAllButShut(Link link) => link is ValveLink && link.Actuator!.Position < 1e-6;
+
     private static double Drive(Link link) => link.Drive(link.From.Pressure, link.To.Pressure);
 
     /// <summary>Returns a branch whose flow has died, or null once the rest is solved.</summary>
@@ -171,6 +173,15 @@ internal sealed class SteadyNetwork(FlowSystem system, SteadyOptions options, Co
         if (iteration.Dead is not null)
         {
             return iteration.Dead;
+        }
+
+        // A controller that has nothing to pass shuts its valve, which then fixes no pressure.
+        const double Still = 1e-5; // kg/s
+        if (!converged && Array.TrueForAll(equations.Branches, branch => Math.Abs(branch.Rate) < Still)
+            && Array.Find(equations.Controlled, IsAllButShut) is Link idle)
+        {
+            idle.Actuator!.Place(0);
+            return idle;
         }
 
         if (!converged && iteration.Surging() is PipeBranch surging

@@ -180,6 +180,7 @@ internal sealed class Feeds(PhaseThermo thermo)
             splits.Anchors.Edit(slot).OnlyWater = OnlyWater ? 1 : 0;
             for (int k = 0; k < 3; k++)
             {
+                // A phase that is absent keeps the composition that it would form with.
                 (Share[k] > 0 ? [] : X[k]).CopyTo(Rows.Numbers(splits.Anchors.Row(slot, k)));
             }
 
@@ -188,8 +189,8 @@ internal sealed class Feeds(PhaseThermo thermo)
 
         for (int k = 0; k < 3; k++)
         {
-            Rows.Numbers(
-                amounts[k] > 0 ? x.Row(k, slot) : splits.Anchors.Row(slot, k))[..given.Length].CopyTo(X[k]);
+            Span<Four> found = amounts[k] > 0 ? x.Row(k, slot) : splits.Anchors.Row(slot, k);
+            Rows.Numbers(found)[..given.Length].CopyTo(X[k]);
             amounts[k] *= amounts[k] > 0 ? Dense.Dot(X[k], thermo.MolarMass) : 0;
         }
 

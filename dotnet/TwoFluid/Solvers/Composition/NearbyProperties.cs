@@ -62,8 +62,8 @@ internal sealed class NearbyProperties(ComponentModel model, double reach)
     {
         int index = (slot * phases) + k;
         ref Header at = ref Anchors.Edit(index);
-        at = new() { Pressure = pressure, Temperature = temperature, Made = Anchors.Step, Bulk = bulk,
-            Tension = tension };
+        at = new() { Pressure = pressure, Temperature = temperature, Bulk = bulk, Tension = tension };
+        at.Made = Anchors.Step;
         if (slot > 0 && slot <= model.Pipe.Cells)
         {
             (at.OfViscosity, at.OfConductivity, at.OfTension) =

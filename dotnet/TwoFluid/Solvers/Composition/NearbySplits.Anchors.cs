@@ -36,9 +36,8 @@ internal sealed partial class NearbySplits
     public void Anchor(int slot, Flasher flash)
     {
         ref Header at = ref Anchors.Edit(slot);
-        at = new() { Pressure = flash.State.Pressure, Temperature = flash.State.Temperature,
-            Made = Anchors.Step };
-        derived[slot] = false;
+        at = new() { Pressure = flash.State.Pressure, Temperature = flash.State.Temperature };
+        (at.Made, derived[slot]) = (Anchors.Step, false);
         ReadOnlySpan<EosPhase?> phases = [flash.Gas, flash.Oil, flash.Water];
         for (int k = 0; k < 3; k++)
         {

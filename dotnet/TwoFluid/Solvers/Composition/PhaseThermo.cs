@@ -91,16 +91,13 @@ internal sealed class PhaseThermo
     /// The tensions against the gas of the oil and the water that were last described, N/m.
     /// </summary>
     /// <returns>0 for one that needs a phase which is absent, or components.</returns>
-    public (double Oil, double Water) Tensions(PipeState s, int i, bool gas, bool oil, bool water) =>
-        properties is null
-            ? default
-            : (
-                gas && oil
-                    ? Math.Max(
-                        properties.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil]), Constants.LeastTension)
-                    : 0,
-                water ? Math.Max(
-                    solution.GasTension(s.Temperature[i], s.Gas.Density[i]), Constants.LeastTension) : 0);
+    public (double Oil, double Water) Tensions(PipeState s, int i, bool gas, bool oil, bool water)
+    {
+        static double Floored(double tension) => Math.Max(tension, Constants.LeastTension);
+        return properties is null ? default : (
+            gas && oil ? Floored(properties.Tension(phases[PerPhase.Gas], phases[PerPhase.Oil])) : 0,
+            water ? Floored(solution.GasTension(s.Temperature[i], s.Gas.Density[i])) : 0);
+    }
 
     /// <summary>
     /// Sets a cell's tensions, from those against the gas that are known and else from the table.
