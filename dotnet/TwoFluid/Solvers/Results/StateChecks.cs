@@ -67,6 +67,12 @@ internal static class StateChecks
             {
                 CheckCavity(s, i, time);
             }
+
+            if (i < s.Cells && s.Grid.Sin[i] < 0 && s.Grid.Sin[i + 1] > 0)
+            {
+                CheckPool(s, i, i - 1, time);
+                CheckPool(s, i + 1, i + 2, time);
+            }
         }
 
         foreach (PipeEnd end in s.Ends)
@@ -132,8 +138,8 @@ internal static class StateChecks
             "dry ice" =>
                 $"Solid CO2 would form {where}. {Liquid}, which below {DryIce.TriplePressure / 1e5:G3} bara "
                     + "is up to 9 K colder "
-                    + "than dry ice and cannot block the flow. Keep the pressure above that, or vent more "
-                    + "slowly.",
+                    + "than dry ice and cannot block the flow. Keep the pressure above that until the "
+                    + "last liquid has boiled.",
             "solid" =>
                 $"The fluid would freeze {where}, below its triple point of {Celsius(limits.TriplePoint)}. "
                     + $"{Liquid}. Keep it warmer.",
@@ -160,6 +166,36 @@ internal static class StateChecks
                 $"Liquid only part fills {s.Grid.Locate(i)} at {time:G6} s, at {s.Pressure[i] / 1e5:G2} bara. "
                     + "So thin a vapour does not damp the waves on it, and the rate downstream can swing by "
                     + "30 % or more for numerical reasons. Use mean rates, or raise the back pressure.");
+        }
+    }
+
+    /// <summary>Warns of a boiling pool in a dip that is much shorter than its cell.</summary>
+    /// <remarks>
+    /// The whole cell's wall then heats the pool, so it boils dry early, while the pressure is still high. A
+    /// real pool has less steel to draw on, lasts to a lower pressure, and gets far colder.
+    /// </remarks>
+    /// <param name="s">The pipe.</param>
+    /// <param name="i">A cell beside a low point.</param>
+    /// <param name="above">The next cell up its slope.</param>
+    /// <param name="time">s.</param>
+    private static void CheckPool(PipeState s, int i, int above, double time)
+    {
+        // A pool is resolved by cells that rise this part of the bore. It boils if it is this much colder, K,
+        // than both the dry pipe above it and the surroundings.
+        const double Resolved = 0.25, Chill = 5;
+        const string Kind = "pool";
+        double longest = Resolved * s.Grid.Diameter[i] / Math.Abs(s.Grid.Sin[i]), t = s.Temperature[i];
+        if (
+            above >= 1 && above <= s.Cells && s.Holdup[i] > Trace && s.Holdup[above] < Trace
+            && t + Chill < s.Temperature[above] && t + Chill < s.Heat.Ambient(i)
+            && s.Grid.Length[i] > 1.1 * longest && !s.Warnings.Has(Kind))
+        {
+            s.Warnings.Add(
+                Kind,
+                $"A pool boils in the dip at {s.Grid.Locate(i)}, at {time:G6} s and {Celsius(t)}. The cell "
+                + $"is {s.Grid.Length[i]:0.#} m long, and all of its wall warms the pool, so the lowest "
+                + "temperatures there come out too high, even by tens of kelvins. List the cells' lengths in "
+                + $"cells=, with those around this low point no longer than {longest:0.#} m.");
         }
     }
 
