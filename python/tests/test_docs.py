@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import twofluid as tf
+from tools import reference
 
 CHECKOUT = Path(__file__).parents[2]
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -99,3 +100,12 @@ def test_every_link_leads_to_a_file_and_a_heading():
                 if not target.exists() or heading and heading not in anchors(target):
                     broken.append(f"{page.name}: {path}#{heading}")
     assert not broken
+
+
+def test_the_reference_and_the_result_names_are_current():
+    stale = [
+        page.name
+        for page, text in reference.pages().items()
+        if not page.exists() or page.read_text("utf-8") != text
+    ]
+    assert not stale, "Run `make reference`, and commit the pages that it writes."
