@@ -38,7 +38,7 @@ def basis_of_design(
         yield from basis.tables(system, field, len(system) == len(cases))
         if with_plots:
             shown = pictures.route(system[0], field)
-            which = f" of {system[0].name}" * (len(cases) > 1)
+            which = f", in the case {system[0].name}" * (len(cases) > 1)
             yield shown._replace(caption=shown.caption + which)
 
 

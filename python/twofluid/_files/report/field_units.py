@@ -222,8 +222,8 @@ def in_table(table: Table) -> Table:
 
 
 @contextlib.contextmanager
-def in_figure(figure: Any) -> Iterator[None]:
-    """Meanwhile, a figure's axes and legends read in field units. Its data stay."""
+def in_figure(figure: Any, with_texts: bool = True) -> Iterator[None]:
+    """Meanwhile, a figure's axes, and its texts, read in field units. Its data stay."""
     from matplotlib import ticker
     from matplotlib.text import Text
 
@@ -266,7 +266,7 @@ def in_figure(figure: Any) -> Iterator[None]:
             if found := relabelled(axis.label.get_text(), "", largest):
                 rewrite(axis.label, found[0])
                 retick(axis, found[1])
-        for text in figure.findobj(Text):
+        for text in figure.findobj(Text) if with_texts else ():
             if (new := in_text(text.get_text(), text.get_text())) != text.get_text():
                 rewrite(text, new)
         yield

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import io
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -28,10 +29,13 @@ _SLIDER_VALUES, _FEWEST_FRAMES, _MOST_FRAMES = 60_000, 25, 250
 _MOST_IN_A_LEGEND = 12
 
 
-def png_of(figure: Any, field: bool, box: Any = "tight") -> bytes:
-    """A figure as an image of a box, in inches. The figure is left as it was."""
-    image = io.BytesIO()
-    with in_figure(figure) if field else contextlib.nullcontext():
+def png_of(figure: Any, field: bool, is_own: bool = False) -> bytes:
+    """A figure as an image. The figure is left as it was.
+
+    The report's own is not cropped, and its legends hold names, which must not change.
+    """
+    image, box = io.BytesIO(), figure.bbox_inches if is_own else "tight"
+    with in_figure(figure, not is_own) if field else contextlib.nullcontext():
         figure.savefig(image, format="png", dpi=_DOTS_PER_INCH, bbox_inches=box)
     return image.getvalue()
 
@@ -41,7 +45,7 @@ def picture(caption: str, figure: Any, field: bool) -> Picture:
     import matplotlib.pyplot as plt
 
     try:
-        return Picture(caption, png_of(figure, field, figure.bbox_inches))
+        return Picture(caption, png_of(figure, field, is_own=True))
     finally:
         plt.close(figure)
 
@@ -177,10 +181,10 @@ def trends(cases: Sequence[Case], field: bool) -> Picture:
     for ax in axes[-2:]:
         ax.set(xlabel=time_label, xlim=(0, None))
     if len(cases) > 1:
-        place = {"loc": "lower left", "bbox_to_anchor": (0, 1.12), "ncol": 4}
-        key = axes[0].legend(handles=axes[-1].lines, frameon=False, **place)
-        key.set_in_layout(False)
-        figure.suptitle("\n" * (len(cases) > 4) + " ", fontsize="x-large")
+        look = {"loc": "upper center", "frameon": False, "fontsize": "small"}
+        figure.legend(handles=list(axes[-1].lines), ncol=3, **look)
+        rows = math.ceil(len(cases) / 3)
+        figure.get_layout_engine().set(rect=(0, 0, 1, 0.97 - 0.045 * rows))
     caption = f"Over time: {', '.join(case.name for case in cases)}"
     return picture(caption.removesuffix(": "), figure, field)
 
