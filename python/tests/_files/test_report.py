@@ -19,7 +19,7 @@ from hypothesis import strategies as st
 from lines import AIR_WATER, hilly_line, plant
 
 import twofluid as tf
-from twofluid._files.report import field_units
+from twofluid._files.report import field_units, pictures
 from twofluid._files.report.sections import table_of
 from twofluid._network.layout import unrolled
 
@@ -292,3 +292,12 @@ def test_branches_meet_in_the_picture_of_a_route():
     found = unrolled(net)
     places = [found[name] for name in ("short", "long", "trunk")]
     np.testing.assert_allclose(places, [[200, -150], [0, -200], [300, 0]], atol=1e-9)
+
+
+def test_a_line_with_a_shut_outlet_shows_the_rates_at_its_inlet(monkeypatch):
+    report = tf.Report("")
+    packing = LINE.replace(outlet=tf.Closed())
+    report.add_case("", packing.transient(2, 1, initial=LINE.steady()))
+    monkeypatch.setattr(pictures, "picture", lambda caption, figure, field: figure)
+    figure = pictures.trends(list(report._cases.values()), False)
+    assert figure.axes[2].lines[0].get_ydata()[-1] == pytest.approx(10)

@@ -166,6 +166,12 @@ def trends(cases: Sequence[Case], field: bool) -> Picture:
     last = max(along.pipes, key=lambda name: along.x(name, along.pipes[name].length))
     outlet = "pressure", "liquid_rate", "gas_rate", "temperature"
     panels = [(first, "inlet_pressure"), *((last, f"outlet_{n}") for n in outlet)]
+
+    def flows(name: str, rate: str) -> bool:
+        return any(case.result._pipes()[name].get(rate)[1:].any() for case in cases)
+
+    if flows(first, "inlet_rate") and not flows(last, "outlet_rate"):
+        panels[2:4] = (first, "inlet_rate"), (first, "inlet_gas_rate")  # as in a vent
     for case in cases:
         time, time_label = style.labelled(case.result.time, "time", "Time", unit)
         pipes = case.result._pipes()
