@@ -66,5 +66,7 @@ def test_a_run_that_ends_within_a_cycle_does_not_say_that_the_riser_is_stable():
     time = np.arange(0, 1500, 0.5)
     slow = made_run(time, drop=5e4 * np.sin(2 * np.pi * time / 1000))
     assert "a swing of 1 bar: run for longer" in str(slow.severe_slugging)
+    with pytest.warns(UserWarning, match="run for longer"):
+        assert not slow.severe_slugging
     ramp = made_run(time, drop=100 * time)
     assert str(ramp.severe_slugging).startswith("No severe slugging")

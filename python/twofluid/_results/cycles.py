@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .._base.units import Array
+from .._errors import warn
 from .._pipes.protocols import PipeResult
 from .record import Cells
 from .surge import outlet_densities
@@ -43,6 +44,8 @@ class SevereSlugging:
     _lone_swing: float = field(default=0.0, repr=False)
 
     def __bool__(self) -> bool:
+        if self._lone_swing:
+            warn(f"{self!r}.")
         return self.detected
 
     def __repr__(self) -> str:

@@ -162,8 +162,13 @@ def _run(
         return line.replace(inlet=inlet)
 
     screens = screen(fed(gas).steady())
-    duration = duration or _CYCLES * screens.CycleTime
-    dip = Schedule({0: gas, duration / 100: _DIP * gas, duration / 50: gas})
-    cycle = fed(dip).transient(duration, duration / 600).severe_slugging
+
+    def cycle_in(time: float) -> Any:
+        dip = Schedule({0: gas, time / 100: _DIP * gas, time / 50: gas})
+        return fed(dip).transient(time, time / 600).severe_slugging
+
+    cycle = cycle_in(duration or _CYCLES * screens.CycleTime)
+    if cycle._lone_swing and not duration:  # slower than the screen foresaw
+        cycle = cycle_in(4 * _CYCLES * screens.CycleTime)
     swing = [1, cycle.period or 0, cycle.amplitude] if cycle else [0, 0, 0]
     return {"row": [*swing, screens.Boe]}

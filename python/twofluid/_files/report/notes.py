@@ -20,7 +20,11 @@ def warnings_of(result: Any) -> list[str]:
             check_equations(result)
     found = [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
     for name, pipe in result._pipes().items():
-        if np.ndim(pipe.time) and pipe._cells.whole and (cycle := pipe.severe_slugging):
+        if not (np.ndim(pipe.time) and pipe._cells.whole):
+            continue
+        if (cycle := pipe.severe_slugging)._lone_swing:
+            found.append(f"In {name!r}: " * bool(name) + f"{cycle!r}.")
+        elif cycle:
             found.append(
                 f"{repr(name) if name else 'The line'} slugs severely: its pressure "
                 f"drop swings by {cycle.amplitude / 1e5:.3g} bar every "
