@@ -23,7 +23,7 @@ internal sealed partial class SteadyPipe
 {
     public const double FullPrecision = 1e-10;
 
-    private const double LongStep = 1e4, Close = 0.2;
+    private const double LongStep = 1e4;
 
     /// <summary>
     /// The tolerance as a share of the distance from <see cref="Aim"/>, and the most that it becomes.
@@ -226,7 +226,7 @@ internal sealed partial class SteadyPipe
         Admit();
         Evaluate();
         double size = 0, unsettled = double.PositiveInfinity;
-        for (int step = 0; step < MostSteps && unsettled > Close; step++)
+        for (int step = 0; step < MostSteps && unsettled > limiter.CloseHoldups; step++)
         {
             double absent = SettleAbsent();
             size = liquid.Improve(step == 0);

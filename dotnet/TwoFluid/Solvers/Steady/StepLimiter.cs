@@ -22,6 +22,9 @@ internal sealed class StepLimiter(PipeState s, FlowPath path, SteadyMarch march)
     /// </summary>
     private const int HastyIterations = 20, PocketIterations = 80;
 
+    /// <summary>Both remedies have had their turn by this iteration.</summary>
+    private const int LateIterations = 500;
+
     /// <summary>The part of its last stride that a pocket may take from then on.</summary>
     private const double Shortening = 0.93;
 
@@ -35,6 +38,13 @@ internal sealed class StepLimiter(PipeState s, FlowPath path, SteadyMarch march)
     private int iteration, sinceBest, pocketsShortenAt;
 
     private enum Stage { Newton, Damped, Local }
+
+    /// <summary>The step of the holdups' logarithm below which the other equations get their turn.</summary>
+    /// <remarks>
+    /// In creeping flow the holdups of liquid and water near each other's solution by only 1 % a step. So an
+    /// iteration that has gone on for long gives them all the steps that they can take.
+    /// </remarks>
+    public double CloseHoldups => iteration < LateIterations ? 0.2 : SteadyPipe.FullPrecision;
 
     /// <summary>Whether full steps have stalled.</summary>
     public bool IsActive => stage != Stage.Newton;
