@@ -28,6 +28,10 @@ public sealed record Initial(
     internal static string[] FaceVelocities { get; } =
     ["state_velocity[gas]", "state_velocity[oil]", "state_velocity[water]"];
 
+    /// <summary>By phase, the numbers that hold the velocity at the one face that those lack.</summary>
+    internal static string[] InletVelocities { get; } =
+    ["state_inlet_velocity[gas]", "state_inlet_velocity[oil]", "state_inlet_velocity[water]"];
+
     /// <summary>
     /// Whether this comes from results of a pipe with a wall, or from a selection of results, without the wall's state.
     /// </summary>
@@ -43,6 +47,12 @@ public sealed record Initial(
     public static Initial From(Profile profile)
     {
         OrderedDictionary<string, double[]> c = profile.Columns;
+        Dictionary<string, double[]> phases = new(c);
+        foreach (string name in InletVelocities.Where(profile.Numbers.ContainsKey))
+        {
+            phases[name] = [.. Enumerable.Repeat(profile.Numbers[name], c["pressure"].Length)];
+        }
+
         return new(
             c["pressure"],
             c["temperature"],
@@ -50,7 +60,7 @@ public sealed record Initial(
             c["gas_velocity"],
             c.GetValueOrDefault("oil_velocity") ?? c["liquid_velocity"])
         {
-            Phases = new(c),
+            Phases = phases,
             WaterHoldup = c["water_holdup"],
             OilDensity = c.GetValueOrDefault("oil_density") ?? c["liquid_density"],
             WaterVelocity = c.GetValueOrDefault("water_velocity"),
@@ -103,6 +113,12 @@ public sealed record Initial(
             for (int i = 0; i < exact?.Length; i++)
             {
                 s.Phases[k].Velocity[i + 2] = exact[i] != 0 ? exact[i] : s.Phases[k].Velocity[i + 2];
+            }
+
+            if (exact is not null
+                && Phases.GetValueOrDefault(InletVelocities[k]) is [not 0 and var inlet, ..])
+            {
+                s.Phases[k].Velocity[1] = inlet;
             }
         }
 

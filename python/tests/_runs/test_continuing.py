@@ -169,3 +169,16 @@ def test_a_profile_keeps_its_liquid_on_another_mesh(cells):
     state = line.steady()
     run = line.replace(pipe=pipe.replace(cells=cells)).transient(1, initial=state)
     assert run.liquid_inventory[0] == pytest.approx(state.liquid_inventory, rel=1e-9)
+
+
+def test_a_run_starts_with_the_inflow_of_the_state_that_it_is_given():
+    net = tf.Network(tf.Fluid({"methane": 0.95, "n-heptane": 0.05}))
+    pipe = tf.Pipe(0.3, "20 km", cells=6, heat=tf.Heat("4 C", u=20))
+    net.add("line", pipe, start="field", end="shore")
+    net.add("more", tf.MassFlow(1, "60 C"), end="field")
+    net.add("block", tf.Valve(cv=5000), on="line", at="10 km")
+    net.boundary("field", tf.MassFlow(19, "60 C"))
+    net.boundary("shore", tf.Pressure("70 bara"))
+    run = net.transient(60, initial=net.steady())["line"]
+    assert run.inlet_rate[0] == pytest.approx(20, rel=1e-4)
+    assert run.fluid_model == "lumps"

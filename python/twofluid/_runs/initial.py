@@ -268,9 +268,10 @@ def _from_profile(
     if not same_fluid:
         _warn_of_lost_oil(profile)
     further = {
-        name: column
+        name: np.broadcast_to(column, profile.distance.shape)
         for name, column in profile._values.items()
-        if np.ndim(column) == 1 and (same_fluid or is_carried_over(name))
+        if np.ndim(column) == 1 or name.startswith("state_inlet_velocity")
+        if same_fluid or is_carried_over(name)
     }
     remeshed = not np.array_equal(profile.distance, pipe.cell_distance)
     if remeshed:

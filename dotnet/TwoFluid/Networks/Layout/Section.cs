@@ -78,7 +78,9 @@ internal sealed class Section(PipeState s, int first, int cells) : IStateful
             (string name, double number) in pieces[0]
                 .Numbers.Where(number => pieces.All(piece => piece.Numbers.ContainsKey(number.Key))))
         {
-            whole.Numbers[name] = name.StartsWith("inlet_", StringComparison.Ordinal) ? number
+            bool ofFirst = name.StartsWith("inlet_", StringComparison.Ordinal)
+                || name.StartsWith("state_", StringComparison.Ordinal);
+            whole.Numbers[name] = ofFirst ? number
                 : name.StartsWith("outlet_", StringComparison.Ordinal) ? pieces[^1].Numbers[name]
                 : pieces.Sum(piece => piece.Numbers[name]);
         }

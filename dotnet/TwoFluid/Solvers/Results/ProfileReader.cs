@@ -105,6 +105,11 @@ internal sealed class ProfileReader(PipeState s)
             - Lower(first)
             - (last == s.Cells ? 0 : (s.Weight[last + 1] / s.Grid.InverseSpan[last + 1]) - Lower(last + 1));
         (numbers["inlet_pressure"], numbers["outlet_pressure"]) = (s.Inlet.Pressure, s.Outlet.Pressure);
+        for (int k = 0; k < s.Phases.Length; k++)
+        {
+            numbers[Initial.InletVelocities[k]] = s.Phases[k].Velocity[first];
+        }
+
         numbers["state_fluid_model"] =
             s.Model.TracksComponents ? 3
             : s.Table.Boiling is not null ? 2
