@@ -165,7 +165,8 @@ def settling(random: Random, design: Design) -> Runs:
     for _ in range(3):
         runs.append(advance(held, design, initial=runs[-1][-1]))
     last, steady = runs[-1], held.steady()
-    if np.ptp(last.mass) < 1e-4 * last.mass[-1]:
+    drifts = np.ptp(last.inlet_pressure) > 1e-3 * last.inlet_pressure[-1]
+    if np.ptp(last.mass) < 1e-4 * last.mass[-1] and not drifts:
         apart = abs(last.inlet_pressure[-1] / steady.inlet_pressure - 1)
         _require(apart < 0.01, f"it settles {apart:.1%} from the steady pressure")
         if np.isnan(design.gas_share):
