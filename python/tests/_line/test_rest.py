@@ -71,7 +71,7 @@ def test_a_level_in_a_cell_of_many_atmospheres_has_the_exact_head():
     assert end.pressure.min() > 1e5 and end.holdup[2] < 1e-3
 
 
-@pytest.mark.parametrize("seed", [4, 9, 28, 35, 41, 52, 63, 169])
+@pytest.mark.parametrize("seed", [4, 9, 28, 35, 41, 52, 63, 169, 1628891176])
 def test_a_closed_line_comes_to_rest(seed):
     line, start = closed_line(seed)
     assert fastest(line.transient("48 h", 600, initial=start), 6) < AT_REST

@@ -22,7 +22,7 @@ internal static partial class MomentumKernel<V>
     /// Numerical: the implicit part of a level's response over its nominal one. It covers the steeper rise of
     /// a level inside a face's bore, and the cell's other face.
     /// </summary>
-    private const double LevelStiffnessMargin = 4;
+    private const double LevelStiffnessMargin = 6;
 
     /// <summary>Finds the forces on each phase.</summary>
     /// <param name="s">The pipe.</param>
