@@ -135,11 +135,19 @@ internal sealed class SteadyLine(PipeState pipe, Boundary inlet, Boundary? outle
                 LineEnds.Temperature(pipe.Inlet, first, second, filled: false).At(0),
                 state => AtRest(state, null, first.GasFraction ?? second.GasFraction),
                 siphons: true);
-        Rest();
-        double resting = pipe.Pressure[0];
-        if (Math.Abs(resting - pressures[0]) < 1e-11 * resting)
+        double resting = pressures[1];
+        try
         {
-            return;
+            Rest();
+            resting = pipe.Pressure[0];
+            if (Math.Abs(resting - pressures[0]) < 1e-11 * resting)
+            {
+                return;
+            }
+        }
+        catch (SolverException) when (pressures[0] != pressures[1])
+        {
+            // A mixture on its boiling line may find no state of rest, and still flow.
         }
 
         // A hilly line may be able to flow either way. The way that it would start from rest is searched first.
