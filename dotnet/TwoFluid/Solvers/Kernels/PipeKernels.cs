@@ -53,6 +53,9 @@ internal abstract class PipeKernels(PipeState state)
     /// <summary>Volume fractions and levels from the masses. Returns the largest growth of a volume error.</summary>
     public abstract double UpdateFractions(CellRange range);
 
+    /// <summary>Gives a phase the other's velocity where a cell has suddenly turned into it.</summary>
+    public abstract void KeepMomentum(CellRange range);
+
     /// <summary>Finds how far each cell has a level.</summary>
     public abstract void FindLayering(CellRange range);
 
@@ -137,6 +140,8 @@ internal abstract class PipeKernels(PipeState state)
 
             return growth;
         }
+
+        public override void KeepMomentum(CellRange range) => ConversionKernel<V>.KeepMomentum(State, range);
 
         public override void FindLayering(CellRange range) => LevelKernel<V>.FindLayering(State, range);
 

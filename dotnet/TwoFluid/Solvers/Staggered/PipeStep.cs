@@ -53,6 +53,7 @@ internal sealed class PipeStep
             new(Advance, ModelNeedsAll),
             new(range => LookUp(range) ? 0 : 1, ModelNeedsAll),
             new(BoilAndUpdateTracers, () => boils || pipe.Fields.Tracers.Length > 0),
+            new(kernels.KeepMomentum),
             new(kernels.UpdateFractions, IsWaxy),
             new(kernels.CourantRate));
         commitment = SweepOf(new Pass(pipe.Heat.Commit, WallNeedsAll));
