@@ -124,4 +124,5 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     chosen = range(1000, 1000 + int(sys.argv[1] if sys.argv[1:] else 20))
     equivalent_routes(chosen)
-    stated_errors(chosen)
+    # The allowances of `mesh_error` were chosen on the lines with the routes' seeds.
+    stated_errors(range(2000, 2000 + len(chosen)))
