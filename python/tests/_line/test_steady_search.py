@@ -63,7 +63,7 @@ def test_hot_gas_flows_up_a_well_against_the_head_of_a_cold_column(mirrored):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("seed", [20846, 30644])
+@pytest.mark.parametrize("seed", [20846, 30644, 401280])
 def test_two_pressures_find_a_rate_that_is_known_to_flow(seed):
     assert run_any(seed).fault == ""
 

@@ -43,6 +43,9 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
 
     private Trial last;
 
+    /// <summary>Whether every rate starts from the last one's solution, however far that is.</summary>
+    private bool continues;
+
     /// <summary>The bottom of the dip that came closest to a solution, if one was passed.</summary>
     private Trial? closest;
 
@@ -192,7 +195,7 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
     /// <summary>Solves at a rate: exactly, or only as closely as its miss needs.</summary>
     private Trial Try(double rate, bool exact = false)
     {
-        if (!(Math.Abs(rate - last.Rate) < Nearby * rate))
+        if (!continues && !(Math.Abs(rate - last.Rate) < Nearby * rate))
         {
             solver.Forget();
         }
@@ -234,7 +237,24 @@ internal sealed class RateSearch(SteadyPipe solver, Feed unit, double upstream, 
         Brent.TryFindRoot(Miss, 1, end.Rate / start.Rate, Accuracy, 100, out _);
         Trial found = Try(-low.Miss < high.Miss ? low.Rate : high.Rate, exact: true);
         bool fits = Math.Abs(found.Miss) < Accepted || (low.Solved && high.Solved);
-        return found.Solved && fits ? found.Rate : null;
+        return found.Solved && fits ? found.Rate : low.Solved && !continues ? Continue(low) : null;
+    }
+
+    /// <summary>Follows a solution up the rates, where a fresh start diverges, as in cold oil.</summary>
+    private double? Continue(Trial from)
+    {
+        const double Growth = 1.05;
+        const int MostSteps = 30;
+        Trial low = Try(from.Rate), high = low;
+        continues = true;
+        for (int step = 0; step < MostSteps && high is { Solved: true, Miss: <= 0 }; step++)
+        {
+            (low, high) = (high, Try(Growth * high.Rate));
+        }
+
+        double? root = high.Solved && high.Miss > 0 && low.Miss <= 0 ? Cross(low, high) : null;
+        continues = false;
+        return root;
     }
 
     /// <summary>
