@@ -26,7 +26,9 @@ internal partial class Junction
         (compressibility, production) = (State.Compressibility, (pool.Dot(State.Volume) - volume) / dt);
 
         // A flashing stream swells so steeply that the pressure would oscillate, if what passes through were left out.
-        squeezed = Math.Max(volume, pool.Dot(State.Volume));
+        // A liquid is so stiff that counting it would leave an error of volume, and of pressure, in a sealed junction.
+        bool flashes = State.Table.Boiling is not null || (pool[PerPhase.Gas] > 0 && pool.Liquid() > 0);
+        squeezed = flashes ? Math.Max(volume, pool.Dot(State.Volume)) : volume;
         foreach (PipeConnection connection in connections)
         {
             FluidState theirs = StateAs(connection.End.Pipe.Table);
