@@ -129,7 +129,9 @@ def _scaling() -> None:
 
 def _memory() -> None:
     for cells in 100, 10_000:
-        line, before = cases.wet_gas(cells), _live_bytes()
+        line = cases.wet_gas(cells)
+        line.steady()  # fills the fluid's table
+        before = _live_bytes()
         simulation = line.simulation()
         print(f"Memory of {cells} cells: {(_live_bytes() - before) / cells:.0f} B each")
         del simulation
@@ -142,7 +144,7 @@ def _memory() -> None:
     print(f"Memory over {simulation.steps - steps:,} more steps: {growth:+,} bytes")
     before, fluids = _live_bytes(), 20
     for ethane in range(fluids):
-        fluid = tf.Fluid({"methane": 80, "ethane": 5 + ethane, "nC10": 5})
+        fluid = tf.Fluid({"methane": 90 - ethane, "ethane": 5 + ethane, "nC10": 5})
         cases.wet_gas().replace(fluid=fluid).steady()
     del fluid
     kept = (_live_bytes() - before) / fluids
