@@ -140,6 +140,8 @@ def test_a_pump_at_half_speed_follows_the_affinity_laws(deck):
         LIQUID,
     )
     assert entering(net).sum() == pytest.approx(10, rel=1e-2)
+    # The deck has no loss of head to gas, so none is added.
+    assert set(net.parts["P"]["part"].gas_degradation.values()) == {1}
 
 
 def test_a_cv_table_and_a_loss(deck):

@@ -175,6 +175,8 @@ def _pump(deck: Deck, pump: Statement, signal: Any, stroke: float) -> Pump:
         speed=speed,
         efficiency=efficiency,
         stroke_time=stroke,
+        # The deck's curve is used whole. The run warns if there is more gas than this.
+        gas_degradation={0.1: 1},
     )
 
 
